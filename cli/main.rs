@@ -1,0 +1,3 @@
+//! The `metafront` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Reads, links and explains metafront's language modules.

@@ -1,0 +1,1 @@
+//! The metafront preprocessor as a library.

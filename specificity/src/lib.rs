@@ -1,0 +1,1 @@
+//! The specificity parser behind metafront.

@@ -1,0 +1,1 @@
+//! Checks, evaluates and prints metafront's transformations.
