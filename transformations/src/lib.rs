@@ -1,1 +1,40 @@
 //! Checks, evaluates and prints metafront's transformations.
+//!
+//! A [`Loader`] reads modules of all three kinds and checks them into a [`Pipeline`]. Its
+//! [`Expander`] parses a text, evaluates the rules that fire, prints the result and reads it back.
+//! Nothing here touches a file.
+//!
+//! ```
+//! use metafront_languages::Source;
+//! use metafront_transformations::{Expansion, Loader};
+//!
+//! let forever = Source::new(
+//!     "Forever.mf",
+//!     "extension Forever for Java {
+//!        Statement[forever] --> <? forever { ?> forever <Block b> ==> << for (;;) <b> >>
+//!      }",
+//! );
+//! let pipeline = Loader::new(&Vec::new()).pipeline(&[forever]).unwrap();
+//! let output = pipeline.expander().expand("A.xjava", "void f() { forever { g(); } }").unwrap();
+//! assert_eq!(output, Expansion::Changed("void f() { for (;;) { g(); } }".to_owned()));
+//! ```
+
+mod check;
+mod compose;
+mod evaluate;
+mod explain;
+mod fresh;
+mod identity;
+mod input;
+mod loader;
+mod pass;
+mod pipeline;
+mod print;
+mod read;
+mod read_back;
+mod syntax;
+mod template;
+mod value;
+
+pub use loader::{Loader, bundled};
+pub use pipeline::{Expander, Expansion, Pipeline};

@@ -1,0 +1,206 @@
+//! Arranges several transformations: those with one target form a stage, and stages form a chain.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use metafront_languages::syntax::Name;
+use metafront_languages::{Code, Diagnostic, Location, ModuleGraph, ModuleId, Scope};
+
+use crate::syntax::{Kind, Module, Transformation};
+
+pub(crate) type ModuleSet = BTreeSet<ModuleId>;
+
+/// The loaded modules, and how they relate.
+pub(crate) struct Modules {
+    pub(crate) graph: ModuleGraph<Module>,
+}
+
+/// The transformations of one pass, and the languages whose unions it reads and writes.
+pub(crate) struct Stage {
+    /// With those that they extend.
+    pub(crate) transformations: ModuleSet,
+    pub(crate) sources: ModuleSet,
+    pub(crate) targets: ModuleSet,
+}
+
+impl Modules {
+    pub(crate) fn name(&self, module: ModuleId) -> &str {
+        &self.graph[module].language.name.text
+    }
+
+    pub(crate) fn head(&self, module: ModuleId) -> Location {
+        self.graph.source(module).at(self.graph[module].language.name.span)
+    }
+
+    /// The transformation of a module that is known to have one.
+    pub(crate) fn transformation(&self, module: ModuleId) -> &Transformation {
+        self.graph[module].transformation.as_ref().expect("a stage holds only transformations")
+    }
+
+    /// The language that a module defines or, failing that, reads.
+    pub(crate) fn source(&self, module: ModuleId) -> ModuleId {
+        let source = self.graph[module].transformation.as_ref().and_then(|it| it.source.as_ref());
+        source.map_or(module, |name| self.import(module, name))
+    }
+
+    pub(crate) fn target(&self, module: ModuleId) -> ModuleId {
+        self.import(module, &self.transformation(module).target)
+    }
+
+    /// Where the source names in a module's rules are looked up.
+    pub(crate) fn source_scope(&self, module: ModuleId) -> Scope {
+        let source = self.source(module);
+        if source == module { Scope::Inside(module) } else { Scope::Outside(source) }
+    }
+
+    /// `languages` and all that they extend.
+    pub(crate) fn with_bases(&self, languages: impl IntoIterator<Item = ModuleId>) -> ModuleSet {
+        self.closure(languages, |module| &module.language.extends)
+    }
+
+    /// Those of `languages` that none of the others extends.
+    pub(crate) fn most_derived(&self, languages: &ModuleSet) -> Vec<ModuleId> {
+        let extends = |&module| {
+            self.graph[module].language.extends.iter().map(move |name| self.import(module, name))
+        };
+        languages
+            .difference(&self.with_bases(languages.iter().flat_map(extends)))
+            .copied()
+            .collect()
+    }
+
+    /// The transformations whose transformers and rules `module` takes over.
+    pub(crate) fn inherited(&self, module: ModuleId) -> ModuleSet {
+        let mut reached = self.closure([module], |module| match &module.transformation {
+            Some(transformation) => &transformation.extends,
+            None => &module.language.extends,
+        });
+        let target = self.with_bases([self.target(module)]);
+        reached.retain(|&other| match self.graph[other].kind {
+            _ if other == module => false,
+            Kind::Language => false,
+            Kind::Transformation => true,
+            // The target has its constructs, so they are not to be rewritten.
+            Kind::Extension => !target.contains(&other),
+        });
+        reached
+    }
+
+    /// An error for each name of a module that is of the wrong kind for its place.
+    pub(crate) fn misplaced_names(&self, id: ModuleId) -> Vec<Diagnostic> {
+        let module = &self.graph[id];
+        let (languages, transformations): (Vec<&Name>, &[Name]) = match &module.transformation {
+            None => (module.language.extends.iter().collect(), &[]),
+            Some(it) => {
+                let extends = if module.kind == Kind::Extension { &[][..] } else { &it.extends };
+                (it.source.iter().chain([&it.target]).collect(), extends)
+            }
+        };
+        let wanted = (languages.into_iter().map(|name| (name, Kind::Language)))
+            .chain(transformations.iter().map(|name| (name, Kind::Transformation)));
+        wanted
+            .filter_map(|(name, kind)| {
+                let error = self.wrong_kind(self.import(id, name), kind)?;
+                Some(error.at(self.graph.source(id).at(name.span), ""))
+            })
+            .collect()
+    }
+
+    /// The error, without a place, if `module` cannot serve as a `wanted`.
+    pub(crate) fn wrong_kind(&self, module: ModuleId, wanted: Kind) -> Option<Diagnostic> {
+        let name = self.name(module);
+        match (self.graph[module].kind, wanted) {
+            (Kind::Language, Kind::Transformation) => Some(Diagnostic::new(
+                Code::BadRule,
+                format!("`{name}` is a language, but a transformation or an extension is needed"),
+            )),
+            (Kind::Transformation, Kind::Language) => Some(Diagnostic::new(
+                Code::UndefinedName,
+                format!("`{name}` is a transformation, but a language or an extension is needed"),
+            )),
+            _ => None,
+        }
+    }
+
+    /// One stage for each target among `transformations`.
+    pub(crate) fn stages(&self, transformations: impl Iterator<Item = ModuleId>) -> Vec<Stage> {
+        let mut by_target = BTreeMap::<ModuleId, ModuleSet>::new();
+        for module in transformations {
+            let members = by_target.entry(self.target(module)).or_default();
+            members.extend(self.inherited(module).into_iter().chain([module]));
+        }
+        let stage = |(target, transformations): (ModuleId, ModuleSet)| Stage {
+            sources: transformations.iter().map(|&module| self.source(module)).collect(),
+            targets: [target].into(),
+            transformations,
+        };
+        by_target.into_iter().map(stage).collect()
+    }
+
+    /// Puts stages in the order in which they run.
+    pub(crate) fn chain(&self, mut waiting: Vec<Stage>) -> Result<Vec<Stage>, Box<Diagnostic>> {
+        // It is built from its end, since a stage lets through what the later ones handle.
+        let mut chain: Vec<Stage> = Vec::new();
+        while !waiting.is_empty() {
+            let is_last = |stage: &Stage| !waiting.iter().any(|other| self.feeds(stage, other));
+            let fits = |stage: &Stage| chain.last().is_none_or(|next| self.reads(next, stage));
+            let Some(index) = waiting.iter().position(|stage| is_last(stage) && fits(stage)) else {
+                return Err(self.no_chain(chain.iter().chain(&waiting)));
+            };
+            let mut stage = waiting.remove(index);
+            if let Some(next) = chain.last()
+                && self.reads(&stage, &stage)
+            {
+                stage.sources.extend(&next.sources);
+                stage.targets.extend(&next.sources);
+            }
+            chain.push(stage);
+        }
+        chain.reverse();
+        Ok(chain)
+    }
+
+    /// Whether the source of `reader` holds the target of `writer`.
+    pub(crate) fn reads(&self, reader: &Stage, writer: &Stage) -> bool {
+        self.with_bases(reader.sources.iter().copied()).is_superset(&writer.targets)
+    }
+
+    /// Whether `later` rewrites something that `earlier` writes.
+    fn feeds(&self, earlier: &Stage, later: &Stage) -> bool {
+        self.reads(later, earlier)
+            && !self.with_bases(later.targets.iter().copied()).is_superset(&earlier.targets)
+    }
+
+    fn no_chain<'a>(&self, stages: impl Iterator<Item = &'a Stage>) -> Box<Diagnostic> {
+        let message = "these transformations neither share a target nor form a chain";
+        let mut error = Diagnostic::new(Code::BadRule, message)
+            .note("in a chain, the target of each is the source of the next");
+        for &module in stages.flat_map(|stage| &stage.transformations) {
+            let (source, target) = (self.name(self.source(module)), self.name(self.target(module)));
+            let (at, label) = (self.head(module), format!("from `{source}` to `{target}`"));
+            error =
+                if error.primary.is_none() { error.at(at, label) } else { error.also(at, label) };
+        }
+        Box::new(error)
+    }
+
+    fn import(&self, module: ModuleId, name: &Name) -> ModuleId {
+        self.graph.import(module, &name.text).expect("a loaded module has all its imports")
+    }
+
+    fn closure(
+        &self,
+        roots: impl IntoIterator<Item = ModuleId>,
+        edges: impl Fn(&Module) -> &Vec<Name>,
+    ) -> ModuleSet {
+        let mut reached = ModuleSet::new();
+        let mut waiting = Vec::from_iter(roots);
+        while let Some(module) = waiting.pop() {
+            if reached.insert(module) {
+                waiting.extend(
+                    edges(&self.graph[module]).iter().map(|name| self.import(module, name)),
+                );
+            }
+        }
+        reached
+    }
+}

@@ -1,0 +1,162 @@
+//! From the text of modules to checked languages and pipelines.
+
+use std::collections::BTreeMap;
+
+use metafront_languages::{
+    BUNDLED, Bundled, Diagnostic, Language, Limits, ModuleFinder, ModuleId, Source, link,
+};
+
+use crate::check::check;
+use crate::compose::{ModuleSet, Modules, Stage};
+use crate::pass::Pass;
+use crate::pipeline::Pipeline;
+use crate::syntax::Kind;
+
+const EXTENSIONS: &[Bundled] =
+    &[Bundled { name: "ForEach", text: include_str!("../bundled/ForEach.mf") }];
+
+/// The bundled extension or language of this name.
+pub fn bundled(name: &str) -> Option<Source> {
+    EXTENSIONS.iter().chain(BUNDLED).find(|module| module.name == name).map(Bundled::source)
+}
+
+/// Loads and checks languages, transformations and extensions.
+#[derive(Clone, Copy)]
+pub struct Loader<'f> {
+    finder: &'f dyn ModuleFinder,
+    limits: Limits,
+}
+
+impl<'f> Loader<'f> {
+    /// A loader that looks for imports with `finder`, and then among the bundled modules.
+    pub fn new(finder: &'f dyn ModuleFinder) -> Self {
+        Self { finder, limits: Limits::default() }
+    }
+
+    /// Sets the limits, for loading and for the pipelines that it makes.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Checks modules together: related languages as their union, and transformations with one
+    /// target as one pass.
+    pub fn lint(&self, roots: &[Source]) -> Vec<Diagnostic> {
+        let (modules, roots, diagnostics) = self.load(roots);
+        let mut checker = Checker::new(&modules, self.limits, diagnostics);
+        let has_rules = |&module: &ModuleId| modules.graph[module].kind != Kind::Language;
+        for stage in modules.stages(roots.iter().copied().filter(has_rules)) {
+            checker.pass(&stage);
+        }
+        for family in families(&modules, roots.iter().map(|&root| modules.source(root))) {
+            checker.language(&family);
+        }
+        checker.diagnostics
+    }
+
+    /// The language that a language module or an extension defines.
+    pub fn language(&self, root: &Source) -> Result<Language, Vec<Diagnostic>> {
+        let (modules, roots) = self.load_all(std::slice::from_ref(root), Kind::Language)?;
+        let mut checker = Checker::new(&modules, self.limits, Vec::new());
+        checker.language(&roots).ok_or(checker.diagnostics)
+    }
+
+    /// What several transformations or extensions do together. Their order does not matter.
+    ///
+    /// # Panics
+    /// If there are no `roots`.
+    pub fn pipeline(&self, roots: &[Source]) -> Result<Pipeline, Vec<Diagnostic>> {
+        assert!(!roots.is_empty(), "a pipeline needs a transformation");
+        let (modules, roots) = self.load_all(roots, Kind::Transformation)?;
+        let stages =
+            modules.chain(modules.stages(roots.into_iter())).map_err(|error| vec![*error])?;
+        let mut checker = Checker::new(&modules, self.limits, Vec::new());
+        let passes: Vec<_> = stages.iter().map(|stage| checker.pass(stage)).collect();
+        let passes = passes.into_iter().collect::<Option<_>>().ok_or(checker.diagnostics)?;
+        Ok(Pipeline::new(passes, self.limits))
+    }
+
+    /// The graph, those of `roots` that loaded, and the errors of the others.
+    fn load(&self, roots: &[Source]) -> (Modules, ModuleSet, Vec<Diagnostic>) {
+        let mut loader = metafront_languages::Loader::new(self.finder, EXTENSIONS, self.limits);
+        let mut roots = roots.to_vec();
+        roots.sort_by(|one, other| one.name().cmp(other.name()));
+        let mut loaded: ModuleSet =
+            roots.into_iter().filter_map(|it| loader.load_source(it)).collect();
+        let (graph, mut diagnostics) = loader.finish();
+        let modules = Modules { graph };
+        let mut faulty = ModuleSet::new();
+        for module in modules.graph.ids() {
+            let errors = modules.misplaced_names(module);
+            if !errors.is_empty() || modules.graph.imports(module).any(|it| faulty.contains(&it)) {
+                faulty.insert(module);
+                loaded.remove(&module);
+            }
+            diagnostics.extend(errors);
+        }
+        (modules, loaded, diagnostics)
+    }
+
+    fn load_all(
+        &self,
+        roots: &[Source],
+        kind: Kind,
+    ) -> Result<(Modules, ModuleSet), Vec<Diagnostic>> {
+        let (modules, roots, mut diagnostics) = self.load(roots);
+        let misplaced = |&root| Some(modules.wrong_kind(root, kind)?.at(modules.head(root), ""));
+        diagnostics.extend(roots.iter().filter_map(misplaced));
+        if diagnostics.is_empty() { Ok((modules, roots)) } else { Err(diagnostics) }
+    }
+}
+
+/// `languages` with their bases, in groups that have no module in common.
+fn families(modules: &Modules, languages: impl Iterator<Item = ModuleId>) -> Vec<ModuleSet> {
+    let mut families: Vec<ModuleSet> = Vec::new();
+    for language in languages {
+        let mut family = modules.with_bases([language]);
+        let related: Vec<_> =
+            families.extract_if(.., |other| !other.is_disjoint(&family)).collect();
+        family.extend(related.into_iter().flatten());
+        families.push(family);
+    }
+    families
+}
+
+/// Links each language once, and reports each fault once.
+struct Checker<'m> {
+    modules: &'m Modules,
+    limits: Limits,
+    linked: BTreeMap<Vec<ModuleId>, Option<Language>>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl<'m> Checker<'m> {
+    fn new(modules: &'m Modules, limits: Limits, diagnostics: Vec<Diagnostic>) -> Self {
+        Self { modules, limits, linked: BTreeMap::new(), diagnostics }
+    }
+
+    fn language(&mut self, union: &ModuleSet) -> Option<Language> {
+        let roots = self.modules.most_derived(union);
+        if !self.linked.contains_key(&roots) {
+            let language = self.report(link(&self.modules.graph, &roots, self.limits));
+            self.linked.insert(roots.clone(), language);
+        }
+        self.linked[&roots].clone()
+    }
+
+    fn pass(&mut self, stage: &Stage) -> Option<Pass> {
+        let (source, target) = (self.language(&stage.sources), self.language(&stage.targets));
+        self.report(check(self.modules, stage, &source?, &target?, self.limits))
+    }
+
+    fn report<T>(&mut self, result: Result<T, Vec<Diagnostic>>) -> Option<T> {
+        let add = |errors| {
+            for error in errors {
+                if !self.diagnostics.contains(&error) {
+                    self.diagnostics.push(error);
+                }
+            }
+        };
+        result.map_err(add).ok()
+    }
+}

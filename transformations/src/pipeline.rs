@@ -1,0 +1,144 @@
+//! Runs passes over a text: parse, evaluate, print, read back.
+
+use metafront_languages::{Diagnostic, Language, Limit, Limits, Source};
+use metafront_specificity::Parser;
+use serde::{Deserialize, Serialize};
+
+use crate::evaluate::evaluate;
+use crate::explain::Explainer;
+use crate::fresh::FreshNames;
+use crate::input::Input;
+use crate::pass::Pass;
+use crate::print::print;
+use crate::read_back;
+use crate::value::Size;
+
+/// A piece of output takes about this much memory while it is printed, so the limit on the output's
+/// size also bounds the number of its pieces.
+const BYTES_PER_PART: usize = 128;
+
+/// The pieces that any output may have beyond that, for each token of its input.
+const PARTS_PER_TOKEN: usize = 16;
+
+/// Checked transformations, in the order in which they run.
+#[derive(Serialize, Deserialize)]
+pub struct Pipeline {
+    /// At least one.
+    passes: Vec<Pass>,
+    /// What a fresh name keeps clear of, besides the input.
+    vocabulary: String,
+    limits: Limits,
+}
+
+/// Expands one text after another. Keep one for each thread: it gets faster with use.
+pub struct Expander<'p> {
+    pipeline: &'p Pipeline,
+    /// One for each pass.
+    parsers: Vec<Parsers>,
+}
+
+struct Parsers {
+    source: Parser,
+    /// Made when there is first an output to read back.
+    target: Option<Parser>,
+}
+
+/// What became of a text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Expansion {
+    /// No rule fired, so the text is its own output.
+    Unchanged,
+    /// The output.
+    Changed(String),
+}
+
+impl Pipeline {
+    pub(crate) fn new(passes: Vec<Pass>, limits: Limits) -> Self {
+        let vocabulary = passes.iter().flat_map(Pass::vocabulary).collect::<Vec<_>>().join(" ");
+        Self { passes, vocabulary, limits }
+    }
+
+    /// The language that it reads.
+    pub fn source(&self) -> &Language {
+        &self.passes[0].source
+    }
+
+    /// The language that it writes.
+    pub fn target(&self) -> &Language {
+        &self.passes[self.passes.len() - 1].target
+    }
+
+    /// An expander for one thread.
+    pub fn expander(&self) -> Expander<'_> {
+        let parsers =
+            |pass: &Pass| Parsers { source: Parser::new(pass.source.tables()), target: None };
+        Expander { pipeline: self, parsers: self.passes.iter().map(parsers).collect() }
+    }
+
+    /// The output of one pass, unless that is `text` itself.
+    fn run(
+        &self,
+        pass: &Pass,
+        parsers: &mut Parsers,
+        name: &str,
+        text: &str,
+    ) -> Result<Option<String>, Vec<Diagnostic>> {
+        let derivation = (parsers.source.parse(text, pass.source_start)).map_err(|error| {
+            vec![pass.source.explain_syntax_error(&Source::new(name, text), &error)]
+        })?;
+        if pass.copies_by_default() && !derivation.uses_any(&pass.firing) {
+            parsers.source.recycle(derivation);
+            return Ok(None);
+        }
+
+        let tree = derivation.into_tree();
+        let input = Input { text, tree: &tree };
+        let explain = Explainer { pass, input, name, limits: self.limits };
+        let escapes =
+            [&pass.source, &pass.target].iter().any(|it| it.grammar().reads_unicode_escapes());
+        let names = FreshNames::new(text, escapes, &self.vocabulary);
+        // The output is parsed again, so it is also bound by what the parser takes.
+        let bytes = self.limits.get(Limit::OutputBytes).min(metafront_specificity::MAX_TEXT_LEN);
+        let parts = bytes / BYTES_PER_PART + PARTS_PER_TOKEN * (input.token_count() + 1);
+        let (values, root) = evaluate(pass, input, names, Size { bytes, parts })
+            .map_err(|failure| vec![explain.failure(&failure)])?;
+        let printed =
+            print(&values, root, input, pass.target.tables(), pass.start_mode(), pass.layout);
+        drop(values);
+        if printed.text.len() > bytes {
+            return Err(vec![explain.too_large(None)]);
+        }
+
+        let parser = parsers.target.get_or_insert_with(|| Parser::new(pass.target.tables()));
+        let check = if pass.extends_target { read_back::check_changes } else { read_back::check };
+        check(&printed, parser, pass.target_start)
+            .map_err(|it| explain.misreading(&it, &printed))?;
+        Ok(Some(printed.text))
+    }
+}
+
+impl Expander<'_> {
+    /// Expands `text`, which has no byte-order mark. Diagnostics call it `name`.
+    pub fn expand(&mut self, name: &str, text: &str) -> Result<Expansion, Vec<Diagnostic>> {
+        let limits = self.pipeline.limits;
+        if text.len() > limits.get(Limit::InputBytes) {
+            return Err(vec![
+                limits.exceeded(Limit::InputBytes).at(Source::new(name, "").at(0..0), ""),
+            ]);
+        }
+        let mut output: Option<String> = None;
+        for (pass, parsers) in self.pipeline.passes.iter().zip(&mut self.parsers) {
+            let result = self.pipeline.run(pass, parsers, name, output.as_deref().unwrap_or(text));
+            output = match (result, output) {
+                (Ok(newer), older) => newer.or(older),
+                (Err(errors), None) => return Err(errors),
+                (Err(errors), Some(_)) => {
+                    let note =
+                        "the text shown is the output of an earlier transformation in the chain";
+                    return Err(errors.into_iter().map(|error| error.note(note)).collect());
+                }
+            };
+        }
+        Ok(output.map_or(Expansion::Unchanged, Expansion::Changed))
+    }
+}

@@ -1,0 +1,197 @@
+//! Lays a DAG of values out as a row of atoms, and puts the separators into its lists.
+
+use metafront_specificity::ModeId;
+
+use super::Mark;
+use crate::pass::Layout;
+use crate::template::Space;
+use crate::value::{Origin, Part, Run, Shape, Value, ValueId, Values};
+
+/// What the writer sets in one go.
+#[derive(Clone, Copy)]
+pub(super) struct Atom<'a> {
+    pub(super) content: Content<'a>,
+    pub(super) before: Spacing,
+    pub(super) is_separator: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Content<'a> {
+    Run(Run),
+    Text(Text<'a>),
+    /// No text: what follows replaces a construct that started at this token of the input.
+    Anchor(u32),
+}
+
+/// Tokens that are not the user's.
+#[derive(Clone, Copy)]
+pub(super) struct Text<'a> {
+    pub(super) all: &'a str,
+    first_token_len: u32,
+    last_token_len: u32,
+}
+
+impl<'a> Text<'a> {
+    fn token(all: &'a str) -> Self {
+        Self { all, first_token_len: all.len() as u32, last_token_len: all.len() as u32 }
+    }
+
+    pub(super) fn first_token(self) -> &'a str {
+        &self.all[..self.first_token_len as usize]
+    }
+
+    pub(super) fn last_token(self) -> &'a str {
+        &self.all[self.all.len() - self.last_token_len as usize..]
+    }
+}
+
+/// A joint with nothing left to inherit.
+#[derive(Clone, Copy)]
+pub(super) struct Spacing {
+    pub(super) mode: ModeId,
+    pub(super) space: Space,
+    /// It stops growing at its maximum, which keeps deep output linear in size.
+    pub(super) indent: u8,
+}
+
+/// A value's place in the output.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    /// What comes before its first token, which the outermost value that starts there decides.
+    before: Spacing,
+    /// The mode, space and indentation that its parts inherit.
+    within: Spacing,
+    separator: Option<&'a str>,
+    whole: bool,
+    /// The innermost rule that holds it.
+    origin: Option<Origin>,
+}
+
+/// A group that is being laid out.
+struct Open<'a> {
+    parts: std::iter::Enumerate<std::slice::Iter<'a, Part<'a>>>,
+    shape: Shape<'a>,
+    context: Context<'a>,
+    mark: Option<usize>,
+}
+
+struct Row<'a> {
+    values: &'a Values<'a>,
+    layout: Layout,
+    atoms: Vec<Atom<'a>>,
+    marks: Vec<Mark>,
+}
+
+/// The atoms of `root`, and its marks, whose spans count atoms.
+pub(super) fn flatten<'a>(
+    values: &'a Values<'a>,
+    root: ValueId,
+    mode: ModeId,
+    layout: Layout,
+) -> (Vec<Atom<'a>>, Vec<Mark>) {
+    let mut row = Row { values, layout, atoms: Vec::new(), marks: Vec::new() };
+    let space = if layout == Layout::KeptLines { Space::Before(0) } else { Space::None };
+    let before = Spacing { mode, space, indent: 0 };
+    let within = Spacing { space: Space::Line, ..before };
+    let context = Context { before, within, separator: None, whole: false, origin: None };
+    let mut stack = Vec::new();
+    if values.size(root).bytes > 0 {
+        stack.extend(row.enter(root, context));
+    }
+    while let Some(open) = stack.last_mut() {
+        if let Some((index, part)) = open.parts.next() {
+            let context = row.place(open, part, index == 0);
+            stack.extend(row.enter(part.value, context));
+        } else {
+            if let Some(mark) = open.mark {
+                row.marks[mark].span.end = row.atoms.len();
+            }
+            stack.pop();
+        }
+    }
+    (row.atoms, row.marks)
+}
+
+impl<'a> Row<'a> {
+    /// Adds a leaf, or opens a group.
+    fn enter(&mut self, value: ValueId, mut context: Context<'a>) -> Option<Open<'a>> {
+        let content = match &self.values[value] {
+            Value::Copy(run) => Content::Run(*run),
+            Value::Token(text) => Content::Text(Text::token(text)),
+            Value::Phrase(phrase) => Content::Text(Text {
+                all: &phrase.text,
+                first_token_len: phrase.first_token_len as u32,
+                last_token_len: phrase.last_token_len as u32,
+            }),
+            Value::Group(group) => {
+                let mark = match group.shape {
+                    Shape::Node => self.mark(context, group.origin),
+                    Shape::List { .. } => None,
+                };
+                if let Some(origin) = group.origin {
+                    self.push(Content::Anchor(origin.token), context.before);
+                    context.origin = Some(origin);
+                }
+                let parts = self.values.parts(group).iter().enumerate();
+                return Some(Open { parts, shape: group.shape, context, mark });
+            }
+        };
+        self.mark(context, None);
+        self.push(content, context.before);
+        None
+    }
+
+    /// The context of the next part of a group. In a list, this adds the separator before it.
+    fn place(&mut self, open: &Open<'a>, part: &Part<'a>, is_first: bool) -> Context<'a> {
+        let outer = open.context;
+        let mut within = Spacing {
+            mode: part.joint.mode.unwrap_or(outer.within.mode),
+            space: part.joint.space,
+            indent: outer.within.indent.saturating_add(part.joint.indent),
+        };
+        let mut separator = part.separator;
+        if let Shape::List { written } = open.shape {
+            separator = outer.separator;
+            if !is_first && let Some(separator) = separator {
+                self.separate(separator, written, within);
+            }
+            if self.layout == Layout::AsTemplates && matches!(within.space, Space::Before(_)) {
+                // A list that starts a line has a line for each element.
+                let starts_line = outer.within.space == Space::Line;
+                within.space = if starts_line { Space::Line } else { Space::Blank };
+            }
+        }
+        if is_first && part.joint.space != Space::Line {
+            within.space = outer.within.space;
+        }
+        let before = if is_first { outer.before } else { within };
+        Context { before, within, separator, whole: part.whole, origin: outer.origin }
+    }
+
+    fn separate(&mut self, separator: &'a str, written: Option<&str>, element: Spacing) {
+        let (content, space) = match element.space {
+            Space::Before(token)
+                if written == Some(separator) && self.layout == Layout::KeptLines =>
+            {
+                (
+                    Content::Run(Run::new(token as usize - 1..token as usize)),
+                    Space::Before(token - 1),
+                )
+            }
+            _ => (Content::Text(Text::token(separator)), Space::None),
+        };
+        self.atoms.push(Atom { content, before: Spacing { space, ..element }, is_separator: true });
+    }
+
+    /// Marks what starts here, if it is a rule's result or has to stay whole.
+    fn mark(&mut self, context: Context, result_of: Option<Origin>) -> Option<usize> {
+        let origin = result_of.or(context.origin.filter(|_| context.whole))?;
+        let span = self.atoms.len()..self.atoms.len() + 1;
+        self.marks.push(Mark { span, origin, is_result: result_of.is_some() });
+        Some(self.marks.len() - 1)
+    }
+
+    fn push(&mut self, content: Content<'a>, before: Spacing) {
+        self.atoms.push(Atom { content, before, is_separator: false });
+    }
+}

@@ -1,0 +1,270 @@
+//! Sets atoms as text, and chooses what stands between them.
+//!
+//! To keep lines, the writer walks the input beside the output. Before an atom that stays in place it
+//! catches up: of the input that it passes, it drops the tokens and keeps comments and line breaks.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use metafront_specificity::{ModeId, Tables};
+
+use super::flatten::{Atom, Content, Spacing};
+use super::{lines, order};
+use crate::input::Input;
+use crate::pass::Layout;
+use crate::template::Space;
+
+/// The text of `atoms`, and where each stands in it. An anchor stands where the next token starts.
+pub(super) fn write<'a>(
+    atoms: &[Atom<'a>],
+    input: Input<'a>,
+    tables: &'a Tables,
+    start_mode: ModeId,
+    layout: Layout,
+    capacity: usize,
+) -> (String, Vec<Range<usize>>) {
+    let mut writer = Writer {
+        input,
+        tables,
+        layout,
+        line_break: lines::usual_break(input.text),
+        line_ends: OnceCell::new(),
+        text: String::with_capacity(capacity),
+        last_token: "",
+        follows: Some(0),
+        next_token: 0,
+        next_trivia: 0,
+        passed: String::new(),
+        surplus: 0,
+    };
+    let spans = match layout {
+        Layout::KeptLines => writer.keep_lines(atoms, start_mode),
+        Layout::AsTemplates => writer.follow_templates(atoms, start_mode),
+    };
+    (writer.text, settle_anchors(spans))
+}
+
+fn settle_anchors(mut spans: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    for index in (1..spans.len()).rev() {
+        if spans[index - 1].is_empty() {
+            spans[index - 1] = spans[index].start..spans[index].start;
+        }
+    }
+    spans
+}
+
+struct Writer<'a> {
+    input: Input<'a>,
+    tables: &'a Tables,
+    layout: Layout,
+    line_break: &'a str,
+    line_ends: OnceCell<Vec<usize>>,
+    text: String,
+    last_token: &'a str,
+    /// The token of the input that follows the last one written, if that was copied in place.
+    follows: Option<usize>,
+    /// The first token of the input that the writer has not passed.
+    next_token: usize,
+    /// The first token whose trivia it has not passed.
+    next_trivia: usize,
+    /// Comments and line breaks that it has passed, and writes before the next token.
+    passed: String,
+    /// How many line breaks the output has more than the input, up to here.
+    surplus: isize,
+}
+
+impl<'a> Writer<'a> {
+    fn keep_lines(&mut self, atoms: &[Atom<'a>], start_mode: ModeId) -> Vec<Range<usize>> {
+        let stays = order::in_place(atoms);
+        let end = self.input.token_count();
+        let mut places = (atoms.iter().zip(&stays))
+            .filter_map(|(atom, &stays)| order::tokens(atom).filter(|_| stays))
+            .map(|tokens| tokens.start)
+            .peekable();
+        let mut spans = Vec::with_capacity(atoms.len());
+        for (atom, &stays) in atoms.iter().zip(&stays) {
+            if let Some(tokens) = order::tokens(atom) {
+                let place = match stays {
+                    true => places.next(),
+                    // Moved code still gets its own line if what stays next is on that line too.
+                    false => {
+                        places.peek().copied().filter(|&next| self.share_line(next, tokens.start))
+                    }
+                };
+                // The trivia at the end may be a line comment that nothing closes.
+                if let Some(place) = place.filter(|&place| place < end) {
+                    self.catch_up(place);
+                }
+            }
+            spans.push(self.atom(atom, stays));
+        }
+        self.catch_up(end);
+        self.surplus = 0;
+        let spacing = Spacing { mode: start_mode, space: Space::Before(end as u32), indent: 0 };
+        self.join(spacing, "", Some(end));
+        spans
+    }
+
+    fn follow_templates(&mut self, atoms: &[Atom<'a>], start_mode: ModeId) -> Vec<Range<usize>> {
+        self.follows = None;
+        let spans = atoms.iter().map(|atom| self.atom(atom, false)).collect();
+        if !self.text.is_empty() && self.tables.omits(start_mode, self.line_break) {
+            self.text.push_str(self.line_break);
+        }
+        spans
+    }
+
+    fn atom(&mut self, atom: &Atom<'a>, stays: bool) -> Range<usize> {
+        let start;
+        match atom.content {
+            Content::Anchor(_) => return 0..0,
+            Content::Text(text) => {
+                start = self.join(atom.before, text.first_token(), None);
+                self.add(text.all);
+                (self.last_token, self.follows) = (text.last_token(), None);
+            }
+            Content::Run(run) => {
+                let tokens = run.tokens();
+                let place = stays.then_some(tokens.start);
+                start = self.join(atom.before, self.input.token(tokens.start), place);
+                if stays {
+                    self.copy_in_place(tokens.clone());
+                } else if self.layout == Layout::KeptLines {
+                    self.copy_on_one_line(tokens.clone(), atom.before.mode);
+                } else {
+                    self.text.push_str(&self.input.text[self.input.span(tokens.clone())]);
+                }
+                self.last_token = self.input.token(tokens.end - 1);
+                self.follows = stays.then_some(tokens.end);
+            }
+        }
+        start..self.text.len()
+    }
+
+    /// Passes the input up to the start of a token.
+    fn catch_up(&mut self, place: usize) {
+        for token in self.next_token..=place {
+            let trivia = self.input.trivia_before(token);
+            if token >= self.next_trivia && !lines::is_blank(trivia) {
+                lines::append(&mut self.passed, trivia);
+            }
+            if token < place {
+                let dropped = self.input.token(token);
+                lines::breaks(dropped).for_each(|it| lines::append(&mut self.passed, &dropped[it]));
+            }
+        }
+        (self.next_token, self.next_trivia) = (place, place + 1);
+    }
+
+    /// Writes what stands between the last token and `token`, and returns where that will start.
+    /// `place` is the token's index if it is copied in place.
+    fn join(&mut self, spacing: Spacing, token: &str, place: Option<usize>) -> usize {
+        let mut passed = std::mem::take(&mut self.passed);
+        if let Some(place) = place.filter(|_| place == self.follows && self.surplus == 0) {
+            self.text.push_str(self.input.trivia_before(place));
+        } else {
+            let wanted = self.trivia(&passed, spacing);
+            let trivia = self.keep_apart(wanted, spacing.mode, token);
+            self.text.push_str(&trivia);
+        }
+        passed.clear();
+        self.passed = passed;
+        self.text.len()
+    }
+
+    /// The trivia that the layout asks for, as far as the target allows it here.
+    fn trivia(&mut self, passed: &str, spacing: Spacing) -> String {
+        let Spacing { mode, space, indent } = spacing;
+        let allows = |trivia: &str| trivia.is_empty() || self.tables.omits(mode, trivia);
+        if self.layout == Layout::KeptLines && (!passed.is_empty() || self.surplus < 0) {
+            let mut surplus = self.surplus;
+            let mut trivia = self.line_break.repeat(surplus.min(0).unsigned_abs());
+            surplus = surplus.max(0);
+            lines::append(&mut trivia, &lines::squeeze(passed, &mut surplus));
+            let breaks = lines::breaks(&trivia).count();
+            if !allows(&trivia) {
+                trivia = self.line_break.repeat(breaks);
+            }
+            if !trivia.is_empty() && allows(&trivia) {
+                self.surplus = surplus;
+                return trivia;
+            }
+            self.surplus = surplus - breaks as isize;
+        }
+        let wanted = match (space, self.layout) {
+            (Space::None, _) => return String::new(),
+            (Space::Line, Layout::AsTemplates) => {
+                format!("{}{}", self.line_break, " ".repeat(indent.into()))
+            }
+            (Space::Before(token), layout) => match self.input.trivia_before(token as usize) {
+                trivia if lines::is_blank(trivia) => trivia.to_owned(),
+                trivia
+                    if layout == Layout::AsTemplates && token < self.input.token_count() as u32 =>
+                {
+                    trivia.to_owned()
+                }
+                _ => " ".to_owned(),
+            },
+            (Space::Blank | Space::Line, _) => " ".to_owned(),
+        };
+        match allows(&wanted) {
+            true => wanted,
+            false if allows(" ") => " ".to_owned(),
+            false => String::new(),
+        }
+    }
+
+    /// Adds a space where the last token would otherwise run into the trivia or the next token.
+    fn keep_apart(&mut self, trivia: String, mode: ModeId, token: &str) -> String {
+        let next = if trivia.is_empty() { token } else { &trivia };
+        if self.last_token.is_empty()
+            || next.is_empty()
+            || trivia.starts_with(char::is_whitespace)
+            || (trivia.is_empty() && !self.tables.run_together(mode, self.last_token, next))
+        {
+            return trivia;
+        }
+        let space = match self.tables.omits(mode, " ") {
+            true => " ".to_owned(),
+            false => self.tables.grammar()[mode].omit.shortest().unwrap_or_default(),
+        };
+        self.surplus += lines::breaks(&space).count() as isize;
+        space + &trivia
+    }
+
+    /// Copies tokens with all between them, less the line breaks that the output is ahead by.
+    fn copy_in_place(&mut self, tokens: Range<usize>) {
+        let mut first = tokens.start;
+        while self.surplus > 0 && first + 1 < tokens.end {
+            self.text.push_str(self.input.token(first));
+            first += 1;
+            self.text.push_str(&lines::squeeze(self.input.trivia_before(first), &mut self.surplus));
+        }
+        self.text.push_str(&self.input.text[self.input.span(first..tokens.end)]);
+        (self.next_token, self.next_trivia) = (tokens.end, tokens.end);
+    }
+
+    /// Copies tokens without their comments and line breaks, which stay at their own place.
+    fn copy_on_one_line(&mut self, tokens: Range<usize>, mode: ModeId) {
+        self.add(self.input.token(tokens.start));
+        for token in tokens.skip(1) {
+            let trivia = self.input.trivia_before(token);
+            let is_kept = lines::is_blank(trivia) || !self.tables.omits(mode, " ");
+            self.add(if is_kept { trivia } else { " " });
+            self.add(self.input.token(token));
+        }
+    }
+
+    /// Writes text that the input does not have at this place.
+    fn add(&mut self, text: &str) {
+        self.surplus += lines::breaks(text).count() as isize;
+        self.text.push_str(text);
+    }
+
+    fn share_line(&self, one: usize, other: usize) -> bool {
+        let find_ends = || lines::breaks(self.input.text).map(|span| span.end).collect();
+        let ends = self.line_ends.get_or_init(find_ends);
+        let line = |token| ends.partition_point(|&end| end <= self.input.start(token));
+        line(one) == line(other)
+    }
+}

@@ -1,0 +1,10 @@
+//! Tests of the crate through its facade: modules and a text go in, a text or errors come out.
+
+mod checks;
+mod composition;
+mod evaluation;
+mod for_each;
+mod lambda;
+mod lists;
+mod printing;
+mod support;
