@@ -1,3 +1,27 @@
-//! The `metafront` command.
+//! The `metafront` command: arguments in; output, diagnostics and an exit status out.
 
-fn main() {}
+mod arguments;
+mod commands;
+mod excerpt;
+mod human;
+mod json;
+mod reporter;
+
+use std::panic;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::arguments::Arguments;
+use crate::reporter::{Reporter, Status};
+
+fn main() -> ExitCode {
+    let Arguments { command, common } = Arguments::parse();
+    // The panic hook has printed its message by the time that the status is chosen.
+    let status = panic::catch_unwind(|| {
+        let mut reporter = Reporter::new(common.message_format);
+        commands::run(&command, &common.options(), &mut reporter);
+        reporter.status()
+    });
+    ExitCode::from(status.unwrap_or(Status::Failure) as u8)
+}

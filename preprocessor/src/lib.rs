@@ -1,1 +1,43 @@
-//! The metafront preprocessor as a library.
+//! The metafront preprocessor as a library: modules and sources on disk, their encodings, and
+//! work on many files at once.
+//!
+//! [`Options`] loads modules, and gives a [`Preprocessor`] to expand with or a [`Reader`] to parse
+//! with. Nothing here prints: every mistake comes back as [`Diagnostic`]s in an [`Error`].
+//!
+//! ```
+//! use metafront_preprocessor::{Code, Options};
+//!
+//! let preprocessor = Options::default().preprocessor(&["ForEach"])?;
+//!
+//! let source = "class A { void f(int[] xs) { foreach (int x in xs) g(x); } }";
+//! let java = preprocessor.expand_text("A.xjava", source)?;
+//! assert!(java.contains("for (int x : xs) g(x);"));
+//!
+//! let error = preprocessor.expand_text("B.xjava", "class B {").unwrap_err();
+//! assert_eq!(error.diagnostics()[0].code, Code::Syntax);
+//! # Ok::<(), metafront_preprocessor::Error>(())
+//! ```
+
+mod batch;
+mod encoding;
+mod error;
+mod expand;
+mod input;
+mod modules;
+mod options;
+mod parse;
+mod plan;
+mod walk;
+mod write;
+
+pub use encoding::{Encoding, UnknownEncoding};
+pub use error::{Error, ErrorKind};
+pub use expand::Preprocessor;
+pub use input::Input;
+pub use metafront_languages::{
+    Code, Diagnostic, Edit, Fix, Label, Limits, Location, Position, Severity, Source, Span,
+    TreeFormat,
+};
+pub use modules::modules_in;
+pub use options::Options;
+pub use parse::{Parsed, Reader};

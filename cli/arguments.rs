@@ -1,0 +1,150 @@
+//! The command line. The doc comments here are the text of `--help`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use metafront_preprocessor::{Encoding, Limits, Options};
+
+const AFTER_HELP: &str = "\
+A MODULE is a name, such as Java or ForEach, or the path of a .mf file.
+
+Exit status: 0 fine (warnings too), 1 errors in the input, 2 wrong usage or a failure of the tool.";
+
+#[derive(Parser)]
+#[command(name = "metafront", version, about, after_help = AFTER_HELP)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Check modules for clashes and other mistakes
+    Lint(Lint),
+    /// Parse sources and print their syntax trees
+    Parse(Parse),
+    /// Rewrite extended sources into their target language
+    Expand(Expand),
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub(crate) struct Common {
+    /// Also look for modules in this folder; may be repeated
+    #[arg(short = 'I', long = "include", value_name = "DIR", global = true)]
+    search: Vec<PathBuf>,
+
+    /// How many threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N", global = true)]
+    jobs: Option<NonZeroUsize>,
+
+    /// The encoding of sources that have no byte-order mark [default: UTF-8]
+    #[arg(long, value_name = "NAME", global = true)]
+    encoding: Option<Encoding>,
+
+    /// How to write diagnostics to standard error
+    #[arg(long, value_name = "FORMAT", default_value = "human", global = true)]
+    pub(crate) message_format: MessageFormat,
+
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+struct LimitFlags {
+    /// The size of one source
+    #[arg(long, value_name = "N", default_value_t = Limits::default().input_bytes, global = true)]
+    max_input_bytes: usize,
+
+    /// The size of one output
+    #[arg(long, value_name = "N", default_value_t = Limits::default().output_bytes, global = true)]
+    max_output_bytes: usize,
+
+    /// The states of the automaton for a language's terminals
+    #[arg(long, value_name = "N", default_value_t = Limits::default().automaton_states, global = true)]
+    max_automaton_states: usize,
+
+    /// How deeply the expressions and attractors of a module nest
+    #[arg(long, value_name = "N", default_value_t = Limits::default().nesting, global = true)]
+    max_nesting: usize,
+}
+
+impl Common {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.search.clone_from(&self.search);
+        options.encoding = self.encoding;
+        options.threads = self.jobs;
+        options.limits.input_bytes = self.limits.max_input_bytes;
+        options.limits.output_bytes = self.limits.max_output_bytes;
+        options.limits.automaton_states = self.limits.max_automaton_states;
+        options.limits.nesting = self.limits.max_nesting;
+        options
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Lint {
+    /// Modules to check together [default: each .mf file in the current folder]
+    #[arg(value_name = "MODULE")]
+    pub(crate) modules: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Parse {
+    /// The language, or an extension, to parse with
+    #[arg(short, long, value_name = "MODULE")]
+    pub(crate) language: PathBuf,
+
+    /// Parse each source as this nonterminal [default: the language's start]
+    #[arg(long, value_name = "NONTERMINAL")]
+    pub(crate) start: Option<String>,
+
+    /// How to print trees
+    #[arg(long, default_value = "tree")]
+    pub(crate) format: Format,
+
+    /// Print no trees, only errors
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
+
+    /// Files, folders, or `-` for standard input
+    #[arg(value_name = "PATH", required = true)]
+    pub(crate) paths: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Expand {
+    /// A transformation or an extension to apply; may be repeated
+    #[arg(short = 't', long = "transformation", value_name = "MODULE", required = true)]
+    pub(crate) modules: Vec<PathBuf>,
+
+    /// A file, a folder, or `-` for standard input
+    pub(crate) path: PathBuf,
+
+    /// The file or folder to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum MessageFormat {
+    /// With the source line
+    Human,
+    /// One object on each line
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Format {
+    /// An indented outline
+    Tree,
+    /// One line for each file, as in Exp.plus(Exp.name("a"), Exp.name("b"))
+    Term,
+    /// One object for each file, on one line
+    Json,
+}

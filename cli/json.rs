@@ -1,0 +1,49 @@
+//! Renders a diagnostic for programs: one object on one line.
+
+use metafront_preprocessor::{Diagnostic, Label, Position};
+use serde::Serialize;
+
+#[derive(Serialize)]
+struct Message<'d> {
+    severity: &'static str,
+    code: &'static str,
+    message: &'d str,
+    file: Option<&'d str>,
+    line: Option<usize>,
+    column: Option<usize>,
+    labels: Vec<Place<'d>>,
+    notes: &'d [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    example: Option<&'d str>,
+}
+
+#[derive(Clone, Copy, Serialize)]
+struct Place<'d> {
+    file: &'d str,
+    line: usize,
+    column: usize,
+    message: &'d str,
+}
+
+impl<'d> From<&'d Label> for Place<'d> {
+    fn from(Label { location, message, .. }: &'d Label) -> Self {
+        let Position { line, column } = location.position();
+        Self { file: location.source.name(), line, column, message }
+    }
+}
+
+pub(crate) fn render(diagnostic: &Diagnostic) -> String {
+    let primary = diagnostic.primary.as_ref().map(Place::from);
+    let message = Message {
+        severity: diagnostic.severity.as_str(),
+        code: diagnostic.code.as_str(),
+        message: &diagnostic.message,
+        file: primary.map(|place| place.file),
+        line: primary.map(|place| place.line),
+        column: primary.map(|place| place.column),
+        labels: primary.into_iter().chain(diagnostic.secondary.iter().map(Place::from)).collect(),
+        notes: &diagnostic.notes,
+        example: diagnostic.example.as_deref(),
+    };
+    serde_json::to_string(&message).expect("strings and numbers always serialize") + "\n"
+}

@@ -1,0 +1,98 @@
+//! What went wrong, as diagnostics, and whose fault it was.
+
+use std::path::Path;
+use std::{fmt, io};
+
+use metafront_languages::{Code, Diagnostic, Location, Source};
+
+/// Why a module could not be loaded, or a file not be processed.
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// Where the cause of an [`Error`] lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// In a source or a module.
+    Input,
+    /// In the request: it names a module that does not exist, or an output that would harm the input.
+    Usage,
+    /// In reading or writing a file.
+    Io(io::ErrorKind),
+}
+
+impl Error {
+    /// Where the cause lies.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// At least one error, and any warnings that were found with it.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    pub(crate) fn usage(diagnostic: Diagnostic) -> Self {
+        Self { kind: ErrorKind::Usage, diagnostics: vec![diagnostic] }
+    }
+
+    pub(crate) fn cannot_read(path: &Path, cause: &io::Error) -> Self {
+        Self { kind: ErrorKind::Io(cause.kind()), diagnostics: vec![cannot("read", path, cause)] }
+    }
+
+    pub(crate) fn cannot_write(path: &Path, cause: &io::Error) -> Self {
+        Self { kind: ErrorKind::Io(cause.kind()), diagnostics: vec![cannot("write", path, cause)] }
+    }
+
+    /// Both errors' diagnostics. A cause outside the input outweighs one inside it.
+    pub(crate) fn and(mut self, other: Self) -> Self {
+        if self.kind == ErrorKind::Input {
+            self.kind = other.kind;
+        }
+        self.diagnostics.extend(other.diagnostics);
+        self
+    }
+
+    pub(crate) fn into_diagnostics(self) -> Vec<Diagnostic> {
+        self.diagnostics
+    }
+}
+
+/// `cannot read a.txt: …`
+pub(crate) fn cannot(verb: &str, path: &Path, reason: impl fmt::Display) -> Diagnostic {
+    Diagnostic::new(Code::Io, format!("cannot {verb} {}: {reason}", path.display()))
+        .at(whole_file(path), "")
+}
+
+/// A place that stands for a file and shows none of its text.
+pub(crate) fn whole_file(path: &Path) -> Location {
+    Source::new(path.to_string_lossy(), "").at(0..0)
+}
+
+impl From<Vec<Diagnostic>> for Error {
+    fn from(diagnostics: Vec<Diagnostic>) -> Self {
+        // A module that another one names may have been unreadable.
+        let is_io = diagnostics.iter().any(|diagnostic| diagnostic.code == Code::Io);
+        let kind = if is_io { ErrorKind::Io(io::ErrorKind::Other) } else { ErrorKind::Input };
+        Self { kind, diagnostics }
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        vec![diagnostic].into()
+    }
+}
+
+/// One line for each diagnostic.
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let lines: Vec<String> = self.diagnostics.iter().map(Diagnostic::to_string).collect();
+        formatter.write_str(&lines.join("\n"))
+    }
+}
+
+impl std::error::Error for Error {}

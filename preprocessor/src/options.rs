@@ -1,0 +1,66 @@
+//! The settings of a run, and loading modules under them.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::thread;
+
+use metafront_languages::{Diagnostic, Limits, Severity};
+use metafront_transformations::Loader;
+
+use crate::modules::Modules;
+use crate::{Encoding, Error, Preprocessor, Reader};
+
+/// Where modules are, and how sources are read.
+///
+/// A module is given as the path of a `.mf` file, or as a name. A name is looked for in the
+/// current folder, then in [`search`](Self::search), then among the bundled modules.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// More folders in which to look for modules, in order.
+    pub search: Vec<PathBuf>,
+    /// The encoding of sources that have no byte-order mark. `None` is UTF-8.
+    pub encoding: Option<Encoding>,
+    /// How many files are worked on at once. `None` is one for each core.
+    pub threads: Option<NonZeroUsize>,
+    /// How much a module or a source may ask for.
+    pub limits: Limits,
+}
+
+impl Options {
+    /// Checks modules together, and returns their warnings if they have no error.
+    pub fn lint(&self, modules: &[impl AsRef<Path>]) -> Result<Vec<Diagnostic>, Error> {
+        let finder = Modules::new(self)?;
+        let (roots, unread) = finder.roots(modules);
+        let found = if roots.is_empty() { Vec::new() } else { self.loader(&finder).lint(&roots) };
+        match unread {
+            Some(error) => Err(error.and(found.into())),
+            None if found.iter().any(|it| it.severity == Severity::Error) => Err(found.into()),
+            None => Ok(found),
+        }
+    }
+
+    /// Loads a language or an extension, to parse with.
+    pub fn reader(&self, module: impl AsRef<Path>) -> Result<Reader, Error> {
+        let finder = Modules::new(self)?;
+        let language = self.loader(&finder).language(&finder.root(module.as_ref())?)?;
+        Ok(Reader::new(language, self))
+    }
+
+    /// Loads transformations and extensions, in any order, to expand with.
+    pub fn preprocessor(&self, modules: &[impl AsRef<Path>]) -> Result<Preprocessor, Error> {
+        let finder = Modules::new(self)?;
+        match finder.roots(modules) {
+            (_, Some(error)) => Err(error),
+            (roots, None) => Ok(Preprocessor::new(self.loader(&finder).pipeline(&roots)?, self)),
+        }
+    }
+
+    fn loader<'f>(&self, finder: &'f Modules) -> Loader<'f> {
+        Loader::new(finder).with_limits(self.limits)
+    }
+
+    pub(crate) fn thread_count(&self) -> NonZeroUsize {
+        self.threads.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
+    }
+}

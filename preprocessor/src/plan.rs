@@ -1,0 +1,106 @@
+//! Decides where each source's expansion goes, and refuses an output that would harm the input.
+
+use std::io;
+use std::path::{Path, PathBuf, is_separator};
+
+use metafront_languages::{Code, Diagnostic};
+
+use crate::error::{cannot, whole_file};
+use crate::write::resolve;
+use crate::{Error, Input, walk};
+
+/// The endings that a pipeline reads, and the one that it writes, if its target has any.
+#[derive(Clone, Copy)]
+pub(crate) struct Endings<'p> {
+    pub(crate) read: &'p [String],
+    pub(crate) written: Option<&'p str>,
+}
+
+impl Endings<'_> {
+    fn rename(self, path: PathBuf) -> PathBuf {
+        self.written.map(|ending| path.with_extension(ending)).unwrap_or(path)
+    }
+}
+
+/// One source, and the file that its expansion goes to.
+pub(crate) struct Job {
+    pub(crate) source: Input,
+    pub(crate) output: PathBuf,
+}
+
+/// The job for a single source. `output` may be a folder to put it in.
+pub(crate) fn for_file(source: &Input, output: &Path, endings: Endings) -> Result<Job, Error> {
+    let mut output = output.to_owned();
+    if let Input::Path(path) = source {
+        if let Some(name) = path.file_name()
+            && (output.is_dir() || output.to_string_lossy().ends_with(is_separator))
+        {
+            output = endings.rename(output.join(name));
+        }
+        if path.is_file() && resolve(path) == resolve(&output) {
+            return Err(Error::usage(cannot("write", &output, "that would overwrite the source")));
+        }
+    }
+    Ok(Job { source: source.clone(), output })
+}
+
+/// The jobs for a folder, as they are found.
+pub(crate) fn for_folder<'a>(
+    input: &'a Path,
+    output: &'a Path,
+    endings: Endings<'a>,
+) -> Result<impl Iterator<Item = Result<Job, Error>> + Send + 'a, Error> {
+    let (real_input, real_output) = (resolve(input), resolve(output));
+    if real_output.starts_with(&real_input) {
+        return Err(inside_input(input, output));
+    }
+    if let Some(blocker) = real_output.ancestors().find(|it| it.exists())
+        && !blocker.is_dir()
+    {
+        return Err(Error::cannot_write(output, &io::ErrorKind::NotADirectory.into()));
+    }
+
+    let admit_link = {
+        let real_input = real_input.clone();
+        move |link: &Path| {
+            let target = resolve(link);
+            let meets_output = target.starts_with(&real_output) || real_output.starts_with(&target);
+            if meets_output && !target.starts_with(&real_input) {
+                let reason =
+                    format!("what this link leads to overlaps the output {}", output.display());
+                return Err(Error::usage(cannot("read", link, reason)));
+            }
+            Ok(())
+        }
+    };
+    Ok(walk::sources(input, endings.read, admit_link).map(move |source| {
+        let source = source?;
+        let output = endings.rename(output.join(source.strip_prefix(input).unwrap_or(&source)));
+        if resolve(&output).starts_with(&real_input) {
+            return Err(inside_input(input, &output));
+        }
+        match rival(&source, endings) {
+            Some(rival) => Err(same_output(&source, &rival, &output)),
+            None => Ok(Job { source: Input::Path(source), output }),
+        }
+    }))
+}
+
+/// Another source with the same output. It can differ from `source` only in its ending.
+fn rival(source: &Path, endings: Endings) -> Option<PathBuf> {
+    endings.written?;
+    let mut siblings = endings.read.iter().map(|ending| source.with_extension(ending));
+    siblings.find(|sibling| sibling != source && sibling.is_file())
+}
+
+fn same_output(source: &Path, rival: &Path, output: &Path) -> Error {
+    let [source_name, rival, output] = [source, rival, output].map(Path::display);
+    let message = format!("{source_name} and {rival} would both be written to {output}");
+    Diagnostic::new(Code::DuplicateName, message).at(whole_file(source), "").into()
+}
+
+fn inside_input(input: &Path, output: &Path) -> Error {
+    let reason = format!("it is inside the input {}", input.display());
+    let note = "it would overwrite sources, or be read as one by the next run";
+    Error::usage(cannot("write", output, reason).note(note))
+}
