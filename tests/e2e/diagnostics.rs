@@ -1,0 +1,80 @@
+//! How diagnostics look, to people and to programs.
+
+use crate::support::{Run, Sandbox};
+
+/// What a person sees of the error in `text`.
+fn shown(text: &str) -> String {
+    Sandbox::with_words().pipe(text, "parse -l Words -").fails(1, &["error[syntax]"]).stderr
+}
+
+#[test]
+fn the_source_line_is_shown_whatever_ends_it() {
+    for end in ["\n", "\r\n", "\r"] {
+        let shown = shown(&format!("one{end}two{end}été 3 four{end}five"));
+        assert!(shown.contains("<stdin>:3:5\n"), "{shown}");
+        assert!(shown.contains("3 | été 3 four\n  |     ^"), "{shown}");
+    }
+}
+
+#[test]
+fn a_huge_line_is_cut_and_keeps_its_column() {
+    let half = "é ".repeat(500_000);
+    let shown = shown(&format!("{half}7 {half}"));
+    assert!(shown.len() < 1000 && shown.contains("<stdin>:1:1000001\n"), "{shown:.2000}");
+    let column =
+        |mark| shown.lines().skip(2).find_map(|line| line.chars().position(|it| it == mark));
+    assert_eq!(column('^'), Some(column('7').unwrap()), "{shown}");
+}
+
+#[test]
+fn control_characters_never_reach_the_terminal() {
+    let sandbox =
+        Sandbox::with_words().file("in/\x1B[2J\u{9B}.txt", "\x1B[2J \u{9B}2J \x07 \u{202E}");
+    for arguments in ["parse -l Words in", "parse -l Words \x1B[2J\u{9B}", "lint \x1B[2J\u{9B}"] {
+        let run =
+            Run::from(sandbox.command(arguments).env("CLICOLOR_FORCE", "1").output().unwrap());
+        assert!(run.stderr.contains("␛[2J"), "{:?}", run.stderr);
+        for harmful in ["\x1B[2J", "\u{9B}", "\x07", "\u{202E}"] {
+            assert!(!run.stderr.contains(harmful), "{:?}", run.stderr);
+        }
+    }
+}
+
+#[test]
+fn colour_follows_the_environment() {
+    let sandbox = Sandbox::with_words().file("a.txt", "1");
+    let is_coloured = |variables: &[&str]| {
+        let mut command = sandbox.command("parse -l Words a.txt");
+        command
+            .envs(variables.iter().map(|name| (name, "1")))
+            .output()
+            .unwrap()
+            .stderr
+            .contains(&0x1B)
+    };
+    assert!(!is_coloured(&[]));
+    assert!(is_coloured(&["CLICOLOR_FORCE"]));
+    assert!(!is_coloured(&["CLICOLOR_FORCE", "NO_COLOR"]));
+}
+
+#[test]
+fn the_order_is_that_of_the_files_on_any_number_of_threads() {
+    // The early files are the long ones, so they finish last.
+    let text = |index: usize| format!("{}1", "a\n".repeat(50 * (200 - index)));
+    let name = |index| format!("in/{index:03}.txt");
+    let sandbox =
+        (0..200).fold(Sandbox::with_words(), |it, index| it.file(name(index), text(index)));
+    let place = |index| format!("{}:{}:1 syntax", name(index), 50 * (200 - index) + 1);
+    for jobs in [1, 8] {
+        let run = sandbox.run(&format!("parse -l Words -j {jobs} in --message-format json"));
+        assert_eq!(run.fails(1, &[]).places(), Vec::from_iter((0..200).map(place)));
+    }
+}
+
+#[test]
+fn a_failure_of_the_tool_is_json_too() {
+    let run =
+        Sandbox::with_words().run("parse -l Words absent --message-format json").fails(2, &[]);
+    assert_eq!(run.places(), ["absent:1:1 io"]);
+    assert_eq!(run.messages()[0]["severity"], "error");
+}

@@ -1,0 +1,15 @@
+//! End-to-end tests: the built binary, real files and a real JDK. They are one program because
+//! linking takes longer than most of them do.
+
+mod bad_input;
+mod diagnostics;
+mod encodings;
+mod examples;
+mod files;
+mod for_each;
+mod java;
+mod jdk;
+mod manual;
+mod modules;
+mod support;
+mod trees;
