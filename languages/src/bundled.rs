@@ -1,0 +1,23 @@
+//! The languages that ship inside the binary.
+
+use crate::source::Source;
+
+/// A module that needs no file.
+#[derive(Clone, Copy, Debug)]
+pub struct Bundled {
+    /// The module's name.
+    pub name: &'static str,
+    /// Its `.mf` text.
+    pub text: &'static str,
+}
+
+impl Bundled {
+    /// Its text, under the name that messages give it.
+    pub fn source(&self) -> Source {
+        Source::with_origin(format!("<bundled>/{}.mf", self.name), self.text.to_owned(), true)
+    }
+}
+
+/// The bundled languages.
+pub const BUNDLED: &[Bundled] =
+    &[Bundled { name: "Java", text: include_str!("../bundled/Java.mf") }];

@@ -1,0 +1,11 @@
+//! Puts what the engine found into the words of the user's modules.
+
+mod problems;
+mod spelling;
+mod symbols;
+mod syntax_errors;
+mod wording;
+
+pub(crate) use problems::Explainer;
+pub use spelling::{nearest, undefined};
+pub(crate) use wording::quoted;

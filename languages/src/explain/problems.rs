@@ -1,0 +1,166 @@
+//! Explains why a grammar is not well-formed, at the productions that are to blame.
+
+use std::cmp::Reverse;
+
+use metafront_specificity::{Grammar, NonterminalId, Place, Problem, ProductionId, TerminalId};
+
+use super::symbols::{production_name, terminal_as_written};
+use super::wording::quoted;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::language::Sites;
+use crate::limits::{Limit, Limits};
+use crate::names::Names;
+use crate::source::Location;
+
+pub(crate) struct Explainer<'l> {
+    pub(crate) grammar: &'l Grammar,
+    pub(crate) names: &'l Names,
+    pub(crate) sites: &'l Sites,
+    pub(crate) limits: Limits,
+}
+
+impl Explainer<'_> {
+    pub(crate) fn explain(&self, problem: &Problem) -> Diagnostic {
+        match problem {
+            Problem::EmptyTerminal { place, terminal } => self.empty_terminal(*place, *terminal),
+            Problem::LeftRecursion { cycle } => self.left_recursion(cycle),
+            Problem::EmptyElement { place } => {
+                Diagnostic::new(Code::LeftRecursion, "an element of this list can be empty")
+                    .at(self.item(*place), "")
+                    .note("the list could grow for ever without consuming anything")
+            }
+            Problem::EmptyTail { production } => {
+                let message = format!("{} can grow by nothing", self.name(*production));
+                Diagnostic::new(Code::LeftRecursion, message)
+                    .at(self.whole(*production), "all that follows its first item can be empty")
+            }
+            Problem::Underivable { nonterminal } => self.underivable(*nonterminal),
+            Problem::SameProductions { productions } => {
+                let [own, other] = self.user_first(*productions, |production| production);
+                let message = format!("{} is the same as {}", self.name(own), self.name(other));
+                Diagnostic::new(Code::SpecificityClash, message)
+                    .at(self.whole(own), "")
+                    .also(self.whole(other), "no input can tell it from this")
+            }
+            Problem::Clash { places, terminal } => self.clash(*places, *terminal),
+            Problem::TerminalOverlap { places, terminals, text } => {
+                self.terminal_overlap([(places[0], terminals[0]), (places[1], terminals[1])], text)
+            }
+            Problem::AttractorOverlap { places, tokens } => self.attractor_overlap(*places, tokens),
+            Problem::TooLarge(_) => self.limits.exceeded(Limit::AutomatonStates),
+            _ => {
+                Diagnostic::new(Code::SpecificityClash, format!("ill-formed grammar: {problem:?}"))
+            }
+        }
+    }
+
+    fn empty_terminal(&self, place: Place, terminal: TerminalId) -> Diagnostic {
+        let matches =
+            if self.grammar[terminal].language.is_empty() { "nothing" } else { "the empty text" };
+        let message = match &self.grammar[terminal].name {
+            Some(name) => format!("terminal `{name}` matches {matches}"),
+            None => "a literal is empty".to_owned(),
+        };
+        Diagnostic::new(Code::EmptyTerminal, message)
+            .at(self.item(place), "")
+            .note("a token has at least one character; `<X?>` makes one optional")
+    }
+
+    fn left_recursion(&self, cycle: &[Place]) -> Diagnostic {
+        let mut cycle = cycle.to_vec();
+        let own = (0..cycle.len()).min_by_key(|&step| self.blame(cycle[step].production));
+        cycle.rotate_left(own.unwrap_or(0));
+        let nonterminal = |step: usize| {
+            &self.grammar[self.grammar[cycle[step % cycle.len()].production].nonterminal].name
+        };
+        let path: Vec<&str> = (0..=cycle.len()).map(|step| nonterminal(step).as_str()).collect();
+        let message =
+            format!("`{}` reaches itself without consuming: {}", path[0], path.join(" → "));
+        let label = |step: usize| format!("`{}` can start with `{}`", path[step], path[step + 1]);
+        let error = Diagnostic::new(Code::LeftRecursion, message).at(self.item(cycle[0]), label(0));
+        (1..cycle.len())
+            .fold(error, |error, step| error.also(self.item(cycle[step]), label(step)))
+            .note("left recursion must be direct, as in `N[more] --> <N> + <M> ;`")
+    }
+
+    fn underivable(&self, nonterminal: NonterminalId) -> Diagnostic {
+        let message = format!("`{}` derives no text", self.grammar[nonterminal].name);
+        let reason = if self.grammar[nonterminal].productions.is_empty() {
+            "it has no production"
+        } else {
+            "each of its productions needs a nonterminal that never ends"
+        };
+        let at = self.names.location(self.sites.nonterminals[nonterminal.index()]);
+        Diagnostic::new(Code::Underivable, message).at(at, reason)
+    }
+
+    fn clash(&self, places: [Place; 2], terminal: Option<TerminalId>) -> Diagnostic {
+        let [own, other] = self.user_first(places, |place| place.production);
+        let (when, label) = match terminal.map(|id| terminal_as_written(self.grammar, id)) {
+            Some(token) => (format!("on {token}"), format!("can start with {token}")),
+            None => ("where both can end".to_owned(), "can be empty".to_owned()),
+        };
+        let (own_name, other_name) = (self.name(own.production), self.name(other.production));
+        Diagnostic::new(
+            Code::SpecificityClash,
+            format!("{own_name} clashes with {other_name} {when}"),
+        )
+        .at(self.item(own), format!("this {label}"))
+        .also(self.item(other), "and so can this")
+        .note("neither is more specific: each can start with something that the other cannot")
+        .note("an attractor before one of them, such as `<?N:2?>`, looks further ahead to choose")
+    }
+
+    fn terminal_overlap(&self, sides: [(Place, TerminalId); 2], text: &str) -> Diagnostic {
+        let sides = self.user_first(sides, |(place, _)| place.production);
+        let [own, other] = sides.map(|(_, terminal)| terminal_as_written(self.grammar, terminal));
+        let message = format!("{own} and {other} both match {}", quoted(text));
+        Diagnostic::new(Code::TerminalOverlap, message)
+            .at(self.item(sides[0].0), format!("{own} can come here"))
+            .also(self.item(sides[1].0), format!("and {other} here, in the same round"))
+            .note("neither contains the other; take one out of the other, as in `R & ~<Other>`")
+            .example(text)
+    }
+
+    fn attractor_overlap(&self, places: [Place; 2], tokens: &[TerminalId]) -> Diagnostic {
+        let [own, other] = self.user_first(places, |place| place.production);
+        let (own_name, other_name) = (self.name(own.production), self.name(other.production));
+        let message = format!("the attractors of {own_name} and {other_name} can tie");
+        let texts: Vec<_> =
+            tokens.iter().filter_map(|&id| self.grammar[id].language.shortest()).collect();
+        let label = match &texts[..] {
+            [] => "this can succeed".to_owned(),
+            _ => format!("this can succeed and end with {}", quoted(&texts.join(" "))),
+        };
+        Diagnostic::new(Code::AttractorOverlap, message)
+            .at(self.item(own), label)
+            .also(self.item(other), "and so can this")
+            .note("let one look further ahead, or give both productions the same attractor")
+    }
+
+    fn user_first<T: Copy>(
+        &self,
+        mut pair: [T; 2],
+        production: impl Fn(T) -> ProductionId,
+    ) -> [T; 2] {
+        pair.sort_by_key(|&side| self.blame(production(side)));
+        pair
+    }
+
+    /// Least for the production to change: one that is not bundled, and came last.
+    fn blame(&self, production: ProductionId) -> impl Ord + use<> {
+        (self.whole(production).source.is_bundled(), Reverse(production))
+    }
+
+    fn name(&self, production: ProductionId) -> String {
+        format!("`{}`", production_name(self.grammar, production))
+    }
+
+    fn whole(&self, production: ProductionId) -> Location {
+        self.names.location(self.sites.production(production).whole)
+    }
+
+    fn item(&self, place: Place) -> Location {
+        self.names.location(self.sites.item(place))
+    }
+}

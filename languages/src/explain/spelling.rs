@@ -1,0 +1,36 @@
+//! Finds what a misspelt name was meant to be.
+
+use crate::diagnostic::{Code, Diagnostic, Edit};
+use crate::source::Location;
+
+/// The known name that is closest to `name`, if a slip of the hand could explain the difference.
+///
+/// ```
+/// use metafront_languages::nearest;
+///
+/// assert_eq!(nearest("Blokc", ["Block", "Clock"]), Some("Block"));
+/// assert_eq!(nearest("Loop", ["Block", "Clock"]), None);
+/// ```
+pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let lower = name.to_lowercase();
+    let tolerance = name.chars().count() / 3;
+    (known.into_iter())
+        .filter(|&other| other != name)
+        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min()
+        .map(|(_, other)| other)
+}
+
+/// The error for a `name` that is no known `what`, with the nearest one as its fix.
+pub fn undefined<'a>(
+    what: &str,
+    name: &str,
+    at: Location,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Diagnostic {
+    let error = Diagnostic::new(Code::UndefinedName, format!("there is no {what} `{name}`"));
+    let Some(near) = nearest(name, known) else { return error.at(at, "") };
+    let edit = Edit { location: at.clone(), replacement: near.to_owned() };
+    error.at(at, format!("did you mean `{near}`?")).fix(format!("write `{near}`"), vec![edit])
+}

@@ -1,0 +1,133 @@
+//! What to call a symbol: as a grammar's author wrote it, or as the writer of a program knows it.
+
+use metafront_specificity::{
+    Grammar, Item, NonterminalId, Production, ProductionId, Repetition, Symbol, TerminalId, Type,
+};
+
+use super::wording::{noun_phrase, quoted};
+use crate::language::Language;
+
+impl Language {
+    /// A symbol in the terms of someone who writes programs: "an expression", "`;`".
+    pub fn describe(&self, symbol: Symbol) -> String {
+        let grammar = self.grammar();
+        match symbol {
+            Symbol::Terminal(id) => match (grammar[id].language.only_text(), &grammar[id].name) {
+                (None, Some(name)) => noun_phrase(name),
+                (text, _) => quoted(&text.unwrap_or_default()),
+            },
+            Symbol::Nonterminal(id) => noun_phrase(&grammar[best_known_level(grammar, id)].name),
+        }
+    }
+
+    /// `Statement[if]`
+    pub fn production_name(&self, production: ProductionId) -> String {
+        production_name(self.grammar(), production)
+    }
+
+    /// `<Expression>`, or `<Expression* ",">`
+    pub fn type_name(&self, type_: Type) -> String {
+        let grammar = self.grammar();
+        let list = match type_ {
+            Type::One(symbol) => return format!("<{}>", symbol_name(grammar, symbol)),
+            Type::List(list) => list,
+        };
+        let sign = match list.repetition {
+            Repetition::Optional => '?',
+            Repetition::Star => '*',
+            Repetition::Plus => '+',
+        };
+        let separator = list.separator.and_then(|id| grammar[id].language.only_text());
+        let separator = separator.map(|text| format!(" {text:?}")).unwrap_or_default();
+        format!("<{}{sign}{separator}>", symbol_name(grammar, list.element))
+    }
+}
+
+pub(super) fn production_name(grammar: &Grammar, production: ProductionId) -> String {
+    let Production { nonterminal, label, .. } = &grammar[production];
+    format!("{}[{label}]", grammar[*nonterminal].name)
+}
+
+/// `` `<Number>` `` or `` `if` ``
+pub(super) fn terminal_as_written(grammar: &Grammar, terminal: TerminalId) -> String {
+    match &grammar[terminal].name {
+        Some(name) => format!("`<{name}>`"),
+        None => quoted(&grammar[terminal].language.only_text().unwrap_or_default()),
+    }
+}
+
+fn symbol_name(grammar: &Grammar, symbol: Symbol) -> String {
+    match symbol {
+        Symbol::Nonterminal(id) => grammar[id].name.clone(),
+        Symbol::Terminal(id) => (grammar[id].name.clone()).unwrap_or_else(|| {
+            format!("{:?}", grammar[id].language.only_text().unwrap_or_default())
+        }),
+    }
+}
+
+/// The token that every text of `symbol` starts with, if the grammar makes that plain.
+pub(super) fn opening_terminal(grammar: &Grammar, symbol: Symbol) -> Option<TerminalId> {
+    let (mut reached, mut next, mut opening) = (vec![symbol], 0, None);
+    while let Some(&symbol) = reached.get(next) {
+        next += 1;
+        match symbol {
+            Symbol::Terminal(_) if opening.is_some() => return None,
+            Symbol::Terminal(terminal) => opening = Some(terminal),
+            Symbol::Nonterminal(nonterminal) => {
+                for &production in &grammar[nonterminal].productions {
+                    let first = match consuming(&grammar[production]).next()? {
+                        Type::One(first) => first,
+                        Type::List(list) if list.repetition == Repetition::Plus => list.element,
+                        Type::List(_) => return None,
+                    };
+                    if !reached.contains(&first) {
+                        reached.push(first);
+                    }
+                }
+            }
+        }
+    }
+    opening
+}
+
+fn consuming(production: &Production) -> impl Iterator<Item = Type> {
+    production.items.iter().filter_map(|item| match item {
+        Item::Literal(terminal) => Some(Type::One(Symbol::Terminal(*terminal))),
+        Item::Child(child) => Some(*child),
+        _ => None,
+    })
+}
+
+/// The `M` of a production `N --> <M>`.
+fn unit_operand(production: &Production) -> Option<NonterminalId> {
+    let mut items = consuming(production);
+    match (items.next(), items.next()) {
+        (Some(Type::One(Symbol::Nonterminal(operand))), None) => Some(operand),
+        _ => None,
+    }
+}
+
+/// Nobody expects "a multiplicative". A level of a precedence ladder (it is recursive, and has a
+/// unit production) goes by the name of the level at or above it that the grammar uses most.
+fn best_known_level(grammar: &Grammar, level: NonterminalId) -> NonterminalId {
+    let as_child = |nonterminal| Type::One(Symbol::Nonterminal(nonterminal));
+    let mut own = grammar[level].productions.iter().map(|&id| &grammar[id]);
+    if !own.clone().any(|production| unit_operand(production).is_some())
+        || !own.any(|production| production.children().any(|child| child == as_child(level)))
+    {
+        return level;
+    }
+    let productions = || grammar.productions().map(|id| &grammar[id]);
+    let (mut ladder, mut next) = (vec![level], 0);
+    while let Some(&lower) = ladder.get(next) {
+        next += 1;
+        for production in productions().filter(|it| unit_operand(it) == Some(lower)) {
+            if !ladder.contains(&production.nonterminal) {
+                ladder.push(production.nonterminal);
+            }
+        }
+    }
+    let uses =
+        |level| productions().filter(|it| it.children().any(|it| it == as_child(level))).count();
+    ladder.into_iter().max_by_key(|&level| uses(level)).unwrap_or(level)
+}

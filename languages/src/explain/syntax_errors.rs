@@ -1,0 +1,147 @@
+//! Says what a program or a template lacks, and where.
+
+use std::collections::VecDeque;
+
+use metafront_specificity::{
+    Derivation, NonterminalId, Parser, Symbol, SyntaxError, SyntaxErrorKind,
+};
+
+use super::symbols::opening_terminal;
+use super::wording::{one_of, quoted};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::language::Language;
+use crate::limits::{Limit, Limits};
+use crate::read::Read;
+use crate::source::{Source, Span};
+
+/// What was merely allowed is listed only while the whole list stays this short.
+const FEW_CHOICES: usize = 4;
+/// How often a text is parsed again to learn whether tokens are missing from it.
+const REPAIR_ATTEMPTS: usize = 6;
+
+impl Language {
+    /// Parses a whole text with a parser for this language's tables.
+    pub fn parse(
+        &self,
+        parser: &mut Parser,
+        source: &Source,
+        start: NonterminalId,
+        limits: Limits,
+    ) -> Read<Derivation> {
+        if source.text().len() > limits.get(Limit::InputBytes) {
+            return Err(Box::new(limits.exceeded(Limit::InputBytes).at(source.at(0..0), "")));
+        }
+        parser.parse(source.text(), start).map_err(|error| {
+            let missing = self.lacks_tokens(parser, source.text(), start, &error);
+            Box::new(self.explain(Code::Syntax, source, 0, &error, missing))
+        })
+    }
+
+    /// Explains an error in the text of `source`. [`Self::parse`] places a missing token better,
+    /// since it can try whether one is missing.
+    pub fn explain_syntax_error(&self, source: &Source, error: &SyntaxError) -> Diagnostic {
+        self.explain(Code::Syntax, source, 0, error, false)
+    }
+
+    /// Explains an error in a template. The offsets of `error` count from the template's start.
+    pub fn explain_template_error(
+        &self,
+        source: &Source,
+        template: Span,
+        error: &SyntaxError,
+    ) -> Diagnostic {
+        self.explain(Code::TemplateSyntax, source, template.start, error, false)
+    }
+
+    fn explain(
+        &self,
+        code: Code,
+        source: &Source,
+        offset: usize,
+        error: &SyntaxError,
+        missing: bool,
+    ) -> Diagnostic {
+        let found = source.at(offset + error.found.start..offset + error.found.end);
+        if matches!(error.kind, SyntaxErrorKind::BadUnicodeEscape) {
+            return Diagnostic::new(code, "`\\u` must be followed by four hexadecimal digits")
+                .at(found, "")
+                .note("Unicode escapes are read first, even in comments and strings");
+        }
+        let end =
+            if code == Code::Syntax { "the end of the input" } else { "the end of the template" };
+        let expected = one_of(&self.choices(error, end));
+        let text = source.text().get(found.span.range()).filter(|text| !text.is_empty());
+        let message = format!("expected {expected}, found {}", text.map_or(end.to_owned(), quoted));
+        let diagnostic = Diagnostic::new(code, message);
+        let gap = source.at(offset + error.previous_end..offset + error.previous_end);
+        match (text, missing) {
+            (None, _) => diagnostic.at(gap, ""),
+            (Some(_), true) => diagnostic.at(gap, "missing here").also(found, "before this"),
+            (Some(_), false) => diagnostic.at(found, ""),
+        }
+    }
+
+    fn choices(&self, error: &SyntaxError, end: &str) -> Vec<String> {
+        let mut choices = Vec::new();
+        self.add_choices(&mut choices, &error.expected);
+        let may_end = matches!(error.kind, SyntaxErrorKind::ExpectedEnd);
+        let required = choices.len();
+        self.add_choices(&mut choices, &error.allowed);
+        if choices.len() > FEW_CHOICES && (required > 0 || may_end) {
+            choices.truncate(required);
+        }
+        choices.extend(may_end.then(|| end.to_owned()));
+        choices
+    }
+
+    fn add_choices(&self, choices: &mut Vec<String>, symbols: &[Symbol]) {
+        for &symbol in symbols {
+            let choice = self
+                .opening_literal(symbol)
+                .map_or_else(|| self.describe(symbol), |it| quoted(&it));
+            if !choices.contains(&choice) {
+                choices.push(choice);
+            }
+        }
+    }
+
+    fn opening_literal(&self, symbol: Symbol) -> Option<String> {
+        self.grammar()[opening_terminal(self.grammar(), symbol)?].language.only_text()
+    }
+
+    /// Tells a missing token from a stray one, which may be many lines further down: tokens are
+    /// missing if putting in a few expected ones gets the parser past what it stopped at.
+    fn lacks_tokens(
+        &self,
+        parser: &mut Parser,
+        text: &str,
+        start: NonterminalId,
+        error: &SyntaxError,
+    ) -> bool {
+        let grammar = self.grammar();
+        let Some((before, after)) = text.split_at_checked(error.previous_end) else { return false };
+        if error.found.is_empty() {
+            return true;
+        }
+        let space = if self.tables.omits(grammar[start].mode, " ") { " " } else { "" };
+        let extended = |inserted: &str, error: &SyntaxError| -> Vec<String> {
+            let tokens = error.expected.iter().filter_map(|&it| opening_terminal(grammar, it));
+            let texts = tokens.filter_map(|token| grammar[token].language.shortest());
+            texts.map(|text| format!("{inserted}{text}{space}")).collect()
+        };
+        let mut insertions = VecDeque::from(extended(space, error));
+        for _ in 0..REPAIR_ATTEMPTS {
+            let Some(inserted) = insertions.pop_front() else { break };
+            let Err(next) = parser.parse(&[before, &inserted, after].concat(), start) else {
+                return true;
+            };
+            let stopped_at = error.found.start + inserted.len();
+            if next.found.start > stopped_at {
+                return true;
+            } else if next.found.start == stopped_at {
+                insertions.extend(extended(&inserted, &next));
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,102 @@
+//! The bounds that keep every run finite, and the diagnostic for passing one.
+
+use metafront_specificity as engine;
+use serde::{Deserialize, Serialize};
+
+use crate::diagnostic::{Code, Diagnostic};
+
+/// How much a run may ask for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The states of one automaton.
+    pub automaton_states: usize,
+    /// How deeply the expressions and attractors of a `.mf` file nest. Programs nest freely.
+    pub nesting: usize,
+    /// The size of one input.
+    pub input_bytes: usize,
+    /// The size of one output.
+    pub output_bytes: usize,
+}
+
+/// One of the [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::automaton_states`]
+    AutomatonStates,
+    /// [`Limits::nesting`]
+    Nesting,
+    /// [`Limits::input_bytes`]
+    InputBytes,
+    /// [`Limits::output_bytes`]
+    OutputBytes,
+}
+
+impl Limit {
+    /// The command-line flag that raises it.
+    pub fn flag(self) -> &'static str {
+        match self {
+            Limit::AutomatonStates => "--max-automaton-states",
+            Limit::Nesting => "--max-nesting",
+            Limit::InputBytes => "--max-input-bytes",
+            Limit::OutputBytes => "--max-output-bytes",
+        }
+    }
+
+    /// What no flag can raise it past.
+    fn ceiling(self) -> usize {
+        match self {
+            // The passes over a module recurse on its nesting, and must fit a thread's stack.
+            Limit::Nesting => 256,
+            Limit::InputBytes => engine::MAX_TEXT_LEN,
+            Limit::AutomatonStates | Limit::OutputBytes => usize::MAX,
+        }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            automaton_states: engine::Limits::default().automaton_states,
+            nesting: 64,
+            input_bytes: 256 << 20,
+            output_bytes: 1 << 30,
+        }
+    }
+}
+
+impl Limits {
+    /// The part that the engine keeps to.
+    pub fn engine(self) -> engine::Limits {
+        let mut limits = engine::Limits::default();
+        limits.automaton_states = self.automaton_states;
+        limits
+    }
+
+    /// The value in force: the one asked for, or the most that is possible.
+    pub fn get(self, limit: Limit) -> usize {
+        limit.ceiling().min(match limit {
+            Limit::AutomatonStates => self.automaton_states,
+            Limit::Nesting => self.nesting,
+            Limit::InputBytes => self.input_bytes,
+            Limit::OutputBytes => self.output_bytes,
+        })
+    }
+
+    /// The error for passing `limit`, which the caller gives a place.
+    pub fn exceeded(self, limit: Limit) -> Diagnostic {
+        let value = self.get(limit);
+        let message = match limit {
+            Limit::AutomatonStates => format!("an automaton needs more than {value} states"),
+            Limit::Nesting => format!("this nests more than {value} deep"),
+            Limit::InputBytes => format!("the input is larger than {value} bytes"),
+            Limit::OutputBytes => format!("the output would be larger than {value} bytes"),
+        };
+        Diagnostic::new(Code::Limit, message).note(if value < limit.ceiling() {
+            format!("`{}` raises the limit", limit.flag())
+        } else {
+            format!("this is the most that `{}` allows", limit.flag())
+        })
+    }
+}

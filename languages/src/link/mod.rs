@@ -1,0 +1,192 @@
+//! Joins modules into one grammar, and has the engine check it.
+//!
+//! Modules are linked one at a time, each after its bases. A name that cannot be resolved becomes a
+//! placeholder, so that one run also finds the errors that do not depend on it.
+
+mod inherit;
+mod nonterminals;
+mod placeholders;
+mod productions;
+mod terminals;
+
+use metafront_specificity::{Grammar, Symbol, Tables};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::inherit::Inheritance;
+use self::placeholders::Placeholders;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::explain::Explainer;
+use crate::language::{Language, Sites};
+use crate::limits::Limits;
+use crate::load::{Module, ModuleGraph, ModuleId};
+use crate::names::{Definition, Names, Reference, Scope, Site};
+use crate::source::{Location, Span};
+use crate::syntax::{LanguageModule, Name, Regex};
+
+/// Links the union of `roots` and their bases. The order of `roots` does not matter.
+pub fn link<M: Module>(
+    graph: &ModuleGraph<M>,
+    roots: &[ModuleId],
+    limits: Limits,
+) -> Result<Language, Vec<Diagnostic>> {
+    let mut roots = roots.to_vec();
+    roots.sort_by_key(|&root| (&graph[root].name().text, root));
+    roots.dedup();
+
+    let mut linker = Linker { limits, ..Linker::default() };
+    for unit in bases_first(graph, &roots)? {
+        linker.names.add_module(
+            unit.id,
+            &unit.syntax.name.text,
+            graph.source(unit.id),
+            &unit.bases,
+        );
+        let first_error = linker.diagnostics.len();
+        linker.add_terminals(&unit);
+        linker.add_nonterminals(&unit);
+        linker.add_productions(&unit);
+        linker.diagnostics[first_error..].sort_by_key(start_of);
+    }
+    let names: Vec<&str> = roots.iter().map(|&root| graph[root].name().text.as_str()).collect();
+    linker.finish(names.join(" + "), &roots)
+}
+
+fn start_of(diagnostic: &Diagnostic) -> Option<usize> {
+    diagnostic.primary.as_ref().map(|label| label.location.span.start)
+}
+
+/// A module that is being linked.
+struct Unit<'m> {
+    id: ModuleId,
+    syntax: &'m LanguageModule,
+    bases: Vec<ModuleId>,
+}
+
+impl Unit<'_> {
+    fn site(&self, span: Span) -> Site {
+        Site { module: self.id, span }
+    }
+
+    fn scope(&self) -> Scope {
+        Scope::Inside(self.id)
+    }
+}
+
+/// Every module that `roots` reach, once, in an order that does not depend on how they were loaded.
+fn bases_first<'m, M: Module>(
+    graph: &'m ModuleGraph<M>,
+    roots: &[ModuleId],
+) -> Result<Vec<Unit<'m>>, Vec<Diagnostic>> {
+    enum Step<'m> {
+        Enter(ModuleId, Location),
+        Leave(Unit<'m>),
+    }
+    let enter = |root| Step::Enter(root, graph.source(root).at(graph[root].name().span));
+    let mut steps: Vec<Step<'m>> = roots.iter().rev().copied().map(enter).collect();
+    let (mut entered, mut units, mut errors) = (FxHashSet::default(), Vec::new(), Vec::new());
+    while let Some(step) = steps.pop() {
+        match step {
+            Step::Leave(unit) => units.push(unit),
+            Step::Enter(id, _) if !entered.insert(id) => {}
+            Step::Enter(id, named_at) => {
+                let Some(syntax) = graph[id].language() else {
+                    let message = format!("`{}` is not a language", graph[id].name().text);
+                    errors.push(Diagnostic::new(Code::UndefinedName, message).at(named_at, ""));
+                    continue;
+                };
+                let base = |name: &Name| Some((graph.import(id, &name.text)?, name.span));
+                let named: Vec<_> = syntax.extends.iter().filter_map(base).collect();
+                let bases = named.iter().map(|&(base, _)| base).collect();
+                steps.push(Step::Leave(Unit { id, syntax, bases }));
+                let source = graph.source(id);
+                steps
+                    .extend(named.iter().rev().map(|&(base, at)| Step::Enter(base, source.at(at))));
+            }
+        }
+    }
+    if errors.is_empty() { Ok(units) } else { Err(errors) }
+}
+
+#[derive(Default)]
+struct Linker<'m> {
+    limits: Limits,
+    grammar: Grammar,
+    names: Names,
+    sites: Sites,
+    /// How each named terminal was written, by the site of its name.
+    expressions: FxHashMap<Site, &'m Regex>,
+    inheritance: FxHashMap<ModuleId, Inheritance>,
+    placeholders: Placeholders,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Linker<'_> {
+    fn finish(mut self, name: String, roots: &[ModuleId]) -> Result<Language, Vec<Diagnostic>> {
+        let Inheritance { start, file_endings, .. } = self.inherit(roots);
+        match Tables::compile(self.grammar.clone(), self.limits.engine()) {
+            Ok(tables) if self.diagnostics.is_empty() => {
+                let (start, names, sites) =
+                    (start.map(|start| start.symbol), self.names, self.sites);
+                return Ok(Language { name, tables, start, file_endings, names, sites });
+            }
+            Ok(_) => {}
+            Err(problems) => {
+                let (grammar, names, sites) = (&self.grammar, &self.names, &self.sites);
+                let explainer = Explainer { grammar, names, sites, limits: self.limits };
+                for problem in self.placeholders.independent(grammar, problems) {
+                    let diagnostic = explainer.explain(&problem);
+                    if !self.diagnostics.contains(&diagnostic) {
+                        self.diagnostics.push(diagnostic);
+                    }
+                }
+            }
+        }
+        Err(self.diagnostics)
+    }
+
+    fn location(&self, unit: &Unit<'_>, span: Span) -> Location {
+        self.names.location(unit.site(span))
+    }
+
+    fn define(&mut self, unit: &Unit<'_>, name: &Name, symbol: Symbol, private: bool) {
+        let site = unit.site(name.span);
+        self.names.define(Definition { name: name.text.clone(), site, symbol, private });
+    }
+
+    /// Records a use of `name`, or reports why it means nothing.
+    fn refer(&mut self, unit: &Unit<'_>, name: &Name) -> Option<Symbol> {
+        match self.names.resolve(unit.scope(), &name.text, self.location(unit, name.span)) {
+            Ok(&Definition { site: definition, symbol, .. }) => {
+                self.sites.references.push(Reference { site: unit.site(name.span), definition });
+                Some(symbol)
+            }
+            Err(error) => {
+                self.diagnostics.push(*error);
+                None
+            }
+        }
+    }
+
+    /// Whether `name` is free in `unit`. If it is not, that is reported.
+    fn is_free(&mut self, unit: &Unit<'_>, name: &Name) -> bool {
+        let first = self.names.visible(unit.scope(), &name.text).next().map(|it| it.site);
+        if let Some(first) = first {
+            self.report_duplicate(&format!("`{}`", name.text), unit.site(name.span), first);
+        }
+        first.is_none()
+    }
+
+    fn report_duplicate(&mut self, what: &str, mut again: Site, mut first: Site) {
+        if again.module == first.module && again.span < first.span {
+            std::mem::swap(&mut again, &mut first);
+        }
+        let error = Diagnostic::new(Code::DuplicateName, format!("{what} is defined twice"))
+            .at(self.names.location(again), "defined again here")
+            .also(self.names.location(first), "first defined here");
+        self.diagnostics.push(error);
+    }
+
+    fn report(&mut self, code: Code, unit: &Unit<'_>, span: Span, message: String) {
+        self.diagnostics.push(Diagnostic::new(code, message).at(self.location(unit, span), ""));
+    }
+}

@@ -1,0 +1,101 @@
+//! Stands in for what has an error, and keeps quiet about the problems that this may cause.
+
+use metafront_specificity::{
+    Attractor, Grammar, Item, NonterminalId, Problem, ProductionId, Symbol, TerminalId, Type,
+};
+use rustc_hash::FxHashSet;
+
+#[derive(Default)]
+pub(super) struct Placeholders {
+    terminals: FxHashSet<TerminalId>,
+    duplicates: FxHashSet<ProductionId>,
+}
+
+impl Placeholders {
+    /// A terminal of one text that no other has. It is never empty and overlaps with nothing, so
+    /// it can only disturb the checks that compare head-sets.
+    pub(super) fn add(&mut self, grammar: &mut Grammar) -> TerminalId {
+        let terminal = grammar.add_literal(&format!("{}{}", char::MAX, self.terminals.len()));
+        self.terminals.insert(terminal);
+        terminal
+    }
+
+    pub(super) fn contains(&self, terminal: TerminalId) -> bool {
+        self.terminals.contains(&terminal)
+    }
+
+    /// Notes a production whose label was taken.
+    pub(super) fn add_duplicate(&mut self, production: ProductionId) {
+        self.duplicates.insert(production);
+    }
+
+    /// The problems that would remain if every reported name were mended.
+    pub(super) fn independent(
+        &self,
+        grammar: &Grammar,
+        mut problems: Vec<Problem>,
+    ) -> Vec<Problem> {
+        let mut unknown = UnknownHeads { placeholders: self, nonterminals: FxHashSet::default() };
+        unknown.spread(grammar);
+        problems.retain(|problem| match problem {
+            Problem::SameProductions { productions } => {
+                !productions.iter().any(|production| self.duplicates.contains(production))
+            }
+            Problem::Clash { places, .. } | Problem::AttractorOverlap { places, .. } => !places
+                .iter()
+                .any(|place| unknown.may_start(&grammar[place.production].items[place.item..])),
+            _ => true,
+        });
+        problems
+    }
+}
+
+/// The symbols whose head-sets may hold a placeholder.
+struct UnknownHeads<'p> {
+    placeholders: &'p Placeholders,
+    nonterminals: FxHashSet<NonterminalId>,
+}
+
+impl UnknownHeads<'_> {
+    fn spread(&mut self, grammar: &Grammar) {
+        let mut settled = self.placeholders.terminals.is_empty();
+        while !settled {
+            settled = true;
+            for production in grammar.productions().map(|id| &grammar[id]) {
+                if self.may_start(&production.items)
+                    && self.nonterminals.insert(production.nonterminal)
+                {
+                    settled = false;
+                }
+            }
+        }
+    }
+
+    /// Errs towards yes: any nonterminal or list is taken to be possibly empty.
+    fn may_start(&self, items: &[Item]) -> bool {
+        let is_token = |item: &Item| {
+            matches!(item, Item::Literal(_) | Item::Child(Type::One(Symbol::Terminal(_))))
+        };
+        let head = items.iter().position(is_token).map_or(items.len(), |token| token + 1);
+        items[..head].iter().any(|item| self.is_in(item))
+    }
+
+    fn is_in(&self, item: &Item) -> bool {
+        let symbol = match item {
+            Item::Literal(terminal) => Symbol::Terminal(*terminal),
+            Item::Child(Type::One(symbol)) => *symbol,
+            Item::Child(Type::List(list)) => list.element,
+            Item::Attractor(Attractor::Bounded(nonterminal, _)) => {
+                Symbol::Nonterminal(*nonterminal)
+            }
+            Item::Attractor(Attractor::Sequence(inner)) => {
+                return inner.iter().any(|it| self.is_in(it));
+            }
+            _ => return false,
+        };
+        match symbol {
+            Symbol::Terminal(terminal) => self.placeholders.contains(terminal),
+            Symbol::Nonterminal(nonterminal) => self.nonterminals.contains(&nonterminal),
+        }
+    }
+}

@@ -1,0 +1,286 @@
+//! Follows the names of modules to their texts, and builds the graph of imports.
+
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::bundled::{BUNDLED, Bundled};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::explain::nearest;
+use crate::limits::Limits;
+use crate::read::{Cursor, Read};
+use crate::source::{Location, Source};
+use crate::syntax::{LanguageModule, Name};
+
+/// Where modules that are not bundled come from.
+pub trait ModuleFinder {
+    /// The text of `Name.mf`: beside `named_by` if that is given, or else on the search path.
+    fn find(&self, name: &str, named_by: Option<&Source>) -> Read<Option<Source>>;
+}
+
+/// Modules in memory, found by their file names.
+impl ModuleFinder for Vec<Source> {
+    fn find(&self, name: &str, _: Option<&Source>) -> Read<Option<Source>> {
+        Ok(self.iter().find(|source| source.file_name().strip_suffix(".mf") == Some(name)).cloned())
+    }
+}
+
+/// What a `.mf` file holds.
+pub trait Module: Sized {
+    /// Reads a whole file.
+    fn read(source: &Source, limits: Limits) -> Read<Self>;
+    /// The name in its head.
+    fn name(&self) -> &Name;
+    /// Every module that it names.
+    fn imports(&self) -> Vec<&Name>;
+    /// The grammar that it defines, if any. Its bases are among the imports.
+    fn language(&self) -> Option<&LanguageModule>;
+}
+
+impl Module for LanguageModule {
+    fn read(source: &Source, limits: Limits) -> Read<Self> {
+        Cursor::new(source, limits).language()
+    }
+
+    fn name(&self) -> &Name {
+        &self.name
+    }
+
+    fn imports(&self) -> Vec<&Name> {
+        self.extends.iter().collect()
+    }
+
+    fn language(&self) -> Option<&LanguageModule> {
+        Some(self)
+    }
+}
+
+/// A module of a [`ModuleGraph`]. Its imports have smaller ids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct ModuleId(u32);
+
+impl ModuleId {
+    /// Its number, counted from 0.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Modules whose imports were all found, and form no cycle. Index it with a [`ModuleId`].
+#[derive(Debug)]
+pub struct ModuleGraph<M> {
+    nodes: Vec<Node<M>>,
+}
+
+#[derive(Debug)]
+struct Node<M> {
+    module: M,
+    source: Source,
+    /// One for each of [`Module::imports`].
+    imports: Vec<ModuleId>,
+}
+
+impl<M: Module> ModuleGraph<M> {
+    /// Every module, each after its imports.
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = ModuleId> + use<M> {
+        (0..self.nodes.len() as u32).map(ModuleId)
+    }
+
+    /// A module's text.
+    pub fn source(&self, module: ModuleId) -> &Source {
+        &self.nodes[module.index()].source
+    }
+
+    /// The modules that `module` names.
+    pub fn imports(&self, module: ModuleId) -> impl Iterator<Item = ModuleId> {
+        self.nodes[module.index()].imports.iter().copied()
+    }
+
+    /// The module that `module` means by `name`.
+    pub fn import(&self, module: ModuleId, name: &str) -> Option<ModuleId> {
+        let mut imports = self[module].imports().into_iter().zip(self.imports(module));
+        imports.find(|(written, _)| written.text == name).map(|(_, import)| import)
+    }
+
+    /// Modules with one text and the same imports are one, however their paths were spelt.
+    fn add(&mut self, node: Node<M>) -> ModuleId {
+        let same = |known: &Node<M>| {
+            known.imports == node.imports && known.source.text() == node.source.text()
+        };
+        let index = self.nodes.iter().position(same).unwrap_or(self.nodes.len());
+        if index == self.nodes.len() {
+            self.nodes.push(node);
+        }
+        ModuleId(index as u32)
+    }
+}
+
+impl<M> Index<ModuleId> for ModuleGraph<M> {
+    type Output = M;
+
+    fn index(&self, module: ModuleId) -> &M {
+        &self.nodes[module.index()].module
+    }
+}
+
+/// Loads modules with everything that they import, and reports each fault once.
+pub struct Loader<'f, M> {
+    finder: &'f dyn ModuleFinder,
+    bundled: Vec<Bundled>,
+    limits: Limits,
+    graph: ModuleGraph<M>,
+    /// By the name of the source. `None` failed.
+    finished: FxHashMap<String, Option<ModuleId>>,
+    /// The chain of imports that is being followed.
+    open: Vec<OpenModule<M>>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+struct OpenModule<M> {
+    module: M,
+    source: Source,
+    imports: Vec<Option<ModuleId>>,
+}
+
+impl<M: Module> OpenModule<M> {
+    fn next_import(&self) -> Option<(String, Location)> {
+        let name = *self.module.imports().get(self.imports.len())?;
+        Some((name.text.clone(), self.source.at(name.span)))
+    }
+}
+
+/// What came of starting on a module.
+enum Visit {
+    Opened,
+    Finished(Option<ModuleId>),
+}
+
+impl<'f, M: Module> Loader<'f, M> {
+    /// A loader that asks `finder` first, and then looks among `more_bundled` and [`BUNDLED`].
+    pub fn new(finder: &'f dyn ModuleFinder, more_bundled: &[Bundled], limits: Limits) -> Self {
+        Self {
+            finder,
+            bundled: [more_bundled, BUNDLED].concat(),
+            limits,
+            graph: ModuleGraph { nodes: Vec::new() },
+            finished: FxHashMap::default(),
+            open: Vec::new(),
+            diagnostics: Vec::new(),
+        }
+    }
+
+    /// Finds a module and loads it. `None` means that it or an import has an error.
+    pub fn load_name(&mut self, name: &str) -> Option<ModuleId> {
+        let source = self.find(name, None)?;
+        self.load_source(source)
+    }
+
+    /// Loads a module whose text is at hand. `None` means that it or an import has an error.
+    pub fn load_source(&mut self, source: Source) -> Option<ModuleId> {
+        let mut visit = self.visit(source);
+        loop {
+            if let Visit::Finished(loaded) = visit {
+                let Some(importer) = self.open.last_mut() else { return loaded };
+                importer.imports.push(loaded);
+            }
+            visit = match self.open.last()?.next_import() {
+                Some((name, at)) => match self.find(&name, Some(at)) {
+                    Some(source) => self.visit(source),
+                    None => Visit::Finished(None),
+                },
+                None => Visit::Finished(self.close()),
+            };
+        }
+    }
+
+    /// The modules that loaded, and the errors of those that did not.
+    pub fn finish(self) -> (ModuleGraph<M>, Vec<Diagnostic>) {
+        (self.graph, self.diagnostics)
+    }
+
+    fn find(&mut self, name: &str, at: Option<Location>) -> Option<Source> {
+        let named_by = at.as_ref().map(|at| &at.source).filter(|source| !source.is_bundled());
+        let bundled = self.bundled.iter().find(|bundled| bundled.name == name);
+        let mut error = match (self.finder.find(name, named_by), bundled) {
+            (Ok(Some(source)), _) => return Some(source),
+            (Ok(None), Some(bundled)) => return Some(bundled.source()),
+            (Ok(None), None) => self.missing(name, named_by.is_some()),
+            (Err(error), _) => *error,
+        };
+        if let (None, Some(at)) = (&error.primary, at) {
+            error = error.at(at, "");
+        }
+        if !self.diagnostics.contains(&error) {
+            self.diagnostics.push(error);
+        }
+        None
+    }
+
+    fn missing(&self, name: &str, named_in_file: bool) -> Diagnostic {
+        let beside = if named_in_file { "beside this file, " } else { "" };
+        let error = Diagnostic::new(Code::UndefinedName, format!("there is no module `{name}`"))
+            .note(format!(
+                "`{name}.mf` is not {beside}in a `-I` folder or among the bundled modules"
+            ));
+        match nearest(name, self.bundled.iter().map(|bundled| bundled.name)) {
+            Some(near) => error.note(format!("did you mean `{near}`?")),
+            None => error,
+        }
+    }
+
+    fn visit(&mut self, source: Source) -> Visit {
+        if let Some(&loaded) = self.finished.get(source.name()) {
+            return Visit::Finished(loaded);
+        }
+        if let Some(first) = self.open.iter().position(|open| open.source.text() == source.text()) {
+            self.diagnostics.push(import_cycle(&self.open[first..]));
+            return Visit::Finished(None);
+        }
+        match M::read(&source, self.limits).and_then(|module| named_as_its_file(module, &source)) {
+            Ok(module) => {
+                self.open.push(OpenModule { module, source, imports: Vec::new() });
+                Visit::Opened
+            }
+            Err(error) => {
+                self.diagnostics.push(*error);
+                self.finished.insert(source.name().to_owned(), None);
+                Visit::Finished(None)
+            }
+        }
+    }
+
+    fn close(&mut self) -> Option<ModuleId> {
+        let OpenModule { module, source, imports } = self.open.pop()?;
+        let name = source.name().to_owned();
+        let imports: Option<Vec<ModuleId>> = imports.into_iter().collect();
+        let loaded = imports.map(|imports| self.graph.add(Node { module, source, imports }));
+        self.finished.insert(name, loaded);
+        loaded
+    }
+}
+
+fn named_as_its_file<M: Module>(module: M, source: &Source) -> Read<M> {
+    let Name { text: name, span } = module.name();
+    match source.file_name().strip_suffix(".mf") {
+        Some(stem) if stem != name => {
+            let message = format!("`{stem}.mf` must hold a module called `{stem}`, not `{name}`");
+            let error = Diagnostic::new(Code::UndefinedName, message).at(source.at(*span), "");
+            Err(Box::new(error.note(format!("rename the module, or call its file `{name}.mf`"))))
+        }
+        _ => Ok(module),
+    }
+}
+
+/// Each module of `cycle` is importing the next, and the last the first.
+fn import_cycle<M: Module>(cycle: &[OpenModule<M>]) -> Diagnostic {
+    let names: Vec<&str> = cycle.iter().map(|open| open.module.name().text.as_str()).collect();
+    let message = format!("`{0}` depends on itself: {1} → {0}", names[0], names.join(" → "));
+    let mut error = Diagnostic::new(Code::ImportCycle, message);
+    for (importer, open) in names.iter().zip(cycle) {
+        let Some((name, at)) = open.next_import() else { continue };
+        let label = format!("`{importer}` needs `{name}`");
+        error = if error.primary.is_none() { error.at(at, label) } else { error.also(at, label) };
+    }
+    error
+}

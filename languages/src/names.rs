@@ -1,0 +1,188 @@
+//! Which module sees which name. The linker and its users resolve names by the same rules.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use metafront_specificity::Symbol;
+use serde::{Deserialize, Serialize};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::explain::undefined;
+use crate::load::ModuleId;
+use crate::read::Read;
+use crate::source::{Location, Source, Span};
+
+/// A span in a module. Languages that were linked from one graph agree on their sites.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Site {
+    /// The module.
+    pub module: ModuleId,
+    /// A span of its text.
+    pub span: Span,
+}
+
+/// From where a name is looked up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// In a module: its own names, and the public names of its bases.
+    Inside(ModuleId),
+    /// By a user of a module: the public names of it and its bases.
+    Outside(ModuleId),
+    /// The public names of every module in the language.
+    Whole,
+}
+
+/// The declaration of a terminal's or a nonterminal's name.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Definition {
+    /// The name.
+    pub name: String,
+    /// Where it is first written.
+    pub site: Site,
+    /// What it stands for. Several names may stand for one terminal.
+    pub symbol: Symbol,
+    /// Whether only its own module sees it.
+    pub private: bool,
+}
+
+/// A use of a name.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Reference {
+    /// The use.
+    pub site: Site,
+    /// The site of its [`Definition`].
+    pub definition: Site,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Names {
+    modules: BTreeMap<ModuleId, ModuleScope>,
+    definitions: Vec<Definition>,
+    /// Indexes into `definitions`.
+    by_name: BTreeMap<String, Vec<usize>>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct ModuleScope {
+    name: String,
+    source: Source,
+    /// The module itself, and all that it extends at any distance.
+    sees: BTreeSet<ModuleId>,
+}
+
+impl Names {
+    /// Adds a module, after its bases.
+    pub(crate) fn add_module(
+        &mut self,
+        id: ModuleId,
+        name: &str,
+        source: &Source,
+        bases: &[ModuleId],
+    ) {
+        let inherited = bases.iter().flat_map(|base| &self.modules[base].sees);
+        let sees = inherited.copied().chain([id]).collect();
+        self.modules
+            .insert(id, ModuleScope { name: name.to_owned(), source: source.clone(), sees });
+    }
+
+    pub(crate) fn define(&mut self, definition: Definition) {
+        self.by_name.entry(definition.name.clone()).or_default().push(self.definitions.len());
+        self.definitions.push(definition);
+    }
+
+    pub(crate) fn definitions(&self) -> &[Definition] {
+        &self.definitions
+    }
+
+    pub(crate) fn includes(&self, module: ModuleId) -> bool {
+        self.modules.contains_key(&module)
+    }
+
+    pub(crate) fn module_name(&self, module: ModuleId) -> &str {
+        &self.modules[&module].name
+    }
+
+    pub(crate) fn location(&self, site: Site) -> Location {
+        self.modules[&site.module].source.at(site.span)
+    }
+
+    /// Whether the public parts of `module` are in `scope`.
+    pub(crate) fn sees(&self, scope: Scope, module: ModuleId) -> bool {
+        match scope {
+            Scope::Inside(viewer) | Scope::Outside(viewer) => {
+                self.modules.get(&viewer).is_some_and(|viewer| viewer.sees.contains(&module))
+            }
+            Scope::Whole => true,
+        }
+    }
+
+    /// What `name` can mean in `scope`.
+    pub(crate) fn visible(&self, scope: Scope, name: &str) -> impl Iterator<Item = &Definition> {
+        self.called(name).filter(move |definition| self.is_visible(scope, definition))
+    }
+
+    /// A definition of `name` that `scope` would see if it were not private.
+    pub(crate) fn hidden(&self, scope: Scope, name: &str) -> Option<&Definition> {
+        self.called(name).find(|it| self.sees(scope, it.site.module) && !self.is_visible(scope, it))
+    }
+
+    /// The one meaning of `name` in `scope`.
+    pub(crate) fn find(&self, scope: Scope, name: &str) -> Option<&Definition> {
+        let mut meanings = self.visible(scope, name);
+        meanings.next().filter(|first| meanings.all(|other| other.symbol == first.symbol))
+    }
+
+    /// As [`Self::find`], but says why there is not exactly one.
+    pub(crate) fn resolve(&self, scope: Scope, name: &str, at: Location) -> Read<&Definition> {
+        if let Some(definition) = self.find(scope, name) {
+            return Ok(definition);
+        }
+        let meanings: Vec<Site> = self.visible(scope, name).map(|it| it.site).collect();
+        Err(Box::new(if !meanings.is_empty() {
+            self.ambiguous(name, at, &meanings)
+        } else if let Some(private) = self.hidden(scope, name) {
+            self.private(private, at)
+        } else {
+            undefined(
+                "terminal or nonterminal",
+                name,
+                at,
+                self.all_visible(scope).map(|it| &*it.name),
+            )
+        }))
+    }
+
+    pub(crate) fn all_visible(&self, scope: Scope) -> impl Iterator<Item = &Definition> {
+        self.definitions.iter().filter(move |definition| self.is_visible(scope, definition))
+    }
+
+    pub(crate) fn ambiguous(&self, name: &str, at: Location, meanings: &[Site]) -> Diagnostic {
+        let message = format!("`{name}` has more than one meaning here");
+        meanings.iter().fold(
+            Diagnostic::new(Code::DuplicateName, message).at(at, ""),
+            |error, &site| {
+                error.also(self.location(site), format!("in `{}`", self.module_name(site.module)))
+            },
+        )
+    }
+
+    pub(crate) fn private(&self, definition: &Definition, at: Location) -> Diagnostic {
+        let owner = self.module_name(definition.site.module);
+        Diagnostic::new(
+            Code::UndefinedName,
+            format!("`{}` is private to `{owner}`", definition.name),
+        )
+        .at(at, "")
+        .also(self.location(definition.site), "declared private here")
+    }
+
+    fn called(&self, name: &str) -> impl Iterator<Item = &Definition> {
+        self.by_name.get(name).into_iter().flatten().map(|&index| &self.definitions[index])
+    }
+
+    fn is_visible(&self, scope: Scope, definition: &Definition) -> bool {
+        let module = definition.site.module;
+        if definition.private { scope == Scope::Inside(module) } else { self.sees(scope, module) }
+    }
+}

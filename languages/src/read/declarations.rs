@@ -1,0 +1,124 @@
+//! A language module and the statements in its body.
+
+use super::cursor::continues_name;
+use super::{Children, Cursor, Read};
+use crate::syntax::{Declaration, LanguageModule, Name, Production};
+
+impl Cursor<'_> {
+    /// Takes a whole `language` module, up to the end of the file.
+    pub fn language(&mut self) -> Read<LanguageModule> {
+        self.expect_keyword("language")?;
+        let name = self.name("the language's name")?;
+        let extends = self.extends()?;
+        self.expect("{")?;
+        let mut declarations = Vec::new();
+        let mut previous = None;
+        while !self.eat("}") {
+            if !self.declarations(&mut declarations)? {
+                let production = self.production(previous.as_ref())?;
+                previous = Some(production.nonterminal.clone());
+                declarations.push(Declaration::Production(production));
+            }
+        }
+        self.expect_end()?;
+        Ok(LanguageModule { name, extends, declarations })
+    }
+
+    /// Takes one `files`, `escapes`, `start`, `terminal` or `nonterminal` statement, if one is
+    /// next, and adds what it declares.
+    pub fn declarations(&mut self, declarations: &mut Vec<Declaration>) -> Read<bool> {
+        let mut ahead = self.clone();
+        let keyword = ahead.take_word();
+        // No word is reserved: `start[x] --> …` is a production.
+        if ahead.at("[") {
+            return Ok(false);
+        }
+        match keyword.text.as_str() {
+            "files" => declarations.push(Declaration::Files(ahead.file_endings()?)),
+            "escapes" => {
+                ahead.expect_keyword("unicode")?;
+                declarations.push(Declaration::UnicodeEscapes);
+            }
+            "start" => declarations.push(Declaration::Start(ahead.name("a nonterminal")?)),
+            "terminal" => {
+                ahead.terminals(declarations)?;
+                *self = ahead;
+                return Ok(true);
+            }
+            "nonterminal" | "private" => {
+                let private = keyword.text == "private";
+                if private {
+                    ahead.expect_keyword("nonterminal")?;
+                }
+                let names = ahead.names("a nonterminal's name")?.into_iter();
+                declarations.extend(names.map(|name| Declaration::Nonterminal { name, private }));
+            }
+            _ => return Ok(false),
+        }
+        ahead.expect(";")?;
+        *self = ahead;
+        Ok(true)
+    }
+
+    /// Takes `N[label]`, or a `[label]` that continues `previous`.
+    pub fn production_head(&mut self, previous: Option<&Name>) -> Read<(Name, Name)> {
+        let nonterminal = match previous {
+            Some(previous) if self.at("[") => previous.clone(),
+            _ if self.at("[") => return Err(self.expected("a name before the first label")),
+            _ => self.name("a declaration, a production or `}`")?,
+        };
+        if !self.eat("[") {
+            let note = "a production is written `Name[label] --> … ;`";
+            return Err(Box::new(self.expected("`[` and a label").note(note)));
+        }
+        let label = self.take_word();
+        if label.text.is_empty() {
+            return Err(self.expected("a label"));
+        }
+        self.expect("]")?;
+        Ok((nonterminal, label))
+    }
+
+    fn production(&mut self, previous: Option<&Name>) -> Read<Production> {
+        let start = self.token_start();
+        let (nonterminal, label) = self.production_head(previous)?;
+        self.expect("-->")?;
+        let items = self.right_hand_side(Children::Unnamed)?;
+        if !self.eat(";") {
+            let note = "only an `extension` holds rules; as a literal, `==>` must be quoted";
+            return Err(Box::new(self.expected("`;`").note(note)));
+        }
+        Ok(Production { nonterminal, label, items, span: self.span_from(start) })
+    }
+
+    fn file_endings(&mut self) -> Read<Vec<String>> {
+        let mut endings = Vec::new();
+        while endings.is_empty() || self.eat(",") {
+            self.skip_trivia();
+            if !self.rest().starts_with(continues_name) {
+                return Err(self.expected("a file ending without its dot"));
+            }
+            let ending = self.take_while(|next| continues_name(next) || "+-.".contains(next));
+            endings.push(ending.to_owned());
+        }
+        Ok(endings)
+    }
+
+    /// What follows the keyword `terminal`: one definition, or a group in braces.
+    fn terminals(&mut self, declarations: &mut Vec<Declaration>) -> Read<()> {
+        if self.eat("{") {
+            while !self.eat("}") {
+                declarations.push(self.terminal("a terminal's name or `}`")?);
+            }
+        } else {
+            declarations.push(self.terminal("a terminal's name or `{`")?);
+        }
+        Ok(())
+    }
+
+    fn terminal(&mut self, what: &str) -> Read<Declaration> {
+        let name = self.name(what)?;
+        self.expect("=")?;
+        Ok(Declaration::Terminal { name, regex: self.braced_regex()? })
+    }
+}

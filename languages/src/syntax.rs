@@ -1,0 +1,167 @@
+//! A language module as it was written: names are not resolved yet, and everything has its span.
+
+use metafront_specificity::{Directive, Repetition};
+
+use crate::source::Span;
+
+/// A name or a label.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    /// How it is spelt.
+    pub text: String,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// `language Name extends A, B { … }`, or the grammar of an extension.
+#[derive(Clone, Debug)]
+pub struct LanguageModule {
+    /// The module's name.
+    pub name: Name,
+    /// Its bases.
+    pub extends: Vec<Name>,
+    /// In the order written, which decides what `omit` and `word` bind to.
+    pub declarations: Vec<Declaration>,
+}
+
+/// One thing that a language says.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Declaration {
+    /// `files a, b;`
+    Files(Vec<String>),
+    /// `escapes unicode;`
+    UnicodeEscapes,
+    /// `start N;`
+    Start(Name),
+    /// `terminal Name = { … }`, also for `omit` and `word`.
+    Terminal {
+        /// The name.
+        name: Name,
+        /// What stands between the braces.
+        regex: Regex,
+    },
+    /// One name of `nonterminal A, B;`
+    Nonterminal {
+        /// The name.
+        name: Name,
+        /// Whether other modules are kept from naming it.
+        private: bool,
+    },
+    /// `N[label] --> … ;`
+    Production(Production),
+}
+
+/// `N[label] --> items`
+#[derive(Clone, Debug)]
+pub struct Production {
+    /// Shared with the production before it, where only a label was written.
+    pub nonterminal: Name,
+    /// The label.
+    pub label: Name,
+    /// The right-hand side.
+    pub items: Vec<Item>,
+    /// From its own first token to its last.
+    pub span: Span,
+}
+
+/// One part of a right-hand side.
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// What it is.
+    pub kind: ItemKind,
+    /// With its quotes or brackets.
+    pub span: Span,
+}
+
+/// The forms of an [`Item`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum ItemKind {
+    /// `if` or `";"`, with its escapes read.
+    Literal(String),
+    /// `<X>` or a list.
+    Child(Child),
+    /// `<?N:k?>`
+    Bounded(Name, u32),
+    /// `<? a <B> ?>`. `<?X?>` is a sequence of one.
+    Attractor(Vec<Item>),
+    /// `<+/>`
+    Directives(Vec<Directive>),
+}
+
+/// `<Expression* "," arguments>`
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Child {
+    /// A terminal or a nonterminal.
+    pub symbol: Name,
+    /// Present for a list.
+    pub repetition: Option<Repetition>,
+    /// What stands between a list's elements.
+    pub separator: Option<String>,
+    /// What a rule calls the child.
+    pub binder: Option<Name>,
+}
+
+/// A regular expression.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Regex {
+    /// Exactly this text.
+    Text(String),
+    /// One character.
+    Class {
+        /// Both ends are included.
+        ranges: Vec<(char, char)>,
+        /// Whether the character lies outside the ranges.
+        negated: bool,
+    },
+    /// `<Terminal>`
+    Terminal(Name),
+    /// `R S`
+    Sequence(Vec<Regex>),
+    /// `R | S`
+    Union(Vec<Regex>),
+    /// `R & S`
+    Intersection(Vec<Regex>),
+    /// `~R`
+    Complement(Box<Regex>),
+    /// `R .. S`
+    FromTo(Box<Regex>, Box<Regex>),
+    /// `R*`, `R+`, `R?` or `R{n,m}`
+    Repeat {
+        /// What is repeated.
+        body: Box<Regex>,
+        /// The fewest times.
+        min: u32,
+        /// The most times, if there is a most.
+        max: Option<u32>,
+    },
+}
+
+impl Regex {
+    /// The expressions directly inside it.
+    pub(crate) fn operands(&self) -> Vec<&Regex> {
+        match self {
+            Regex::Text(_) | Regex::Class { .. } | Regex::Terminal(_) => Vec::new(),
+            Regex::Sequence(parts) | Regex::Union(parts) | Regex::Intersection(parts) => {
+                parts.iter().collect()
+            }
+            Regex::Complement(body) | Regex::Repeat { body, .. } => vec![body],
+            Regex::FromTo(from, to) => vec![from, to],
+        }
+    }
+
+    /// The terminals that it names, in order.
+    pub(crate) fn terminals(&self) -> Vec<&Name> {
+        match self {
+            Regex::Terminal(name) => vec![name],
+            _ => self.operands().into_iter().flat_map(Regex::terminals).collect(),
+        }
+    }
+
+    pub(crate) fn height(&self) -> usize {
+        self.operands().into_iter().map(|operand| operand.height() + 1).max().unwrap_or(0)
+    }
+}
