@@ -98,7 +98,7 @@ impl Reader {
                 let text = source.read_text(&mut bytes, &self.options)?.text;
                 let derivation = parser.parse(&text, start).map_err(|error| {
                     let source = Source::new(name.to_string_lossy(), &*text);
-                    self.language.explain_syntax_error(&source, &error)
+                    self.language.explain_syntax_error_from(start, &source, &error)
                 })?;
                 Ok(finish(&mut parser, name, &text, derivation))
             }

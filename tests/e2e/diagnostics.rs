@@ -78,3 +78,16 @@ fn a_failure_of_the_tool_is_json_too() {
     assert_eq!(run.places(), ["absent:1:1 io"]);
     assert_eq!(run.messages()[0]["severity"], "error");
 }
+
+#[test]
+fn a_missing_token_is_shown_after_the_one_before_it() {
+    for (command, source, place) in [
+        ("parse -l Java", "class A {\n  int x = 1\n\n\n  int y;\n}", ":2:12 syntax"),
+        ("expand -t ForEach", "class A {\n  int x = 1\n\n\n  int y;\n}", ":2:12 syntax"),
+        ("parse -l Java --start Block", "{ f()\n\n\n}", ":1:6 syntax"),
+    ] {
+        let sandbox = Sandbox::new().file("A.java", source);
+        let run = sandbox.run(&format!("{command} A.java --message-format json")).fails(1, &[]);
+        assert_eq!(run.places(), [format!("A.java{place}")]);
+    }
+}

@@ -1,5 +1,6 @@
 //! Puts what the engine found into the words of the user's modules.
 
+mod broken_tokens;
 mod problems;
 mod spelling;
 mod symbols;

@@ -65,7 +65,8 @@ fn symbol_name(grammar: &Grammar, symbol: Symbol) -> String {
     }
 }
 
-/// The token that every text of `symbol` starts with, if the grammar makes that plain.
+/// The first token that every text of `symbol` needs, if the grammar makes that plain. What may
+/// be left out before it, such as annotations, does not count.
 pub(super) fn opening_terminal(grammar: &Grammar, symbol: Symbol) -> Option<TerminalId> {
     let (mut reached, mut next, mut opening) = (vec![symbol], 0, None);
     while let Some(&symbol) = reached.get(next) {
@@ -75,11 +76,12 @@ pub(super) fn opening_terminal(grammar: &Grammar, symbol: Symbol) -> Option<Term
             Symbol::Terminal(terminal) => opening = Some(terminal),
             Symbol::Nonterminal(nonterminal) => {
                 for &production in &grammar[nonterminal].productions {
-                    let first = match consuming(&grammar[production]).next()? {
-                        Type::One(first) => first,
-                        Type::List(list) if list.repetition == Repetition::Plus => list.element,
-                        Type::List(_) => return None,
-                    };
+                    let first = consuming(&grammar[production]).find_map(|item| match item {
+                        Type::One(first) => Some(first),
+                        Type::List(list) => {
+                            (list.repetition == Repetition::Plus).then_some(list.element)
+                        }
+                    })?;
                     if !reached.contains(&first) {
                         reached.push(first);
                     }

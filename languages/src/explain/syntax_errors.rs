@@ -31,16 +31,27 @@ impl Language {
         if source.text().len() > limits.get(Limit::InputBytes) {
             return Err(Box::new(limits.exceeded(Limit::InputBytes).at(source.at(0..0), "")));
         }
-        parser.parse(source.text(), start).map_err(|error| {
-            let missing = self.lacks_tokens(parser, source.text(), start, &error);
-            Box::new(self.explain(Code::Syntax, source, 0, &error, missing))
-        })
+        let parsed = parser.parse(source.text(), start);
+        parsed.map_err(|error| Box::new(self.explain_syntax_error_from(start, source, &error)))
     }
 
-    /// Explains an error in the text of `source`. [`Self::parse`] places a missing token better,
-    /// since it can try whether one is missing.
+    /// Explains an error in the text of `source`, which was parsed from the language's start.
     pub fn explain_syntax_error(&self, source: &Source, error: &SyntaxError) -> Diagnostic {
-        self.explain(Code::Syntax, source, 0, error, false)
+        match self.start {
+            Some(start) => self.explain_syntax_error_from(start, source, error),
+            None => self.explain(Code::Syntax, source, 0, error, false),
+        }
+    }
+
+    /// Explains an error in the text of `source`, which was parsed as a `start`.
+    pub fn explain_syntax_error_from(
+        &self,
+        start: NonterminalId,
+        source: &Source,
+        error: &SyntaxError,
+    ) -> Diagnostic {
+        let missing = self.lacks_tokens(source.text(), start, error);
+        self.explain(Code::Syntax, source, 0, error, missing)
     }
 
     /// Explains an error in a template. The offsets of `error` count from the template's start.
@@ -61,7 +72,8 @@ impl Language {
         error: &SyntaxError,
         missing: bool,
     ) -> Diagnostic {
-        let found = source.at(offset + error.found.start..offset + error.found.end);
+        let start = offset + error.found.start;
+        let mut found = source.at(start..offset + error.found.end);
         if matches!(error.kind, SyntaxErrorKind::BadUnicodeEscape) {
             return Diagnostic::new(code, "`\\u` must be followed by four hexadecimal digits")
                 .at(found, "")
@@ -70,9 +82,19 @@ impl Language {
         let end =
             if code == Code::Syntax { "the end of the input" } else { "the end of the template" };
         let expected = one_of(&self.choices(error, end));
+        // A template's text goes on past its end, and a `\u` escape is not what the parser read.
+        let broken = (source.text().get(start..))
+            .filter(|rest| code == Code::Syntax && !rest.starts_with("\\u"))
+            .and_then(|rest| self.broken_token(rest));
+        if let Some(broken) = &broken {
+            found = source.at(start..start + broken.length);
+        }
         let text = source.text().get(found.span.range()).filter(|text| !text.is_empty());
         let message = format!("expected {expected}, found {}", text.map_or(end.to_owned(), quoted));
         let diagnostic = Diagnostic::new(code, message);
+        if let Some(broken) = broken {
+            return diagnostic.at(found, "").note(broken.note);
+        }
         let gap = source.at(offset + error.previous_end..offset + error.previous_end);
         match (text, missing) {
             (None, _) => diagnostic.at(gap, ""),
@@ -111,13 +133,7 @@ impl Language {
 
     /// Tells a missing token from a stray one, which may be many lines further down: tokens are
     /// missing if putting in a few expected ones gets the parser past what it stopped at.
-    fn lacks_tokens(
-        &self,
-        parser: &mut Parser,
-        text: &str,
-        start: NonterminalId,
-        error: &SyntaxError,
-    ) -> bool {
+    fn lacks_tokens(&self, text: &str, start: NonterminalId, error: &SyntaxError) -> bool {
         let grammar = self.grammar();
         let Some((before, after)) = text.split_at_checked(error.previous_end) else { return false };
         if error.found.is_empty() {
@@ -129,6 +145,7 @@ impl Language {
             let texts = tokens.filter_map(|token| grammar[token].language.shortest());
             texts.map(|text| format!("{inserted}{text}{space}")).collect()
         };
+        let mut parser = Parser::new(&self.tables);
         let mut insertions = VecDeque::from(extended(space, error));
         for _ in 0..REPAIR_ATTEMPTS {
             let Some(inserted) = insertions.pop_front() else { break };

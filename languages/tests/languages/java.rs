@@ -47,10 +47,35 @@ fn syntax_errors_speak_the_programmers_language() {
         ("int x = 1\n\n\nreturn;", "2:10", "expected `;`, found `return`"),
         ("f(1\n\n\nreturn;", "2:4", "expected `)`, found `return`"),
         ("f();\n\n\ncase 1:", "5:1", "expected `}` or a block statement, found `case`"),
+        ("x = new int;", "2:12", "expected `(`, `[` or `{`, found `;`"),
         ("{", "3:4", "expected `}` or a member, found the end of the input"),
     ] {
         let program = format!("class A {{ void f() {{\n{statements}\n}} }}");
         let expected = format!("in:{place}: error[syntax]: {message}");
         assert_eq!(printed(&JAVA, TreeFormat::Term, &program), expected);
+    }
+}
+
+#[test]
+fn a_broken_token_is_shown_whole_with_its_cause() {
+    let mut parser = Parser::new(JAVA.tables());
+    for (value, found, cause) in [
+        ("0x;", "`0x`", Some("an integer literal")),
+        ("1_000_;", "`1_000_`", Some("an integer literal")),
+        ("\"open;", "`\"`", Some("a string literal")),
+        ("'ab';", "`'`", Some("a character literal")),
+        ("/* open", "`/*`", Some("never closed")),
+        ("/ 2;", "`/`", None),
+        ("#;", "`#`", None),
+        ("\\u0063lass;", "`\\u0063lass`", None),
+    ] {
+        let source = Source::new("in", format!("class A {{ int x = {value}\n}}"));
+        let parsed = JAVA.parse(&mut parser, &source, JAVA.start().unwrap(), Limits::default());
+        let error = parsed.map(drop).unwrap_err();
+        assert!(error.message.ends_with(found), "{error}");
+        match cause {
+            Some(cause) => assert!(error.notes[0].contains(cause), "{:?}", error.notes),
+            None => assert_eq!(error.notes, [""; 0]),
+        }
     }
 }
