@@ -65,10 +65,23 @@ struct FrameId(usize);
 #[derive(Clone, Copy)]
 struct Frame<'a> {
     rule: RuleId,
+    /// Whether the rule is one of a default transformer.
+    is_default: bool,
     node: Node<'a>,
     arguments: Option<Arguments<'a>>,
     /// Where its slots start in [`Machine::slots`].
     first_slot: usize,
+}
+
+impl Frame<'_> {
+    /// Whether a slot is a short child that a named transformer takes apart. That is mostly a
+    /// declaration, whose line matters less than that of code which is passed on whole and runs.
+    fn yields(self, slot: SlotId, pass: &Pass, input: Input) -> bool {
+        let &Slot::Call { child, transformer, .. } = &pass[self.rule][slot] else { return false };
+        self.is_default
+            && pass[transformer].identity.is_none()
+            && input.is_short_and_on_one_line(self.node.child(child).tokens())
+    }
 }
 
 /// Slots of the caller, which the callee computes if it needs them.
@@ -117,8 +130,9 @@ impl<'a> Machine<'a> {
             Task::Fill(frame, template) => {
                 self.latest = Some(self.origin(frame));
                 let first = self.results.len() - template.gaps.len();
-                let value =
-                    self.values.fill(&template.body, &self.results[first..], self.latest)?;
+                let (frame, gaps) = (self.frames[frame.0], &self.results[first..]);
+                let yields = |gap: usize| frame.yields(template.gaps[gap], self.pass, self.input);
+                let value = self.values.fill(&template.body, gaps, &yields, self.latest)?;
                 self.results.truncate(first);
                 self.results.push(value);
             }
@@ -161,7 +175,8 @@ impl<'a> Machine<'a> {
             let first_slot = self.slots.len();
             self.slots.resize(first_slot + self.pass[rule].slots.len(), None);
             self.tasks.push(Task::Force(FrameId(self.frames.len()), self.pass[rule].result));
-            self.frames.push(Frame { rule, node, arguments, first_slot });
+            let is_default = transformer.identity.is_some();
+            self.frames.push(Frame { rule, is_default, node, arguments, first_slot });
         } else {
             self.tasks.push(Task::Rebuild(node, id));
             let identity = Identity { pass: self.pass, input: self.input, touched: &self.touched };

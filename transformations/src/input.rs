@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use metafront_specificity::Tree;
 
+/// The most tokens of a short piece of code.
+const SHORT: usize = 64;
+
 /// A text and its tree.
 #[derive(Clone, Copy)]
 pub(crate) struct Input<'a> {
@@ -29,6 +32,10 @@ impl<'a> Input<'a> {
     pub(crate) fn span(self, tokens: Range<usize>) -> Range<usize> {
         let start = self.start(tokens.start);
         start..tokens.last().map_or(start, |last| self.tree.token_span(last).end)
+    }
+
+    pub(crate) fn is_short_and_on_one_line(self, tokens: Range<usize>) -> bool {
+        tokens.len() <= SHORT && !self.text[self.span(tokens)].contains(['\n', '\r'])
     }
 
     /// The white space and comments before a token.

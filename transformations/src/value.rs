@@ -77,11 +77,13 @@ pub(crate) struct Part<'p> {
     pub(crate) separator: Option<&'p str>,
     /// Whether it has to read back as one node.
     pub(crate) whole: bool,
+    /// Whether it gives up its line first, where a rule reorders code.
+    pub(crate) yields: bool,
 }
 
 impl Part<'_> {
     pub(crate) fn new(value: ValueId, joint: Joint) -> Self {
-        Self { value, joint, separator: None, whole: false }
+        Self { value, joint, separator: None, whole: false, yields: false }
     }
 }
 
@@ -146,6 +148,7 @@ impl<'p> Values<'p> {
         &mut self,
         body: &'p Body,
         gaps: &[ValueId],
+        gap_yields: &impl Fn(usize) -> bool,
         origin: Option<Origin>,
     ) -> Result<ValueId, TooLarge> {
         let mut parts = Vec::with_capacity(body.pieces.len());
@@ -156,10 +159,11 @@ impl<'p> Values<'p> {
                     (self.push(Value::Phrase(phrase), size), false)
                 }
                 Content::Gap(index) => (gaps[*index], true),
-                Content::Nested(nested) => (self.fill(nested, gaps, None)?, true),
+                Content::Nested(nested) => (self.fill(nested, gaps, gap_yields, None)?, true),
             };
             let separator = piece.separator.as_deref();
-            parts.push(Part { value, joint: piece.joint, separator, whole });
+            let yields = matches!(piece.content, Content::Gap(index) if gap_yields(index));
+            parts.push(Part { value, joint: piece.joint, separator, whole, yields });
         }
         let shape = if body.is_list { Shape::List { written: None } } else { Shape::Node };
         self.group(shape, origin, parts)

@@ -13,6 +13,8 @@ pub(super) struct Atom<'a> {
     pub(super) content: Content<'a>,
     pub(super) before: Spacing,
     pub(super) is_separator: bool,
+    /// See [`Part::yields`].
+    pub(super) yields: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +65,7 @@ struct Context<'a> {
     within: Spacing,
     separator: Option<&'a str>,
     whole: bool,
+    yields: bool,
     /// The innermost rule that holds it.
     origin: Option<Origin>,
 }
@@ -93,7 +96,8 @@ pub(super) fn flatten<'a>(
     let space = if layout == Layout::KeptLines { Space::Before(0) } else { Space::None };
     let before = Spacing { mode, space, indent: 0 };
     let within = Spacing { space: Space::Line, ..before };
-    let context = Context { before, within, separator: None, whole: false, origin: None };
+    let context =
+        Context { before, within, separator: None, whole: false, yields: false, origin: None };
     let mut stack = Vec::new();
     if values.size(root).bytes > 0 {
         stack.extend(row.enter(root, context));
@@ -129,7 +133,7 @@ impl<'a> Row<'a> {
                     Shape::List { .. } => None,
                 };
                 if let Some(origin) = group.origin {
-                    self.push(Content::Anchor(origin.token), context.before);
+                    self.push(Content::Anchor(origin.token), context);
                     context.origin = Some(origin);
                 }
                 let parts = self.values.parts(group).iter().enumerate();
@@ -137,13 +141,14 @@ impl<'a> Row<'a> {
             }
         };
         self.mark(context, None);
-        self.push(content, context.before);
+        self.push(content, context);
         None
     }
 
     /// The context of the next part of a group. In a list, this adds the separator before it.
     fn place(&mut self, open: &Open<'a>, part: &Part<'a>, is_first: bool) -> Context<'a> {
         let outer = open.context;
+        let yields = outer.yields || part.yields;
         let mut within = Spacing {
             mode: part.joint.mode.unwrap_or(outer.within.mode),
             space: part.joint.space,
@@ -153,7 +158,7 @@ impl<'a> Row<'a> {
         if let Shape::List { written } = open.shape {
             separator = outer.separator;
             if !is_first && let Some(separator) = separator {
-                self.separate(separator, written, within);
+                self.separate(separator, written, within, yields);
             }
             if self.layout == Layout::AsTemplates && matches!(within.space, Space::Before(_)) {
                 // A list that starts a line has a line for each element.
@@ -165,10 +170,16 @@ impl<'a> Row<'a> {
             within.space = outer.within.space;
         }
         let before = if is_first { outer.before } else { within };
-        Context { before, within, separator, whole: part.whole, origin: outer.origin }
+        Context { before, within, separator, whole: part.whole, yields, origin: outer.origin }
     }
 
-    fn separate(&mut self, separator: &'a str, written: Option<&str>, element: Spacing) {
+    fn separate(
+        &mut self,
+        separator: &'a str,
+        written: Option<&str>,
+        element: Spacing,
+        yields: bool,
+    ) {
         let (content, space) = match element.space {
             Space::Before(token)
                 if written == Some(separator) && self.layout == Layout::KeptLines =>
@@ -180,7 +191,8 @@ impl<'a> Row<'a> {
             }
             _ => (Content::Text(Text::token(separator)), Space::None),
         };
-        self.atoms.push(Atom { content, before: Spacing { space, ..element }, is_separator: true });
+        let before = Spacing { space, ..element };
+        self.atoms.push(Atom { content, before, is_separator: true, yields });
     }
 
     /// Marks what starts here, if it is a rule's result or has to stay whole.
@@ -191,7 +203,7 @@ impl<'a> Row<'a> {
         Some(self.marks.len() - 1)
     }
 
-    fn push(&mut self, content: Content<'a>, before: Spacing) {
-        self.atoms.push(Atom { content, before, is_separator: false });
+    fn push(&mut self, content: Content<'a>, Context { before, yields, .. }: Context) {
+        self.atoms.push(Atom { content, before, is_separator: false, yields });
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Only code that the output has in the input's order can keep its lines. Of all such choices this
 //! takes the one with the most tokens, so a moved condition never costs a long body its lines.
+//! Code that yields counts only between choices that are otherwise as good.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -11,8 +12,15 @@ use super::flatten::{Atom, Content};
 /// The heaviest chain of atoms that ends at or before some token.
 #[derive(Clone, Copy)]
 struct Chain {
-    weight: usize,
+    weight: Weight,
     last: usize,
+}
+
+/// Atoms and tokens, counted together.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Weight {
+    firm: usize,
+    yielding: usize,
 }
 
 /// For each atom, whether it stays at its place in the input.
@@ -29,7 +37,9 @@ pub(super) fn in_place(atoms: &[Atom]) -> Vec<bool> {
     let mut previous = vec![None; atoms.len()];
     for (index, tokens) in placed() {
         let extended: Option<Chain> = best(&chains, tokens.start);
-        let weight = extended.map_or(0, |chain| chain.weight) + 1 + tokens.len();
+        let mut weight = extended.map(|chain| chain.weight).unwrap_or_default();
+        let count = if atoms[index].yields { &mut weight.yielding } else { &mut weight.firm };
+        *count += 1 + tokens.len();
         if best(&chains, tokens.end).is_some_and(|rival| rival.weight >= weight) {
             continue;
         }

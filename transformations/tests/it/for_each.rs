@@ -21,6 +21,15 @@ fn loops_become_java_loops() {
 }
 
 #[test]
+fn the_map_keeps_its_line_however_long_the_variables_are() {
+    Modules::new().using("ForEach").check_statements(&[(
+        "foreach (\nList<K> k,\nList<V> v\nin m)\nf();",
+        "for (var entry1 : (\n\n\nm).entrySet()) { List<K> k = entry1.getKey(); \
+         List<V> v = entry1.getValue();\nf(); }",
+    )]);
+}
+
+#[test]
 fn java_keeps_its_names() {
     let statements = [
         "foreach(x);",

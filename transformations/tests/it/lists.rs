@@ -7,7 +7,7 @@ fn lists() -> Loaded {
         .with(
             r#"extension Lists for Java {
               Primary
-                [list] --> #[ <Expression* "," es> ] ==> << List.of(<es>) >>
+                [list] --> #[ <Expression* "," es> ] ==> << listOf(<es>) >>
                 [framed] --> #( <Expression* ";" es> ) ==> << f(first, <es>, last) >>
               Statement[each] --> <? each ! ?> each ! <Expression+ "," Es> ";"
                 ==> Es.Use()=>uses << { <uses> } >>
@@ -34,8 +34,8 @@ fn lists() -> Loaded {
 #[test]
 fn separators_are_added_and_dropped() {
     lists().check_statements(&[
-        ("x = #[];", "x = List.of();"),
-        ("x = #[a /* b */ ,\n #[c]];", "x = List.of(a /* b */ ,\n List.of(c));"),
+        ("x = #[];", "x = listOf();"),
+        ("x = #[a /* b */ ,\n #[c]];", "x = listOf(a /* b */ ,\n listOf(c));"),
         ("x = #();", "x = f(first, last);"),
         ("x = #(a; b);", "x = f(first, a, b, last);"),
         ("each! a, b;", "{ use(a); use(b); }"),

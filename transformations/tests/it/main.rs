@@ -7,4 +7,5 @@ mod for_each;
 mod lambda;
 mod lists;
 mod printing;
+mod random_programs;
 mod support;

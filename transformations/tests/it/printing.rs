@@ -28,7 +28,7 @@ fn comments_and_lines_survive_in_a_construct() {
     Modules::new().using("ForEach").check_statements(&[
         (
             "/* a */ foreach /* b */ (int x // c\n    in\n  xs /* d\n */)\n\n  f(); // e\n",
-            "/* a */ for ( /* b */int x : // c\n\n  xs) /* d\n */\n\n  f(); // e\n",
+            "/* a */ for ( /* b */ int x : // c\n\n  xs) /* d\n */\n\n  f(); // e\n",
         ),
         ("foreach (int x in\r\n xs)\r f();\n", "for (int x :\r\n xs)\r f();\n"),
         ("foreach (int x\rin\nxs) f();", "for (int x :\r \nxs) f();"),

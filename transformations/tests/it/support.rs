@@ -72,7 +72,7 @@ impl Loaded {
         assert_errors(&self.expand(input).unwrap_err(), &[(code, part)]);
     }
 
-    fn expand(&self, input: &str) -> Result<String, Vec<Diagnostic>> {
+    pub(crate) fn expand(&self, input: &str) -> Result<String, Vec<Diagnostic>> {
         Ok(match self.0.as_ref().map_err(Vec::clone)?.expander().expand("input", input)? {
             Expansion::Unchanged => input.to_owned(),
             Expansion::Changed(output) => output,
