@@ -16,21 +16,22 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
 
     let primary = diagnostic.primary.iter().map(|label| (label, AnnotationKind::Primary));
     let secondary = diagnostic.secondary.iter().map(|label| (label, AnnotationKind::Context));
-    for (label, kind) in primary.chain(secondary) {
+    let labels: Vec<Marked> = primary.chain(secondary).map(Marked::new).collect();
+    for marks in labels.chunk_by(Marked::shares_excerpt) {
+        let Marked { label, excerpt, .. } = &marks[0];
         let source = &label.location.source;
         let name = harmless(source.name());
         let Position { line, column } = label.location.position();
         let origin = Origin::path(name.clone()).line(line).char_column(column);
-        let excerpt = Excerpt::new(source.text(), &label.location.span.range());
         group = match source.text() {
             // The message of an I/O error names its file.
             "" if diagnostic.code == Code::Io => group,
             "" => group.element(origin),
-            _ if excerpt.starts_its_line => group.element(snippet(excerpt, label, kind).path(name)),
+            _ if excerpt.starts_its_line => group.element(snippet(marks).path(name)),
             // The renderer would count the column from the cut, so the place is given apart.
             _ => {
                 report.push(group.element(origin));
-                Group::with_level(level.clone()).element(snippet(excerpt, label, kind))
+                Group::with_level(level.clone()).element(snippet(marks))
             }
         };
     }
@@ -44,9 +45,35 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
     Renderer::styled().render(&report) + "\n\n"
 }
 
-fn snippet(excerpt: Excerpt, label: &Label, kind: AnnotationKind) -> Snippet<'_, Annotation<'_>> {
-    let message = (!label.message.is_empty()).then(|| harmless(&label.message));
-    Snippet::source(excerpt.text)
-        .line_start(label.location.position().line)
-        .annotation(kind.span(excerpt.span).label(message))
+/// A label with the text that it marks.
+struct Marked<'d> {
+    label: &'d Label,
+    kind: AnnotationKind,
+    excerpt: Excerpt,
+}
+
+impl<'d> Marked<'d> {
+    fn new((label, kind): (&'d Label, AnnotationKind)) -> Self {
+        let excerpt = Excerpt::new(label.location.source.text(), &label.location.span.range());
+        Self { label, kind, excerpt }
+    }
+
+    /// Whether both mark the same lines, which are then shown once.
+    fn shares_excerpt(&self, other: &Self) -> bool {
+        let (ours, theirs) = (&self.label.location, &other.label.location);
+        self.excerpt.starts_its_line
+            && self.excerpt.text == other.excerpt.text
+            && ours.source.name() == theirs.source.name()
+            && ours.position().line == theirs.position().line
+    }
+}
+
+fn snippet<'m>(marks: &'m [Marked]) -> Snippet<'m, Annotation<'m>> {
+    let annotations = marks.iter().map(|Marked { label, kind, excerpt }| {
+        let message = (!label.message.is_empty()).then(|| harmless(&label.message));
+        kind.span(excerpt.span.clone()).label(message)
+    });
+    Snippet::source(&marks[0].excerpt.text)
+        .line_start(marks[0].label.location.position().line)
+        .annotations(annotations)
 }

@@ -39,6 +39,10 @@ impl Error {
         Self { kind: ErrorKind::Usage, diagnostics: vec![diagnostic] }
     }
 
+    pub(crate) fn into_usage(self) -> Self {
+        Self { kind: ErrorKind::Usage, ..self }
+    }
+
     pub(crate) fn cannot_read(path: &Path, cause: &io::Error) -> Self {
         Self { kind: ErrorKind::Io(cause.kind()), diagnostics: vec![cannot("read", path, cause)] }
     }

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::thread;
 
-use metafront_languages::{Diagnostic, Limits, Severity};
+use metafront_languages::{Code, Cursor, Diagnostic, Limits, Severity, Source};
 use metafront_transformations::Loader;
 
 use crate::modules::Modules;
@@ -43,8 +43,12 @@ impl Options {
     /// Loads a language or an extension, to parse with.
     pub fn reader(&self, module: impl AsRef<Path>) -> Result<Reader, Error> {
         let finder = Modules::new(self)?;
-        let language = self.loader(&finder).language(&finder.root(module.as_ref())?)?;
-        Ok(Reader::new(language, self))
+        let roots = [finder.root(module.as_ref())?];
+        let language = self.loader(&finder).language(&roots[0]);
+        Ok(Reader::new(
+            language.map_err(|found| self.blame(found, &roots, "transformation"))?,
+            self,
+        ))
     }
 
     /// Loads transformations and extensions, in any order, to expand with.
@@ -52,8 +56,19 @@ impl Options {
         let finder = Modules::new(self)?;
         match finder.roots(modules) {
             (_, Some(error)) => Err(error),
-            (roots, None) => Ok(Preprocessor::new(self.loader(&finder).pipeline(&roots)?, self)),
+            (roots, None) => match self.loader(&finder).pipeline(&roots) {
+                Ok(pipeline) => Ok(Preprocessor::new(pipeline, self)),
+                Err(found) => Err(self.blame(found, &roots, "language")),
+            },
         }
+    }
+
+    /// Asking for a module of the wrong kind is a mistake in the request, not in the module.
+    fn blame(&self, found: Vec<Diagnostic>, roots: &[Source], wrong_kind: &str) -> Error {
+        let misused =
+            roots.iter().any(|root| Cursor::new(root, self.limits).at_keyword(wrong_kind));
+        let readable = found.iter().all(|diagnostic| diagnostic.code != Code::Syntax);
+        if misused && readable { Error::from(found).into_usage() } else { found.into() }
     }
 
     fn loader<'f>(&self, finder: &'f Modules) -> Loader<'f> {

@@ -112,7 +112,9 @@ fn a_closed_pipe_ends_the_run_quietly() {
 
 #[test]
 fn wrong_usage_has_status_2() {
-    let sandbox = Sandbox::with_words().file("in/a.txt", "a");
+    let sandbox = Sandbox::with_words()
+        .file("in/a.txt", "a")
+        .file("Same.mf", "transformation Same: Words ==> Words { }");
     for (arguments, phrase) in [
         ("", "Usage"),
         ("parse in", "--language"),
@@ -120,7 +122,8 @@ fn wrong_usage_has_status_2() {
         ("parse -l Words --start Nothing in", "`Nothing`"),
         ("parse -l Words --encoding klingon in", "klingon"),
         ("expand -t Twice in", "-o"),
-        ("expand -t Words in/a.txt", "`Words`"),
+        ("expand -t Words in/a.txt", "`Words` is a language"),
+        ("parse -l Same in/a.txt", "`Same` is a transformation"),
     ] {
         _ = sandbox.run(arguments).fails(2, &[phrase]);
     }

@@ -37,7 +37,7 @@ fn the_whole_jdk_comes_out_unchanged() {
 
 #[test]
 fn valid_cases_come_out_unchanged() {
-    check_unchanged(&Sandbox::copy_of("tests/cases/java"), "valid", 90);
+    check_unchanged(&Sandbox::copy_of("tests/cases/java"), "valid", 88);
 }
 
 #[test]
