@@ -76,11 +76,23 @@ pub(super) fn parse(
         })
         .collect();
     let mode = target.grammar()[nonterminal(goal).unwrap_or(context.target_start)].mode;
-    let pieces = target.tables().parse_template(text, &typed, goal, mode).map_err(|error| {
+    let parse_with = |gaps: &[Gap]| target.tables().parse_template(text, gaps, goal, mode);
+    let pieces = parse_with(&typed).map_err(|error| {
         let mut explained = target.explain_template_error(source, span, &error);
-        if let Some(gap) = typed.iter().find(|gap| gap.span.start == error.found.start) {
+        let (before, after) =
+            typed.split_at(typed.partition_point(|gap| gap.span.start < error.found.start));
+        if let Some((gap, rest)) = after.split_first() {
             let (written, of_type) = (&text[gap.span.clone()], target.type_name(gap.stands_for));
-            explained = explained.note(format!("the gap `{written}` stands for any `{of_type}`"));
+            if gap.span.start == error.found.start {
+                explained = explained.note(format!(
+                    "the gap `{written}` stands for any `{of_type}`, and not every one fits here"
+                ));
+            } else if parse_with(&[before, rest].concat()).is_ok() {
+                explained = explained.note(format!(
+                    "`{written}` is a gap, even inside a token or a comment; \
+                     if it is meant as text, rename what it is bound to"
+                ));
+            }
         }
         explained.note(format!("this template has to be `{}`", target.type_name(goal)))
     })?;

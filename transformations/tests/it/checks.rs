@@ -77,6 +77,19 @@ fn a_transformer_takes_only_its_own_nonterminal() {
 }
 
 #[test]
+fn a_misplaced_gap_is_explained() {
+    for (template, note) in [
+        ("if (!<e>) ;", "not every one fits"),
+        (r#"f("<e>", <e>);"#, "inside a token"),
+        ("f(<e> /* <e> */);", "inside a token"),
+    ] {
+        let rule = format!("Statement[it] --> # <Expression e> # ==> << {template} >>");
+        let module = format!("extension Test for Java {{ {rule} }}");
+        Modules::new().with(&module).lint("Test", &[("template-syntax", note)]);
+    }
+}
+
+#[test]
 fn longer_brackets_hold_shorter_ones() {
     Modules::new()
         .with(

@@ -37,6 +37,22 @@ fn an_unused_result_is_not_computed() {
 }
 
 #[test]
+fn left_recursive_and_unit_productions_have_rules_too() {
+    Modules::new()
+        .with(
+            "extension Get for Java {
+              Postfix[get] --> <Postfix x> # <Identifier name> ==> << <x>.get().<name> >>
+              Expression[operand](C) C()=>c ==> << (<c>) >>
+            }",
+        )
+        .using("Get")
+        .check(&[(
+            "class A { int x = a#b#c.d(e); }",
+            "class A { int x = (a.get().b.get().c.d((e))); }",
+        )]);
+}
+
+#[test]
 fn doubling_meets_the_limit() {
     let shared = successor("N()=>n ==> << (<n> <n>) >>");
     shared.check(&[(&number(2), "((z z) (z z))")]);
