@@ -106,6 +106,16 @@ pub enum Type {
     List(List),
 }
 
+impl Type {
+    /// The symbol, or that of the list's elements.
+    pub fn symbol(self) -> Symbol {
+        match self {
+            Self::One(symbol) => symbol,
+            Self::List(list) => list.element,
+        }
+    }
+}
+
 /// A repeated or optional symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct List {

@@ -1,8 +1,10 @@
 //! Typed indexes, and the vector they index.
 
+use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 pub(crate) trait Id: Copy {
@@ -94,5 +96,40 @@ impl<I: Id, T> Index<I> for IdVec<I, T> {
 impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
     fn index_mut(&mut self, id: I) -> &mut T {
         &mut self.values[id.index()]
+    }
+}
+
+/// Gives equal values one id.
+#[derive(Clone, Debug)]
+pub(crate) struct Interner<I, T> {
+    values: IdVec<I, T>,
+    ids: FxHashMap<T, I>,
+}
+
+impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
+    pub(crate) fn intern(&mut self, value: T) -> I {
+        *self.ids.entry(value).or_insert_with_key(|value| self.values.push(value.clone()))
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub(crate) fn into_values(self) -> IdVec<I, T> {
+        self.values
+    }
+}
+
+impl<I, T> Default for Interner<I, T> {
+    fn default() -> Self {
+        Self { values: IdVec::default(), ids: FxHashMap::default() }
+    }
+}
+
+impl<I: Id, T> Index<I> for Interner<I, T> {
+    type Output = T;
+
+    fn index(&self, id: I) -> &T {
+        &self.values[id]
     }
 }

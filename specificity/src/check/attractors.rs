@@ -1,0 +1,238 @@
+//! Finds two attractors of a round between which reading furthest could not decide.
+//!
+//! Whether two context-free languages meet is undecidable, so two unbounded attractors are
+//! compared by their last tokens alone. With a bound, their token sequences are searched.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Problem;
+use super::progress::Faulty;
+use crate::analysis::Analysis;
+use crate::analysis::rounds::RoundId;
+use crate::analysis::rules::{Entity, Look, RuleId};
+use crate::grammar::TerminalId;
+use crate::ids::{Id, IdVec, Interner, id};
+use crate::limits::{Limits, TooLarge};
+use crate::set::Set;
+
+pub(super) fn check(
+    analysis: &Analysis<'_>,
+    faulty: &Faulty,
+    limits: Limits,
+    problems: &mut Vec<Problem>,
+) -> Result<(), TooLarge> {
+    if faulty.left_recursive {
+        return Ok(());
+    }
+    let mut search = Search::new(analysis, limits);
+    for round in analysis.rounds.rounds.values().filter(|round| round.edges.len() > 1) {
+        let mut seen = FxHashSet::default();
+        let mut attractors: Vec<(Look, Set, _)> = Vec::new();
+        for candidate in &round.candidates {
+            let Some(Entity::Attractor(id)) = candidate.edge.map(|it| it.entity) else { continue };
+            let (look, head_set) = (analysis.rules.looks[id], analysis.head_set(candidate));
+            if !seen.insert(id) || head_set.meets(&faulty.heads) {
+                continue;
+            }
+            let place = analysis.place(candidate);
+            for (other, other_set, other_place) in &attractors {
+                let mut heads = analysis.heads.terminals_in(&head_set);
+                if let Some(head) = heads.find(|it| other_set.contains(it.index()))
+                    && let Some(tokens) = search.overlap([*other, look], head)?
+                {
+                    problems
+                        .push(Problem::AttractorOverlap { places: [*other_place, place], tokens });
+                }
+            }
+            attractors.push((look, head_set, place));
+        }
+    }
+    Ok(())
+}
+
+id! {
+    StackId
+}
+
+/// A round, over the rounds to return to, with the fewest tokens that finish them all.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Stack {
+    top: RoundId,
+    below: Option<StackId>,
+    shortest: u32,
+}
+
+/// Each token that can come next, and where it leads.
+type Moves = Rc<[(TerminalId, StackId)]>;
+
+/// Reads the grammar as a context-free one, which ignores attractors.
+struct Search<'a> {
+    analysis: &'a Analysis<'a>,
+    limits: Limits,
+    /// The fewest tokens that finish the rule from each round.
+    shortest: IdVec<RoundId, u32>,
+    stacks: Interner<StackId, Stack>,
+    moves: FxHashMap<StackId, Moves>,
+    /// For each terminal, those whose language it meets.
+    meeting: Vec<Set>,
+}
+
+impl<'a> Search<'a> {
+    fn new(analysis: &'a Analysis<'a>, limits: Limits) -> Self {
+        let terminals = analysis.grammar.terminals.len();
+        let mut meeting = vec![Set::with_capacity(terminals); terminals];
+        for class in analysis.lexicons.values().flat_map(|lexicon| &lexicon.classes) {
+            for terminal in class {
+                class.iter().for_each(|other| meeting[terminal.index()].insert(other.index()));
+            }
+        }
+        let (stacks, moves) = Default::default();
+        Self { analysis, limits, shortest: shortest_ends(analysis), stacks, moves, meeting }
+    }
+
+    fn overlap(
+        &mut self,
+        looks: [Look; 2],
+        shared_head: TerminalId,
+    ) -> Result<Option<Vec<TerminalId>>, TooLarge> {
+        if let Some(bound) = looks.iter().filter_map(|look| look.bound).min() {
+            return self.common_sequence(looks, bound);
+        }
+        let [first, second] = looks.map(|look| self.last_tokens(look.sought));
+        let last = first.iter().find(|&terminal| self.meeting[terminal].meets(&second));
+        Ok(last.map(|last| vec![shared_head, TerminalId::new(last)]))
+    }
+
+    fn last_tokens(&self, sought: RuleId) -> Set {
+        let Analysis { grammar, rules, rounds, .. } = self.analysis;
+        let mut last = Set::with_capacity(grammar.terminals.len());
+        let (mut pending, mut seen) = (vec![sought], FxHashSet::default());
+        while let Some(rule) = pending.pop() {
+            for form in rules.forms_of(rule) {
+                for &entity in form.entities.iter().rev() {
+                    match entity {
+                        Entity::Attractor(_) => continue,
+                        Entity::Terminal(terminal) => last.insert(terminal.index()),
+                        Entity::Rule(rule) => {
+                            pending.extend(seen.insert(rule).then_some(rule));
+                            if self.shortest[rounds.entries[rule].first] == 0 {
+                                continue;
+                            }
+                        }
+                    }
+                    break;
+                }
+            }
+        }
+        last
+    }
+
+    /// At most `bound` tokens, with the last of which both attractors succeed.
+    fn common_sequence(
+        &mut self,
+        looks: [Look; 2],
+        bound: u32,
+    ) -> Result<Option<Vec<TerminalId>>, TooLarge> {
+        let entries = &self.analysis.rounds.entries;
+        let starts = looks.map(|look| self.push(entries[look.sought].first, None));
+        let mut pending = vec![(starts, 0, None)];
+        let (mut tokens, mut seen) = (Vec::new(), FxHashSet::default());
+        while let Some((stacks, length, token)) = pending.pop() {
+            tokens.truncate((length as usize).saturating_sub(1));
+            tokens.extend(token);
+            // How many more tokens each needs before it succeeds.
+            let needs = [0, 1].map(|side| {
+                let to_bound = looks[side].bound.map_or(u32::MAX, |bound| bound - length);
+                self.stacks[stacks[side]].shortest.min(to_bound)
+            });
+            if length > 0 && needs == [0, 0] {
+                return Ok(Some(tokens));
+            }
+            if length == bound || needs.iter().any(|&needed| needed > bound - length) {
+                continue;
+            }
+            self.limits.allow_states(seen.len() / 10)?;
+            let [first_moves, second_moves] = stacks.map(|stack| self.moves(stack));
+            let known = pending.len();
+            for &(first, first_next) in first_moves.iter() {
+                for &(second, second_next) in second_moves.iter() {
+                    let meet = length > 0 && self.meeting[first.index()].contains(second.index());
+                    let next = [first_next, second_next];
+                    if (first == second || meet) && seen.insert((next, length)) {
+                        let is_literal = self.analysis.literals.contains(second.index());
+                        pending.push((
+                            next,
+                            length + 1,
+                            Some(if is_literal { second } else { first }),
+                        ));
+                    }
+                }
+            }
+            // What is nearest to its end is tried first, which keeps the example short.
+            pending[known..].sort_by_key(|(stacks, ..)| {
+                std::cmp::Reverse(stacks.iter().map(|&it| self.stacks[it].shortest).max())
+            });
+        }
+        Ok(None)
+    }
+
+    fn push(&mut self, top: RoundId, below: Option<StackId>) -> StackId {
+        let rest = below.map_or(0, |below| self.stacks[below].shortest);
+        self.stacks.intern(Stack { top, below, shortest: self.shortest[top].saturating_add(rest) })
+    }
+
+    fn moves(&mut self, start: StackId) -> Moves {
+        if let Some(moves) = self.moves.get(&start) {
+            return Rc::clone(moves);
+        }
+        let rounds = &self.analysis.rounds;
+        let (mut moves, mut pending, mut seen) = (Vec::new(), vec![start], FxHashSet::default());
+        while let Some(stack) = pending.pop() {
+            if !seen.insert(stack) {
+                continue;
+            }
+            let Stack { top, below, .. } = self.stacks[stack];
+            for edge in &rounds.rounds[top].edges {
+                let next = self.push(edge.next, below);
+                match edge.entity {
+                    Entity::Terminal(terminal) => moves.push((terminal, next)),
+                    Entity::Attractor(_) => pending.push(next),
+                    Entity::Rule(rule) => {
+                        pending.push(self.push(rounds.entries[rule].first, Some(next)));
+                    }
+                }
+            }
+            if rounds.finished(top).is_some() || rounds.is_tail(top) {
+                pending.extend(below);
+                let tail = rounds.entries[rounds.rounds[top].rule].tail;
+                pending.extend(tail.map(|tail| self.push(tail, below)));
+            }
+        }
+        Rc::clone(self.moves.entry(start).or_insert(moves.into()))
+    }
+}
+
+fn shortest_ends(analysis: &Analysis<'_>) -> IdVec<RoundId, u32> {
+    let rounds = &analysis.rounds;
+    let may_stop = |round| rounds.finished(round).is_some() || rounds.is_tail(round);
+    let mut shortest: IdVec<RoundId, _> =
+        rounds.rounds.ids().map(|round| if may_stop(round) { 0 } else { u32::MAX }).collect();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for round in (0..rounds.rounds.len()).rev().map(RoundId::new) {
+            for edge in &rounds.rounds[round].edges {
+                let own = match edge.entity {
+                    Entity::Terminal(_) => 1,
+                    Entity::Attractor(_) => 0,
+                    Entity::Rule(rule) => shortest[rounds.entries[rule].first],
+                };
+                let length = own.saturating_add(shortest[edge.next]);
+                changed |= length < shortest[round];
+                shortest[round] = length.min(shortest[round]);
+            }
+        }
+    }
+    shortest
+}

@@ -1,0 +1,82 @@
+//! Well-formedness: what guarantees that each round has one winner and that each parse ends.
+
+mod attractors;
+mod progress;
+mod specificity;
+
+use crate::analysis::Analysis;
+use crate::grammar::{NonterminalId, Place, ProductionId, TerminalId};
+use crate::limits::{Limits, TooLarge};
+
+/// Why a grammar is not well-formed. What lies in a list or an attractor has that item's place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Problem {
+    /// A terminal in a production matches the empty text, or nothing.
+    EmptyTerminal {
+        /// Where it is used.
+        place: Place,
+        /// The terminal.
+        terminal: TerminalId,
+    },
+    /// A nonterminal reaches itself without consuming, other than by direct left recursion.
+    LeftRecursion {
+        /// Each place leads to the production of the next, and the last to that of the first.
+        cycle: Vec<Place>,
+    },
+    /// An element of a list can be empty.
+    EmptyElement {
+        /// The list.
+        place: Place,
+    },
+    /// What follows the left operand of a left-recursive production can be empty.
+    EmptyTail {
+        /// The production.
+        production: ProductionId,
+    },
+    /// A nonterminal derives no text. Those that only suffer from it are not reported.
+    Underivable {
+        /// The nonterminal.
+        nonterminal: NonterminalId,
+    },
+    /// Two productions of a nonterminal read the same.
+    SameProductions {
+        /// The earlier one first.
+        productions: [ProductionId; 2],
+    },
+    /// The head-sets of two candidates meet, and neither is strictly inside the other.
+    Clash {
+        /// Where the two part ways.
+        places: [Place; 2],
+        /// One that both may start with. If there is none, both may end.
+        terminal: Option<TerminalId>,
+    },
+    /// Two terminals that one round sees meet, and neither is inside the other.
+    TerminalOverlap {
+        /// The item through which the round sees each.
+        places: [Place; 2],
+        /// The terminals, in the order of `places`.
+        terminals: [TerminalId; 2],
+        /// A shortest text that both match.
+        text: String,
+    },
+    /// Two attractors of a round could both succeed and end at the same token.
+    AttractorOverlap {
+        /// The attractors.
+        places: [Place; 2],
+        /// Tokens that satisfy both. If neither is bounded: a first token, and a last one.
+        tokens: Vec<TerminalId>,
+    },
+    /// The grammar needs more room than the limits give.
+    TooLarge(TooLarge),
+}
+
+/// Every problem that does not follow from another.
+pub(crate) fn problems(analysis: &Analysis<'_>, limits: Limits) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    let faulty = progress::check(analysis, &mut problems);
+    let outcome = specificity::check(analysis, &faulty, limits, &mut problems)
+        .and_then(|()| attractors::check(analysis, &faulty, limits, &mut problems));
+    problems.extend(outcome.err().map(Problem::TooLarge));
+    problems
+}

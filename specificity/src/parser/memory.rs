@@ -1,0 +1,89 @@
+//! What attractors have parsed, so that no stretch of text is parsed more than a constant number
+//! of times. Only what was costly is kept, and only until the parser has passed it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::rounds::RoundId;
+use crate::analysis::rules::AttractorId;
+use crate::scan::Offset;
+
+/// How many rounds are played again rather than remembered.
+const CHEAP: u64 = 256;
+
+/// Something that is read from a given place.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Task {
+    /// The rest of a rule, from its first round or from that of its tails.
+    Rule(RoundId),
+    Attractor(AttractorId),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Outcome {
+    /// How many tokens it read, even if it then failed.
+    pub(super) tokens: u32,
+    /// The end of the last, unless it failed.
+    pub(super) reach: Option<Offset>,
+}
+
+#[derive(Default)]
+pub(super) struct Memory {
+    outcomes: FxHashMap<(Task, Offset), Outcome>,
+    /// No outcome starts here or later.
+    horizon: Offset,
+    /// Where an attractor failed for being asked while it ran. An outcome there depends on which
+    /// attractors are running there.
+    reentered: FxHashSet<Offset>,
+    /// The rounds played, less those that an outcome now stands for.
+    pub(super) cost: u64,
+}
+
+impl Memory {
+    /// `innermost` is where the innermost running attractor started.
+    #[inline]
+    pub(super) fn recall(
+        &self,
+        task: Task,
+        at: Offset,
+        innermost: Option<Offset>,
+    ) -> Option<Outcome> {
+        if at >= self.horizon || self.depends_on_asker(at, innermost) {
+            return None;
+        }
+        self.outcomes.get(&(task, at)).copied()
+    }
+
+    /// Keeps the outcome of a task that began when the cost was `since`, if that pays.
+    #[inline]
+    pub(super) fn offer(
+        &mut self,
+        task: Task,
+        at: Offset,
+        innermost: Option<Offset>,
+        since: u64,
+        outcome: Outcome,
+    ) {
+        if self.cost - since > CHEAP && !self.depends_on_asker(at, innermost) {
+            self.outcomes.insert((task, at), outcome);
+            self.horizon = self.horizon.max(at + 1);
+            self.cost = since + 1;
+        }
+    }
+
+    pub(super) fn note_reentry(&mut self, at: Offset) {
+        self.reentered.insert(at);
+        self.horizon = self.horizon.max(at + 1);
+    }
+
+    /// Nothing before `at` will be read again.
+    #[inline]
+    pub(super) fn pass(&mut self, at: Offset) {
+        if (1..=at).contains(&self.horizon) {
+            *self = Self::default();
+        }
+    }
+
+    fn depends_on_asker(&self, at: Offset, innermost: Option<Offset>) -> bool {
+        innermost == Some(at) && self.reentered.contains(&at)
+    }
+}

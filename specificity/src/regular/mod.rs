@@ -1,0 +1,135 @@
+//! Regular languages, each held as its one minimal automaton.
+
+mod alphabet;
+mod automaton;
+mod char_set;
+mod determinize;
+mod minimize;
+mod regex;
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::automaton::{Automaton, DEAD, State};
+pub use self::char_set::CharSet;
+pub use self::regex::Regex;
+use crate::limits::{Limits, TooLarge};
+
+/// A set of texts. Two values are equal if they hold the same texts, however they were written.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct RegularLanguage(Arc<Automaton>);
+
+impl RegularLanguage {
+    fn new(canonical: Automaton) -> Self {
+        Self(Arc::new(canonical))
+    }
+
+    pub(crate) fn automaton(&self) -> &Automaton {
+        &self.0
+    }
+
+    /// The language that holds only `text`. [`Regex::Text`] gives the same, within limits.
+    pub fn text(text: &str) -> Self {
+        Self::new(Automaton::text(text))
+    }
+
+    /// The language that holds no text.
+    pub fn nothing() -> Self {
+        Self::new(Automaton::class(&CharSet::default()))
+    }
+
+    /// Whether it holds `text`.
+    pub fn contains(&self, text: &str) -> bool {
+        self.0.accepts_in(self.0.run(text))
+    }
+
+    /// Whether it holds no text at all.
+    pub fn is_empty(&self) -> bool {
+        self.0.start == DEAD
+    }
+
+    /// The lengths in bytes of the prefixes of `text` that it holds, ascending.
+    pub fn prefixes<'a>(&'a self, text: &'a str) -> impl Iterator<Item = usize> + 'a {
+        let later = text.char_indices().scan(self.0.start, |state, (offset, character)| {
+            *state = self.0.step(*state, character);
+            (*state != DEAD).then_some((offset + character.len_utf8(), *state))
+        });
+        let states = std::iter::once((0, self.0.start)).chain(later);
+        states.filter(|&(_, state)| self.0.accepts_in(state)).map(|(length, _)| length)
+    }
+
+    /// One of its shortest texts, with readable characters where there is a choice.
+    pub fn shortest(&self) -> Option<String> {
+        let samples = self.0.alphabet.samples();
+        let mut reached_from = vec![None; self.0.labels.len()];
+        let mut queue = VecDeque::from([self.0.start]);
+        while let Some(state) = queue.pop_front() {
+            if self.0.accepts_in(state) {
+                let back = |state: State| reached_from[state as usize];
+                let path = std::iter::successors(back(state), |&(state, _)| back(state));
+                let reversed: Vec<char> = path.map(|(_, character)| character).collect();
+                return Some(reversed.into_iter().rev().collect());
+            }
+            for &(symbol, character) in &samples {
+                let target = self.0.row(state)[symbol];
+                if target != self.0.start && reached_from[target as usize].is_none() {
+                    reached_from[target as usize] = Some((state, character));
+                    queue.push_back(target);
+                }
+            }
+        }
+        None
+    }
+
+    /// Its text, if it has exactly one.
+    pub fn only_text(&self) -> Option<String> {
+        let (mut text, mut state) = (String::new(), self.0.start);
+        loop {
+            let mut exits = self.0.row(state).iter().enumerate().filter(|(_, it)| **it != DEAD);
+            match (self.0.accepts_in(state), exits.next(), exits.next()) {
+                (true, None, _) => return Some(text),
+                (false, Some((symbol, &target)), None) => {
+                    text.push(self.0.alphabet.only_character(symbol)?);
+                    state = target;
+                }
+                _ => return None,
+            }
+        }
+    }
+
+    /// The texts that both hold.
+    pub fn intersection(&self, other: &Self, limits: Limits) -> Result<Self, TooLarge> {
+        self.combine(other, &[0, 1], limits)
+    }
+
+    /// The texts that it holds and `other` does not.
+    pub fn difference(&self, other: &Self, limits: Limits) -> Result<Self, TooLarge> {
+        self.combine(other, &[0], limits)
+    }
+
+    fn combine(&self, other: &Self, accepting: &[usize], limits: Limits) -> Result<Self, TooLarge> {
+        let label = |parts: &[usize]| u32::from(parts == accepting);
+        Ok(Self::new(Automaton::product(&[&self.0, &other.0], None, limits, label)?.canonical()))
+    }
+
+    /// The texts that have no proper prefix in the language.
+    fn without_extensions(&self) -> Self {
+        let mut automaton = Automaton::clone(&self.0);
+        let rows = automaton.transitions.chunks_mut(automaton.alphabet.len());
+        rows.zip(&automaton.labels).filter(|(_, it)| **it != 0).for_each(|(row, _)| row.fill(DEAD));
+        Self::new(automaton.canonical())
+    }
+}
+
+impl fmt::Debug for RegularLanguage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.only_text(), self.shortest()) {
+            (Some(text), _) => write!(formatter, "{{{text:?}}}"),
+            (None, Some(text)) => write!(formatter, "{{{text:?}, …}}"),
+            (None, None) => write!(formatter, "{{}}"),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Reads `\uXXXX` before scanning, and maps places back to the text as written.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::Offset;
+use crate::grammar::Grammar;
+
+/// A text as the scanner sees it.
+pub(crate) struct Unescaped<'a> {
+    pub(crate) text: Cow<'a, str>,
+    /// The end of each escape, here and as written.
+    ends: Vec<(Offset, Offset)>,
+}
+
+impl<'a> Unescaped<'a> {
+    /// Fails with the span of an escape that lacks its digits.
+    pub(crate) fn new(grammar: &Grammar, written: &'a str) -> Result<Self, Range<usize>> {
+        let mut ends = Vec::new();
+        if !grammar.unicode_escapes {
+            return Ok(Self { text: Cow::Borrowed(written), ends });
+        }
+        let (mut text, mut copied) = (String::new(), 0);
+        // The end of the last backslash, if it was an odd one in its row, and whether it was escaped.
+        let mut odd = None;
+        let mut backslashes = memchr::memchr_iter(b'\\', written.as_bytes());
+        while let Some(at) = backslashes.find(|&at| at >= copied) {
+            let follows_odd = odd.take().filter(|&(end, _)| end == at);
+            if follows_odd == Some((at, false)) || !written[at + 1..].starts_with('u') {
+                odd = follows_odd.is_none().then_some((at + 1, false));
+                continue;
+            }
+            let (character, end) = read_character(written, at)?;
+            odd = (character == '\\' && follows_odd.is_none()).then_some((end, true));
+            text.push_str(&written[copied..at]);
+            text.push(character);
+            ends.push((text.len() as Offset, end as Offset));
+            copied = end;
+        }
+        let text = if copied == 0 {
+            Cow::Borrowed(written)
+        } else {
+            Cow::Owned(text + &written[copied..])
+        };
+        Ok(Self { text, ends })
+    }
+
+    /// Where `offset` lies in the text as written.
+    pub(crate) fn written(&self, offset: Offset) -> Offset {
+        let passed = &self.ends[..self.ends.partition_point(|&(end, _)| end <= offset)];
+        passed.last().map_or(offset, |&(here, written)| offset - here + written)
+    }
+
+    /// Does the same for many offsets, which ascend.
+    pub(crate) fn map_to_written(&self, offsets: &mut [Offset]) {
+        let Some(&(first, _)) = self.ends.first() else { return };
+        let (mut ends, mut shift) = (self.ends.iter().peekable(), 0);
+        let unmoved = offsets.partition_point(|&offset| offset < first);
+        for offset in &mut offsets[unmoved..] {
+            while let Some((here, written)) = ends.next_if(|(here, _)| here <= offset) {
+                shift = written - here;
+            }
+            *offset += shift;
+        }
+    }
+}
+
+/// The character of one escape, or of two that are a surrogate pair. A lone surrogate is no
+/// character, so it reads as the replacement character.
+fn read_character(text: &str, at: usize) -> Result<(char, usize), Range<usize>> {
+    let (unit, end) = read_unit(text, at)?;
+    let second = text[end..].starts_with("\\u").then(|| read_unit(text, end).ok()).flatten();
+    let decoded = char::decode_utf16([unit].into_iter().chain(second.map(|it| it.0))).next();
+    Ok(match (decoded, second) {
+        (Some(Ok(pair)), Some((_, end))) if pair.len_utf16() == 2 => (pair, end),
+        (Some(Ok(character)), _) => (character, end),
+        _ => (char::REPLACEMENT_CHARACTER, end),
+    })
+}
+
+fn read_unit(text: &str, at: usize) -> Result<(u16, usize), Range<usize>> {
+    let digits = text.len() - text[at + 1..].trim_start_matches('u').len();
+    let end = digits + text[digits..].bytes().take(4).take_while(u8::is_ascii_hexdigit).count();
+    match u16::from_str_radix(&text[digits..end], 16) {
+        Ok(unit) if end == digits + 4 => Ok((unit, end)),
+        _ => Err(at..end),
+    }
+}

@@ -1,0 +1,81 @@
+//! Finds tokens, and the ends of what lies between them. A place is scanned for all terminals at
+//! once, and every round and attractor that comes there shares the result.
+
+mod careful;
+mod escapes;
+
+use self::careful::{Careful, Sought};
+pub(crate) use self::escapes::Unescaped;
+use crate::grammar::{ModeId, TerminalId};
+use crate::tables::{Class, Compiled};
+
+/// A place in a text, in bytes.
+pub(crate) type Offset = u32;
+
+/// A match that starts at a known place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Token {
+    pub(crate) class: Class,
+    pub(crate) end: Offset,
+}
+
+impl Token {
+    pub(crate) fn none(at: Offset) -> Self {
+        Self { class: 0, end: at }
+    }
+}
+
+/// Remembers a value for each of the places that were last asked about.
+struct Recent<T>([Option<(ModeId, Offset, T)>; 64]);
+
+impl<T: Copy> Recent<T> {
+    fn get_or_insert(&mut self, mode: ModeId, at: Offset, find: impl FnOnce() -> T) -> T {
+        match &mut self.0[at as usize % 64] {
+            Some((known_mode, known_at, value)) if (*known_mode, *known_at) == (mode, at) => *value,
+            slot => slot.insert((mode, at, find())).2,
+        }
+    }
+}
+
+pub(crate) struct Scanner<'a> {
+    pub(crate) tables: &'a Compiled,
+    pub(crate) text: &'a str,
+    careful: Careful,
+    tokens: Recent<Token>,
+    skips: Recent<Offset>,
+}
+
+impl<'a> Scanner<'a> {
+    pub(crate) fn new(tables: &'a Compiled, text: &'a str) -> Self {
+        let (tokens, skips) = (Recent([None; _]), Recent([None; _]));
+        Self { tables, text, careful: Careful::default(), tokens, skips }
+    }
+
+    /// The longest match of any terminal.
+    pub(crate) fn token(&mut self, mode: ModeId, at: Offset) -> Token {
+        let Self { tables, text, careful, .. } = self;
+        self.tokens
+            .get_or_insert(mode, at, || careful.longest(tables, Sought::Token(mode), text, at))
+    }
+
+    /// Of the terminals `among` whose longest match ends before `end`, the match that is longest.
+    pub(crate) fn shorter_token(
+        &mut self,
+        mode: ModeId,
+        at: Offset,
+        end: Offset,
+        among: &[TerminalId],
+    ) -> Option<Token> {
+        let classes = &self.tables.lexers[mode].classes;
+        let matches = self.careful.matches(self.tables, Sought::Token(mode), self.text, at);
+        let longest =
+            |terminal| matches.iter().rfind(|it| classes[it.class as usize].contains(terminal));
+        among.iter().filter_map(longest).filter(|it| it.end < end).max_by_key(|it| it.end).copied()
+    }
+
+    /// Where the next token starts.
+    pub(crate) fn skip(&mut self, mode: ModeId, from: Offset) -> Offset {
+        let Self { tables, text, careful, .. } = self;
+        self.skips.get_or_insert(mode, from, || careful.skip(tables, mode, text, from))
+    }
+}

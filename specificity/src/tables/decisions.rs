@@ -1,0 +1,268 @@
+//! Plays every round against every class of token in advance. What is left for the parser is to
+//! ask attractors, so an entry is a small decision diagram; most are a single action.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::{Class, Code, Round, Shapes};
+use crate::analysis::Analysis;
+use crate::analysis::rounds::{Candidate, Edge, RoundId};
+use crate::analysis::rules::{AttractorId, Entity, RuleId};
+use crate::analysis::visible::{Sight, Visible};
+use crate::grammar::{ModeId, TerminalId};
+use crate::ids::{IdVec, Interner, id};
+use crate::limits::{Limits, TooLarge};
+use crate::set::Set;
+
+id! {
+    pub(crate) StepId
+}
+id! {
+    pub(crate) TerminalsId
+}
+
+/// The outcome of a round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Action {
+    /// Reads the token.
+    Shift {
+        next: RoundId,
+    },
+    /// Reads the rule that starts in `first`.
+    Call {
+        first: RoundId,
+        next: RoundId,
+    },
+    /// Steps over an attractor that has succeeded.
+    Pass {
+        next: RoundId,
+    },
+    /// Ends a form, and its rule too unless that has a round of tails to go on with.
+    Finish {
+        code: Option<Code>,
+        tail: Option<RoundId>,
+    },
+    Fail,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Step {
+    Act(Action),
+    Ask {
+        attractor: AttractorId,
+        yes: StepId,
+        no: StepId,
+    },
+    /// Whether `challenger` read further than `leader`. Both have succeeded.
+    Further {
+        leader: AttractorId,
+        challenger: AttractorId,
+        yes: StepId,
+        no: StepId,
+    },
+    /// Plays the round again with the longest of the shorter tokens that are `among` these.
+    Shorter {
+        among: TerminalsId,
+        none: StepId,
+    },
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) enum Decision {
+    /// The round has no choice, so it needs no token.
+    Fixed(Action),
+    /// Where its row starts.
+    Row(u32),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Decisions {
+    rows: Vec<StepId>,
+    pub(crate) steps: IdVec<StepId, Step>,
+    pub(crate) terminals: IdVec<TerminalsId, Vec<TerminalId>>,
+}
+
+impl Decisions {
+    pub(super) fn new(
+        analysis: &Analysis<'_>,
+        shapes: &Shapes,
+        limits: Limits,
+    ) -> Result<(Self, IdVec<RoundId, Round>), TooLarge> {
+        let sight = Sight::new(analysis, limits)?;
+        let mut builder = Builder {
+            analysis,
+            traps: &sight.traps(limits)?,
+            sight: &sight,
+            shorter: &analysis.lexicons.map(|lexicon| lexicon.shorter_matches()),
+            steps: Interner::default(),
+            terminals: Interner::default(),
+            limits,
+        };
+        let (mut rows, mut rounds) = (Vec::new(), IdVec::default());
+        for (id, round) in analysis.rounds.rounds.iter() {
+            let form = analysis.rounds.finished(id).map(|form| &analysis.rules.forms[form]);
+            let finish = match form {
+                _ if analysis.rounds.is_tail(id) => Some(Action::Finish { code: None, tail: None }),
+                Some(form) => Some(Action::Finish {
+                    code: form.builds.and_then(|build| shapes.code(build)),
+                    tail: analysis.rounds.entries[round.rule].tail,
+                }),
+                None => None,
+            };
+            let decision = if round.edges.is_empty() {
+                Decision::Fixed(finish.unwrap_or(Action::Fail))
+            } else {
+                let start = rows.len() as u32;
+                builder.add_row(id, finish, &mut rows)?;
+                Decision::Row(start)
+            };
+            let (rule, edges) = (round.rule, round.edges.clone());
+            let mode = analysis.rules.rules[rule].mode;
+            rounds.push(Round { rule, mode, decision, edges, finish });
+        }
+        let (steps, terminals) = (builder.steps.into_values(), builder.terminals.into_values());
+        Ok((Self { rows, steps, terminals }, rounds))
+    }
+
+    pub(crate) fn first_step(&self, row: u32, class: Class) -> StepId {
+        self.rows[row as usize + class as usize]
+    }
+}
+
+struct Builder<'a> {
+    analysis: &'a Analysis<'a>,
+    sight: &'a Sight<'a>,
+    traps: &'a IdVec<RuleId, Visible>,
+    /// For each class of each mode, the terminals that may match less.
+    shorter: &'a IdVec<ModeId, Vec<Set>>,
+    steps: Interner<StepId, Step>,
+    terminals: Interner<TerminalsId, Vec<TerminalId>>,
+    limits: Limits,
+}
+
+/// A candidate that has something left to read.
+struct Contender {
+    edge: Edge,
+    visible: Visible,
+    may_end: bool,
+}
+
+impl Builder<'_> {
+    fn add_row(
+        &mut self,
+        round: RoundId,
+        finish: Option<Action>,
+        rows: &mut Vec<StepId>,
+    ) -> Result<(), TooLarge> {
+        let Analysis { grammar, rules, rounds, lexicons, .. } = self.analysis;
+        let rule = &rules.rules[rounds.rounds[round].rule];
+        let contenders = self.contenders(round);
+        let mut holders = FxHashMap::<TerminalId, Vec<&Contender>>::default();
+        for contender in &contenders {
+            contender
+                .visible
+                .terminals()
+                .for_each(|it| holders.entry(it).or_default().push(contender));
+        }
+        let visible = Set::of(grammar.terminals.len(), holders.keys().map(|it| it.index()));
+        let emptiest = contenders.iter().find(|contender| contender.may_end);
+        let ending = finish.or(emptiest.map(|contender| self.action(contender.edge)));
+        let traps = ending.map(|_| &self.traps[rule.alias]);
+        let end = self.steps.intern(Step::Act(ending.unwrap_or(Action::Fail)));
+
+        for (class, shorter) in lexicons[rule.mode].classes.iter().zip(&self.shorter[rule.mode]) {
+            let mut step = end;
+            if shorter.meets(&visible) {
+                let is_trap = |terminal| traps.is_some_and(|it| !it.guard(terminal).is_empty());
+                let matters = |&it: &TerminalId| visible.contains(it.index()) || is_trap(it);
+                let among = shorter.iter().map(crate::ids::Id::new).filter(matters).collect();
+                step = self
+                    .steps
+                    .intern(Step::Shorter { among: self.terminals.intern(among), none: end });
+                for guard in class.iter().filter_map(|&terminal| Some(traps?.guard(terminal))) {
+                    step = self.guarded(guard, end, step);
+                }
+            }
+            for terminal in class.iter().rev() {
+                if let Some(holders) = holders.get(terminal) {
+                    step = self.challenge(*terminal, holders, step)?;
+                }
+            }
+            rows.push(step);
+        }
+        self.limits.allow_table(1, rows.len())
+    }
+
+    /// The most specific first. Those that start with an attractor are in the order of their
+    /// labels, which settles a draw in a way that the order of productions cannot change.
+    fn contenders(&self, round: RoundId) -> Vec<Contender> {
+        let analysis = self.analysis;
+        let rank = |candidate: &&Candidate| match analysis.rest(candidate) {
+            [Entity::Attractor(_), ..] => {
+                (0, analysis.grammar[analysis.place(candidate).production].label.as_str())
+            }
+            _ => (analysis.head_set(candidate).len(), ""),
+        };
+        let mut candidates: Vec<_> = analysis.rounds.rounds[round].candidates.iter().collect();
+        candidates.sort_by_cached_key(rank);
+        let mut seen = rustc_hash::FxHashSet::default();
+        let contender = |candidate: &Candidate| {
+            let (edge, rest) = (candidate.edge?, analysis.rest(candidate));
+            let may_end = analysis.heads.may_end(rest);
+            let is_new = seen.insert(analysis.heads.lead(rest));
+            is_new.then(|| Contender { edge, visible: self.sight.of(rest), may_end })
+        };
+        candidates.into_iter().filter_map(contender).collect()
+    }
+
+    /// Gives `terminal` to the holder whose attractor reads furthest, or else to the first that
+    /// sees it.
+    fn challenge(
+        &mut self,
+        terminal: TerminalId,
+        holders: &[&Contender],
+        unseen: StepId,
+    ) -> Result<StepId, TooLarge> {
+        let mut undecided = unseen;
+        // The attractors, and what is left to decide while each of them leads.
+        let mut leaders = Vec::new();
+        for holder in holders.iter().rev() {
+            let wins = self.steps.intern(Step::Act(self.action(holder.edge)));
+            let guard = holder.visible.guard(terminal);
+            match holder.edge.entity {
+                Entity::Attractor(attractor) => leaders.push((attractor, guard, wins)),
+                _ => undecided = self.guarded(guard, wins, undecided),
+            }
+        }
+        for last in 0..leaders.len() {
+            let (challenger, guard, yes) = leaders[last];
+            for (leader, _, no) in &mut leaders[last + 1..] {
+                let compare =
+                    self.steps.intern(Step::Further { leader: *leader, challenger, yes, no: *no });
+                *no = self.guarded(guard, compare, *no);
+            }
+            undecided = self.guarded(guard, yes, undecided);
+            self.limits.allow_table(1, self.steps.len() * size_of::<Step>())?;
+        }
+        Ok(undecided)
+    }
+
+    /// Goes to `open` if all the attractors of any one way succeed.
+    fn guarded(&mut self, ways: &[Vec<AttractorId>], open: StepId, closed: StepId) -> StepId {
+        ways.iter().rev().fold(closed, |no, way| {
+            way.iter().rev().fold(open, |yes, &attractor| {
+                if yes == no { yes } else { self.steps.intern(Step::Ask { attractor, yes, no }) }
+            })
+        })
+    }
+
+    fn action(&self, Edge { entity, next }: Edge) -> Action {
+        match entity {
+            Entity::Terminal(_) => Action::Shift { next },
+            Entity::Rule(rule) => {
+                Action::Call { first: self.analysis.rounds.entries[rule].first, next }
+            }
+            Entity::Attractor(_) => Action::Pass { next },
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! A checked grammar, compiled so that a round is one look-up by the class of its token.
+
+mod decisions;
+mod lexer;
+mod shapes;
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::decisions::{Action, Decision, Decisions, Step};
+pub(crate) use self::lexer::{Class, Dfa, Lexer};
+pub(crate) use self::shapes::{Code, Part, Shapes};
+use crate::analysis::Analysis;
+use crate::analysis::rounds::{Edge, Entries, RoundId};
+use crate::analysis::rules::{AttractorId, Entity, Look, RuleId, RuleKind};
+use crate::check::{self, Problem};
+use crate::grammar::{Grammar, ModeId};
+use crate::ids::IdVec;
+use crate::limits::{Limits, TooLarge};
+
+/// A well-formed grammar, ready for parsing. Clones share their contents.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Tables(Arc<Compiled>);
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Compiled {
+    pub(crate) grammar: Grammar,
+    pub(crate) lexers: IdVec<ModeId, Lexer>,
+    pub(crate) rules: IdVec<RuleId, Rule>,
+    pub(crate) rounds: IdVec<RoundId, Round>,
+    pub(crate) looks: IdVec<AttractorId, Look>,
+    pub(crate) decisions: Decisions,
+    pub(crate) shapes: Shapes,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Rule {
+    pub(crate) kind: RuleKind,
+    pub(crate) mode: ModeId,
+    pub(crate) entries: Entries,
+    pub(crate) may_be_empty: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Round {
+    pub(crate) rule: RuleId,
+    pub(crate) mode: ModeId,
+    pub(crate) decision: Decision,
+    /// Every way on, for messages and templates. Parsing a text needs only the decision.
+    pub(crate) edges: Vec<Edge>,
+    /// What ends the rule or its form here, if a candidate is finished.
+    pub(crate) finish: Option<Action>,
+}
+
+impl Tables {
+    /// Checks `grammar` and compiles it, or gives every problem that does not follow from another.
+    pub fn compile(grammar: Grammar, limits: Limits) -> Result<Self, Vec<Problem>> {
+        let too_large = |error| vec![Problem::TooLarge(error)];
+        let analysis = Analysis::new(&grammar, limits).map_err(too_large)?;
+        let problems = check::problems(&analysis, limits);
+        if !problems.is_empty() {
+            return Err(problems);
+        }
+        let compiled = Compiled::new(analysis, limits).map_err(too_large)?;
+        Ok(Self(Arc::new(Compiled { grammar, ..compiled })))
+    }
+
+    /// The grammar that was compiled.
+    pub fn grammar(&self) -> &Grammar {
+        &self.0.grammar
+    }
+
+    /// Whether `mode` skips all of `text`.
+    pub fn omits(&self, mode: ModeId, text: &str) -> bool {
+        crate::scan::Scanner::new(&self.0, text).skip(mode, 0) as usize == text.len()
+    }
+
+    /// Whether the token `left` might be scanned differently with `right` directly after it.
+    pub fn run_together(&self, mode: ModeId, left: &str, right: &str) -> bool {
+        self.0.lexers[mode].run_together(left, right)
+    }
+
+    pub(crate) fn compiled(&self) -> &Compiled {
+        &self.0
+    }
+}
+
+impl fmt::Debug for Tables {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Tables").field("rounds", &self.0.rounds.len()).finish()
+    }
+}
+
+impl Compiled {
+    /// Leaves the grammar empty, since `analysis` only borrows it.
+    fn new(analysis: Analysis<'_>, limits: Limits) -> Result<Self, TooLarge> {
+        let shapes = Shapes::new(&analysis)?;
+        let (decisions, rounds) = Decisions::new(&analysis, &shapes, limits)?;
+        let Analysis { grammar, rules, heads, lexicons, .. } = &analysis;
+        let rule = |(id, rule): (RuleId, &crate::analysis::rules::Rule)| Rule {
+            kind: rule.kind,
+            mode: rule.mode,
+            entries: analysis.rounds.entries[id],
+            may_be_empty: heads.may_end(&[Entity::Rule(id)]),
+        };
+        Ok(Self {
+            grammar: Grammar::default(),
+            lexers: lexicons.iter().map(|(mode, it)| Lexer::new(it, &grammar[mode])).collect(),
+            rules: rules.rules.iter().map(rule).collect(),
+            rounds,
+            looks: rules.looks.clone(),
+            decisions,
+            shapes,
+        })
+    }
+
+    pub(crate) fn first_round(&self, rule: impl Into<RuleId>) -> RoundId {
+        self.rules[rule.into()].entries.first
+    }
+}

@@ -1,0 +1,85 @@
+//! Replays a derivation on a stack.
+
+use std::ops::Range;
+
+use super::{Branch, Link};
+use crate::tables::{Code, Part, Shapes};
+
+/// A token, a node or the elements of a list, which no production has taken yet.
+#[derive(Clone, Copy)]
+struct Operand {
+    first_token: u32,
+    first_link: usize,
+}
+
+#[derive(Default)]
+struct Builder {
+    branches: Vec<Branch>,
+    children: Vec<Link>,
+    operands: Vec<Operand>,
+    links: Vec<Link>,
+    tokens: u32,
+    /// The children of the node being built.
+    taken: Vec<Link>,
+}
+
+pub(super) fn build(shapes: &Shapes, codes: &[Code]) -> (Vec<Branch>, Vec<Link>) {
+    let mut builder = Builder::default();
+    for &code in codes {
+        if let Some(production) = code.production() {
+            builder.reduce(code, &shapes.of[production].parts);
+        } else if code == Code::TOKEN {
+            builder.operands.push(builder.next_operand());
+            builder.links.push(Link::token(builder.tokens));
+            builder.tokens += 1;
+        } else if code == Code::EMPTY_LIST {
+            builder.operands.push(builder.next_operand());
+        } else {
+            builder.join_element(code == Code::SEPARATED_ELEMENT);
+        }
+    }
+    (builder.branches, builder.children)
+}
+
+impl Builder {
+    fn next_operand(&self) -> Operand {
+        Operand { first_token: self.tokens, first_link: self.links.len() }
+    }
+
+    fn join_element(&mut self, after_separator: bool) {
+        self.operands.pop();
+        if after_separator {
+            self.operands.pop();
+            self.links.swap_remove(self.links.len() - 2);
+        }
+    }
+
+    fn reduce(&mut self, code: Code, parts: &[Part]) {
+        let first = self.operands.len() - parts.len();
+        self.operands.push(self.next_operand());
+        for (index, part) in (first..).zip(parts) {
+            let (this, next) = (self.operands[index], self.operands[index + 1]);
+            match part {
+                Part::Literal => {}
+                Part::One => self.taken.push(self.links[this.first_link]),
+                Part::List => {
+                    self.children.extend_from_slice(&self.links[this.first_link..next.first_link]);
+                    let list =
+                        self.add_branch(Code::EMPTY_LIST, this.first_token..next.first_token);
+                    self.taken.push(list);
+                }
+            }
+        }
+        self.children.append(&mut self.taken);
+        let Operand { first_token, first_link } = self.operands[first];
+        let node = self.add_branch(code, first_token..self.tokens);
+        self.operands.truncate(first + 1);
+        self.links.truncate(first_link);
+        self.links.push(node);
+    }
+
+    fn add_branch(&mut self, code: Code, tokens: Range<u32>) -> Link {
+        self.branches.push(Branch { code, tokens, children_end: self.children.len() as u32 });
+        Link(self.branches.len() as u32 - 1)
+    }
+}

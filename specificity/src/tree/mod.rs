@@ -1,0 +1,135 @@
+//! Syntax trees, as flat arrays. The parser only records a derivation; a tree is built from it when
+//! somebody needs one, which for most files nobody does.
+
+mod build;
+mod node;
+mod search;
+
+use std::fmt;
+use std::ops::Range;
+
+pub use self::node::{Node, NodeId, NodeKind};
+pub use self::search::{ProductionSet, Subtrees};
+use crate::grammar::{NonterminalId, Symbol};
+use crate::scan::Offset;
+use crate::tables::{Code, Tables};
+
+/// What the parser writes down.
+#[derive(Default)]
+pub(crate) struct Record {
+    pub(crate) codes: Vec<Code>,
+    /// The start and end of each token.
+    pub(crate) tokens: Vec<[Offset; 2]>,
+}
+
+impl Record {
+    pub(crate) fn clear(&mut self) {
+        self.codes.clear();
+        self.tokens.clear();
+    }
+}
+
+/// The tokens of a text, and the productions that derive it.
+pub struct Derivation {
+    tables: Tables,
+    start: NonterminalId,
+    record: Record,
+}
+
+impl Derivation {
+    pub(crate) fn new(tables: Tables, start: NonterminalId, record: Record) -> Self {
+        Self { tables, start, record }
+    }
+
+    pub(crate) fn into_record(self) -> Record {
+        self.record
+    }
+
+    /// Builds its tree.
+    pub fn into_tree(self) -> Tree {
+        let (branches, children) = build::build(&self.tables.compiled().shapes, &self.record.codes);
+        Tree {
+            tables: self.tables,
+            start: self.start,
+            tokens: self.record.tokens,
+            branches,
+            children,
+        }
+    }
+}
+
+impl fmt::Debug for Derivation {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Derivation").field("tokens", &self.record.tokens.len()).finish()
+    }
+}
+
+/// The syntax tree of a text. It holds places in the text, not the text.
+pub struct Tree {
+    tables: Tables,
+    start: NonterminalId,
+    tokens: Vec<[Offset; 2]>,
+    /// Each after its children, so the root is last.
+    branches: Vec<Branch>,
+    /// The children of one branch after those of another.
+    children: Vec<Link>,
+}
+
+/// A list, or a node whose production was recorded.
+struct Branch {
+    /// Names no production if this is a list.
+    code: Code,
+    tokens: Range<u32>,
+    /// Its children start where those of the branch before it end.
+    children_end: u32,
+}
+
+/// The index of a branch or of a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Link(u32);
+
+impl Link {
+    const TOKEN: u32 = 1 << 31;
+
+    fn token(index: u32) -> Self {
+        Self(index | Self::TOKEN)
+    }
+
+    fn index(self) -> usize {
+        (self.0 & !Self::TOKEN) as usize
+    }
+
+    fn branch(self) -> Option<usize> {
+        (self.0 & Self::TOKEN == 0).then_some(self.index())
+    }
+}
+
+impl Tree {
+    /// The node of the start nonterminal.
+    pub fn root(&self) -> Node<'_> {
+        let link = Link(self.branches.len() as u32 - 1);
+        self.node(NodeId { link, symbol: Symbol::Nonterminal(self.start) })
+    }
+
+    /// How many tokens the text has, literals too.
+    pub fn token_count(&self) -> usize {
+        self.tokens.len()
+    }
+
+    /// Where a token lies in the text as written.
+    pub fn token_span(&self, index: usize) -> Range<usize> {
+        let [start, end] = self.tokens[index];
+        start as usize..end as usize
+    }
+
+    fn children_of(&self, branch: usize) -> &[Link] {
+        let start = branch.checked_sub(1).map_or(0, |before| self.branches[before].children_end);
+        &self.children[start as usize..self.branches[branch].children_end as usize]
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Tree").field("root", &self.root()).finish()
+    }
+}
