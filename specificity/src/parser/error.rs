@@ -56,6 +56,7 @@ impl SyntaxError {
     /// The error in a text that is known to have one.
     pub(super) fn find(tables: &Compiled, text: &Unescaped<'_>, start: NonterminalId) -> Self {
         let mut machine = Machine::new(Scanner::new(tables, &text.text), start);
+        machine.cursor.read(&mut machine.scanner, 0, 0);
         let (mut watch, mut codes) = (Watch::default(), Vec::new());
         let mut pause = machine.advance(&mut codes, &mut watch);
         while let Pause::Read(_) = pause {

@@ -1,11 +1,11 @@
 //! The parser proper: plays one round after another, and records what it reads.
 
 use super::lookahead::Lookahead;
-use super::round::{Cursor, Observer};
+use super::round::{Choice, Cursor, Observer};
 use crate::analysis::rounds::RoundId;
 use crate::grammar::NonterminalId;
 use crate::scan::{Offset, Scanner};
-use crate::tables::{Action, Code};
+use crate::tables::{Action, Code, Decision};
 
 pub(super) struct Machine<'a> {
     pub(super) scanner: Scanner<'a>,
@@ -26,18 +26,25 @@ pub(super) enum Pause {
 }
 
 impl<'a> Machine<'a> {
-    pub(super) fn new(mut scanner: Scanner<'a>, start: NonterminalId) -> Self {
-        let round = scanner.tables.first_round(start);
-        let at = scanner.skip(scanner.tables.rounds[round].mode, 0);
-        let cursor = Cursor { round, at, end: 0, settled: 0 };
+    /// Stands before the text, and has yet to skip what is omitted there.
+    pub(super) fn new(scanner: Scanner<'a>, start: NonterminalId) -> Self {
+        let cursor = Cursor { round: scanner.tables.first_round(start), at: 0, end: 0, settled: 0 };
         Self { scanner, cursor, returns: Vec::new(), lookahead: Lookahead::default() }
+    }
+
+    /// Goes on in the last of `rounds`, which are those of rules that have all read a token.
+    pub(super) fn resume(&mut self, rounds: &[RoundId], at: Offset, end: Offset) {
+        self.returns.clear();
+        self.returns.extend_from_slice(rounds);
+        let round = self.returns.pop().unwrap_or(self.cursor.round);
+        self.cursor = Cursor { round, at, end, settled: self.returns.len() };
     }
 
     /// Plays rounds until one reads a token.
     pub(super) fn advance(&mut self, codes: &mut Vec<Code>, observer: &mut impl Observer) -> Pause {
-        let Self { scanner, cursor, returns, lookahead } = self;
-        lookahead.pass(cursor.end);
+        self.lookahead.pass(self.cursor.end);
         loop {
+            let Self { scanner, cursor, returns, lookahead } = self;
             let choice = lookahead.decide(scanner, cursor, observer);
             match choice.action {
                 Action::Shift { next } => {
@@ -52,22 +59,41 @@ impl<'a> Machine<'a> {
                     cursor.round = first;
                 }
                 Action::Pass { next } => cursor.round = next,
-                Action::Finish { code, tail } => {
-                    codes.extend(code);
-                    if let Some(tail) = tail {
-                        cursor.round = tail;
-                    } else if let Some(round) = returns.pop() {
-                        cursor.return_to(scanner, round, returns.len());
-                    } else {
-                        return Pause::Finished;
-                    }
-                }
+                Action::Finish { code, tail } if self.finish(code, tail, codes) => {}
+                Action::Finish { .. } => return Pause::Finished,
                 Action::Fail => return Pause::Failed,
             }
         }
     }
 
-    pub(super) fn is_at_end(&self) -> bool {
-        self.cursor.at as usize == self.scanner.text.len()
+    /// Plays the rounds that have no choice, and says whether there is a round left.
+    pub(super) fn finish_forms(
+        &mut self,
+        codes: &mut Vec<Code>,
+        observer: &mut impl Observer,
+    ) -> bool {
+        while let Decision::Fixed(action @ Action::Finish { code, tail }) =
+            self.scanner.tables.rounds[self.cursor.round].decision
+        {
+            observer.decided(&self.cursor, Choice { action, token: None }, 0);
+            if !self.finish(code, tail, codes) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Says whether there is a round left.
+    #[inline]
+    fn finish(&mut self, code: Option<Code>, tail: Option<RoundId>, codes: &mut Vec<Code>) -> bool {
+        codes.extend(code);
+        if let Some(tail) = tail {
+            self.cursor.round = tail;
+        } else if let Some(round) = self.returns.pop() {
+            self.cursor.return_to(&mut self.scanner, round, self.returns.len());
+        } else {
+            return false;
+        }
+        true
     }
 }

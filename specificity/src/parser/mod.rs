@@ -1,31 +1,46 @@
 //! Reads a text by following the tables. Nothing here recurses, and nothing backtracks.
 
+mod driver;
 pub(crate) mod error;
 pub(crate) mod lookahead;
 mod machine;
 mod memory;
 pub(crate) mod round;
+mod shortcuts;
 
+use std::mem::take;
+
+use self::driver::Driver;
 pub use self::error::{SyntaxError, SyntaxErrorKind};
-use self::machine::{Machine, Pause};
+use self::machine::Machine;
+use self::shortcuts::Shortcuts;
 use crate::grammar::NonterminalId;
-use crate::scan::{Scanner, Unescaped};
+use crate::scan::{Queue, Scanner, Unescaped};
 use crate::tables::Tables;
 use crate::tree::{Derivation, Record};
 
 /// The length in bytes of the longest text that can be parsed.
 pub const MAX_TEXT_LEN: usize = 1 << 30;
 
-/// Parses texts of one grammar. Keep one for each thread: it reuses its buffers.
+/// Parses texts of one grammar. Keep one for each thread: it gets faster with use.
 pub struct Parser {
     tables: Tables,
+    shortcuts: Shortcuts,
     spare: Record,
+    spare_classes: Vec<u16>,
 }
 
 impl Parser {
     /// A parser for the grammar of `tables`.
     pub fn new(tables: &Tables) -> Self {
-        Self { tables: tables.clone(), spare: Record::default() }
+        let lexers = tables.compiled().lexers.values();
+        let shortcuts = Shortcuts::new(lexers.map(|it| it.classes.len()).max().unwrap_or(0));
+        Self {
+            tables: tables.clone(),
+            shortcuts,
+            spare: Record::default(),
+            spare_classes: Vec::new(),
+        }
     }
 
     /// Reads all of `text` as a `start`.
@@ -36,20 +51,24 @@ impl Parser {
         assert!(text.len() <= MAX_TEXT_LEN, "the text is longer than MAX_TEXT_LEN");
         let tables = self.tables.compiled();
         let text = Unescaped::new(&tables.grammar, text).map_err(SyntaxError::bad_escape)?;
-        let record = &mut self.spare;
-        record.clear();
-        let mut machine = Machine::new(Scanner::new(tables, &text.text), start);
-        loop {
-            match machine.advance(&mut record.codes, &mut ()) {
-                Pause::Read(span) => record.tokens.push(span),
-                Pause::Finished if machine.is_at_end() => break,
-                Pause::Finished | Pause::Failed => {
-                    return Err(SyntaxError::find(tables, &text, start));
-                }
-            }
+        if self.shortcuts.is_full() {
+            self.shortcuts = Self::new(&self.tables).shortcuts;
         }
-        text.map_to_written(record.tokens.as_flattened_mut());
-        Ok(Derivation::new(self.tables.clone(), start, std::mem::take(record)))
+        let Record { codes, tokens } = take(&mut self.spare);
+        let mut scanner = Scanner::new(tables, &text.text);
+        scanner.queue = Queue::reusing(tokens, take(&mut self.spare_classes));
+        let mut driver = Driver::new(Machine::new(scanner, start), &mut self.shortcuts, codes);
+        let is_accepted = driver.run();
+        let Queue { spans: mut tokens, classes, next, .. } =
+            take(&mut driver.machine.scanner.queue);
+        tokens.truncate(next);
+        (self.spare, self.spare_classes) = (Record { codes: driver.codes.take(), tokens }, classes);
+        drop(driver);
+        if !is_accepted {
+            return Err(SyntaxError::find(tables, &text, start));
+        }
+        text.map_to_written(self.spare.tokens.as_flattened_mut());
+        Ok(Derivation::new(self.tables.clone(), start, take(&mut self.spare)))
     }
 
     /// Takes back the buffers of a derivation that needs no tree.

@@ -52,7 +52,7 @@ impl Alphabet {
     }
 
     /// The coarsest alphabet that tells apart whatever one of `parts` does.
-    pub(super) fn common<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
+    pub(crate) fn common<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut parts: Vec<_> = parts.into_iter().collect();
         // The many small ones meet each other before they meet the few large ones.
         parts.sort_by_key(|part| part.runs.len());
@@ -81,7 +81,7 @@ impl Alphabet {
     }
 
     /// For each symbol, the symbol of `other` that holds its least character.
-    pub(super) fn project(&self, other: &Self) -> Vec<usize> {
+    pub(crate) fn project(&self, other: &Self) -> Vec<usize> {
         self.least.iter().map(|&scalar| other.symbol_at(scalar)).collect()
     }
 
@@ -94,7 +94,9 @@ impl Alphabet {
     }
 
     fn symbol_at(&self, scalar: u32) -> usize {
-        self.runs[self.runs.partition_point(|&(start, _)| start <= scalar) - 1].1 as usize
+        // Runs are never empty, which keeps the search for an ASCII character short.
+        let candidates = &self.runs[..self.runs.len().min(scalar as usize + 1)];
+        candidates[candidates.partition_point(|&(start, _)| start <= scalar) - 1].1 as usize
     }
 
     /// The symbols that hold a character beyond ASCII, some more than once.

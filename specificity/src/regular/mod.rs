@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::alphabet::Alphabet;
 pub(crate) use self::automaton::{Automaton, DEAD, State};
 pub use self::char_set::CharSet;
 pub use self::regex::Regex;

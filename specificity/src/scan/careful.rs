@@ -46,23 +46,25 @@ impl Careful {
         text: &str,
         at: Offset,
     ) -> &[Token] {
-        let dfa = match sought {
-            Sought::Token(mode) => &tables.lexers[mode].tokens,
-            Sought::Omitted(mode) => &tables.lexers[mode].omit,
+        let (automaton, is_word) = match sought {
+            Sought::Token(mode) => (&tables.lexers[mode].tokens, &tables.lexers[mode].is_word[..]),
+            Sought::Omitted(mode) => (&tables.lexers[mode].omit, &[][..]),
         };
+        let is_word = |symbol: usize| is_word.get(symbol) == Some(&true);
         self.matches.clear();
         let mut checkpoints = Vec::new();
-        let (mut state, mut end) = (dfa.automaton.start, at);
-        let symbols =
-            text[at as usize..].chars().map(|it| (dfa.symbol(it), it.len_utf8() as Offset));
+        let (mut state, mut end) = (automaton.start, at);
+        let symbols = text[at as usize..]
+            .chars()
+            .map(|it| (automaton.alphabet.symbol(it), it.len_utf8() as Offset));
         let mut symbols = symbols.peekable();
         while let Some((symbol, width)) = symbols.next() {
-            (state, end) = (dfa.step(state, symbol), end + width);
+            (state, end) = (automaton.row(state)[symbol], end + width);
             if state == DEAD {
                 break;
             }
-            let class = dfa.automaton.labels[state as usize];
-            let in_word = dfa.is_word[symbol] && symbols.peek().is_some_and(|it| dfa.is_word[it.0]);
+            let class = automaton.labels[state as usize];
+            let in_word = is_word(symbol) && symbols.peek().is_some_and(|it| is_word(it.0));
             if class != 0 && !in_word {
                 record(&mut self.matches, Token { class, end });
             }

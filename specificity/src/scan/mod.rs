@@ -3,9 +3,12 @@
 
 mod careful;
 mod escapes;
+mod queue;
+mod sweeper;
 
 use self::careful::{Careful, Sought};
 pub(crate) use self::escapes::Unescaped;
+pub(crate) use self::queue::Queue;
 use crate::grammar::{ModeId, TerminalId};
 use crate::tables::{Class, Compiled};
 
@@ -40,6 +43,7 @@ impl<T: Copy> Recent<T> {
 pub(crate) struct Scanner<'a> {
     pub(crate) tables: &'a Compiled,
     pub(crate) text: &'a str,
+    pub(crate) queue: Queue,
     careful: Careful,
     tokens: Recent<Token>,
     skips: Recent<Offset>,
@@ -48,14 +52,14 @@ pub(crate) struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub(crate) fn new(tables: &'a Compiled, text: &'a str) -> Self {
         let (tokens, skips) = (Recent([None; _]), Recent([None; _]));
-        Self { tables, text, careful: Careful::default(), tokens, skips }
+        Self { tables, text, queue: Queue::default(), careful: Careful::default(), tokens, skips }
     }
 
     /// The longest match of any terminal.
     pub(crate) fn token(&mut self, mode: ModeId, at: Offset) -> Token {
-        let Self { tables, text, careful, .. } = self;
-        self.tokens
-            .get_or_insert(mode, at, || careful.longest(tables, Sought::Token(mode), text, at))
+        let Self { tables, text, queue, careful, .. } = self;
+        let scan = || careful.longest(tables, Sought::Token(mode), text, at);
+        self.tokens.get_or_insert(mode, at, || queue.token(mode, at).unwrap_or_else(scan))
     }
 
     /// Of the terminals `among` whose longest match ends before `end`, the match that is longest.
@@ -75,7 +79,25 @@ impl<'a> Scanner<'a> {
 
     /// Where the next token starts.
     pub(crate) fn skip(&mut self, mode: ModeId, from: Offset) -> Offset {
-        let Self { tables, text, careful, .. } = self;
-        self.skips.get_or_insert(mode, from, || careful.skip(tables, mode, text, from))
+        let Self { tables, text, queue, careful, .. } = self;
+        let scan = || careful.skip(tables, mode, text, from);
+        self.skips.get_or_insert(mode, from, || queue.skip(mode, from).unwrap_or_else(scan))
+    }
+
+    pub(crate) fn fill_queue(&mut self) {
+        if let Some(mode) = self.queue.mode {
+            self.queue.fill(self.tables, &mut self.careful, self.text, mode);
+        }
+    }
+
+    /// Takes a token off the queue. If it is not the one that was guessed, the rest is put right.
+    pub(crate) fn read(&mut self, span: [Offset; 2]) {
+        if !self.queue.read(span)
+            && let Some(mode) = self.queue.mode
+        {
+            let at = self.careful.skip(self.tables, mode, self.text, span[1]);
+            let token = self.careful.longest(self.tables, Sought::Token(mode), self.text, at);
+            self.queue.mend(mode, at, token);
+        }
     }
 }

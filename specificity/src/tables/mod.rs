@@ -3,6 +3,7 @@
 mod decisions;
 mod lexer;
 mod shapes;
+mod sweep;
 
 use std::fmt;
 use std::sync::Arc;
@@ -10,8 +11,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::decisions::{Action, Decision, Decisions, Step};
-pub(crate) use self::lexer::{Class, Dfa, Lexer};
+pub(crate) use self::lexer::{Class, Lexer};
 pub(crate) use self::shapes::{Code, Part, Shapes};
+pub(crate) use self::sweep::{Sweep, SweepState};
 use crate::analysis::Analysis;
 use crate::analysis::rounds::{Edge, Entries, RoundId};
 use crate::analysis::rules::{AttractorId, Entity, Look, RuleId, RuleKind};

@@ -22,13 +22,6 @@ pub(crate) struct Record {
     pub(crate) tokens: Vec<[Offset; 2]>,
 }
 
-impl Record {
-    pub(crate) fn clear(&mut self) {
-        self.codes.clear();
-        self.tokens.clear();
-    }
-}
-
 /// The tokens of a text, and the productions that derive it.
 pub struct Derivation {
     tables: Tables,
