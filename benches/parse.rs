@@ -30,10 +30,10 @@ fn main() -> ExitCode {
 
     let speed_ratio = compare_speed(&corpus, megabytes);
     let memory_ratio = compare_memory(scratch.path(), &corpus, &files);
-    if speed_ratio >= 1.0 && memory_ratio <= 1.5 {
+    if speed_ratio >= 1.0 && memory_ratio <= 1.1 {
         return ExitCode::SUCCESS;
     }
-    eprintln!("missed: at least javac's speed, in at most 1.5 times the largest file's memory");
+    eprintln!("missed: at least javac's speed, in memory that the number of files does not raise");
     ExitCode::FAILURE
 }
 
@@ -52,7 +52,7 @@ fn compare_speed(corpus: &Path, megabytes: f64) -> f64 {
     theirs / ours
 }
 
-/// Returns the peak memory for many files as a multiple of that for the largest alone.
+/// Returns the peak memory for four times the files, as a multiple of that for the files once.
 fn compare_memory(scratch: &Path, corpus: &Path, files: &[PathBuf]) -> f64 {
     let empty = scratch.join("Empty.java");
     fs::write(&empty, "").unwrap();
@@ -69,13 +69,12 @@ fn compare_memory(scratch: &Path, corpus: &Path, files: &[PathBuf]) -> f64 {
         peak
     };
     measure("an empty file".into(), &[&empty]);
-    let alone =
-        measure(format!("the largest file ({:.1} MB)", size_in_megabytes(largest)), &[largest]);
+    measure(format!("the largest file ({:.1} MB)", size_in_megabytes(largest)), &[largest]);
     let all = measure(format!("all {} files", files.len()), &[corpus]);
-    measure("all files, four times".into(), &[corpus; 4]);
+    let fourfold = measure("all files, four times".into(), &[corpus; 4]);
     measure(format!("one dense file of {:.0} MB", size_in_megabytes(&huge)), &[&huge]);
-    println!("memory: all files take {:.2} times as much as the largest alone", all / alone);
-    all / alone
+    println!("memory: four times the files take {:.2} times as much", fourfold / all);
+    fourfold / all
 }
 
 fn our_seconds(corpus: &Path) -> f64 {
