@@ -87,12 +87,12 @@ impl Automaton {
             let alive = states[ProductState::new(labels.len())].clone();
             let accepting = alive.iter().filter(|&&(part, state)| parts[part].accepts_in(state));
             labels.push(label(&accepting.map(|&(part, _)| part).collect::<Vec<_>>()));
+            let step = |(part, state): (usize, State), symbol: usize| {
+                (part, parts[part].row(state)[columns[part][symbol]])
+            };
             for symbol in 0..alphabet.len() {
-                let step = |&(part, state): &(usize, State)| {
-                    (part, parts[part].row(state)[columns[part][symbol]])
-                };
                 next.clear();
-                next.extend(alive.iter().map(step).filter(|&(_, state)| state != DEAD));
+                next.extend(alive.iter().map(|&it| step(it, symbol)).filter(|it| it.1 != DEAD));
                 // Neighbouring symbols mostly agree, which saves hashing.
                 if next != previous {
                     target = states.intern(next.clone()).index() as State;
