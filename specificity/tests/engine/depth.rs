@@ -39,7 +39,7 @@ fn check(source: &str, text: &str, label: &str) {
 
         let middle = text.len() / 2;
         let damaged = format!("{}?{}", &text[..middle], &text[middle..]);
-        let error = parser.parse(&damaged, notation::start(grammar)).err().unwrap();
+        let error = parser.parse(&damaged, notation::start(grammar)).unwrap_err();
         assert_eq!(error.found, middle..middle + 1);
     });
 }

@@ -13,7 +13,7 @@ fn check(source: &str, cases: &[(&str, &str)]) {
     let mut parser = Parser::new(&tables);
     for &(marked, expected) in cases {
         let text = marked.replace(['^', '«', '»'], "");
-        let error = parser.parse(&text, notation::start(grammar)).err().expect("a syntax error");
+        let error = parser.parse(&text, notation::start(grammar)).expect_err("a syntax error");
         assert_eq!((&*mark(&text, &error), &*wishes(grammar, &error)), (marked, expected));
     }
 }
