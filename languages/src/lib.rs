@@ -29,6 +29,7 @@
 
 mod bundled;
 mod diagnostic;
+mod edited;
 mod explain;
 mod language;
 mod limits;
@@ -37,11 +38,13 @@ mod load;
 mod names;
 mod print;
 mod read;
+pub mod sample;
 mod source;
 pub mod syntax;
 
 pub use bundled::{BUNDLED, Bundled};
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity};
+pub use edited::Edited;
 pub use explain::{nearest, undefined};
 pub use language::Language;
 pub use limits::{Limit, Limits};

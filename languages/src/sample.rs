@@ -1,0 +1,184 @@
+//! Shortest texts of a grammar's parts, from which the examples in messages are made.
+//!
+//! The grammar is read as a context-free one, so it need not be well-formed. The price is that an
+//! attractor or a more specific candidate may turn a text away: whoever shows one confirms it first.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use metafront_specificity::{
+    Grammar, Item, Limits, ModeId, NonterminalId, Place, ProductionId, Repetition, Symbol,
+    TerminalId, Type,
+};
+
+/// Nobody reads a longer example, and a shortest text can be exponential in the grammar.
+const MOST_TOKENS: usize = 500;
+
+/// A token of a sample.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    /// Its terminal.
+    pub terminal: TerminalId,
+    /// The mode of the production that reads it.
+    pub mode: ModeId,
+    /// Its text.
+    pub text: String,
+}
+
+/// What stands around a nonterminal in a whole input.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Context {
+    /// The tokens before it.
+    pub before: Vec<Token>,
+    /// The tokens after it.
+    pub after: Vec<Token>,
+    /// The children that lead to it, from the start symbol inwards.
+    pub path: Vec<Place>,
+}
+
+impl Context {
+    /// The whole input, with `inner` in the nonterminal's place.
+    pub fn around(&self, inner: &[Token]) -> Vec<Token> {
+        [&self.before, inner, &self.after].concat()
+    }
+
+    fn len(&self) -> usize {
+        self.before.len() + self.after.len()
+    }
+}
+
+/// The shortest texts of one grammar. `None` stands for no text, or only very long ones.
+pub struct Samples<'g> {
+    grammar: &'g Grammar,
+    texts: Vec<Option<String>>,
+    shortest: Vec<Option<Vec<Token>>>,
+}
+
+impl<'g> Samples<'g> {
+    /// Finds a shortest text for each symbol.
+    pub fn new(grammar: &'g Grammar) -> Self {
+        let shortest = vec![None; grammar.nonterminals().len()];
+        let mut samples = Self { grammar, texts: terminal_texts(grammar), shortest };
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for production in grammar.productions() {
+                let Some(tokens) = samples.production(production) else { continue };
+                let known = &mut samples.shortest[grammar[production].nonterminal.index()];
+                if known.as_ref().is_none_or(|known| tokens.len() < known.len()) {
+                    (*known, changed) = (Some(tokens), true);
+                }
+            }
+        }
+        samples
+    }
+
+    /// A short token that is no literal of the grammar, unless `terminal` is that literal.
+    pub fn token(&self, terminal: TerminalId, mode: ModeId) -> Option<Token> {
+        Some(Token { terminal, mode, text: self.texts[terminal.index()].clone()? })
+    }
+
+    /// A shortest text of `symbol`, as a child of a production in `mode`.
+    pub fn symbol(&self, symbol: Symbol, mode: ModeId) -> Option<Vec<Token>> {
+        match symbol {
+            Symbol::Terminal(terminal) => Some(vec![self.token(terminal, mode)?]),
+            Symbol::Nonterminal(nonterminal) => self.shortest[nonterminal.index()].clone(),
+        }
+    }
+
+    /// A shortest text of some items of a production in `mode`.
+    pub fn items(&self, items: &[Item], mode: ModeId) -> Option<Vec<Token>> {
+        let mut tokens = Vec::new();
+        for item in items {
+            let symbol = match *item {
+                Item::Literal(terminal) => Symbol::Terminal(terminal),
+                Item::Child(Type::One(symbol)) => symbol,
+                Item::Child(Type::List(it)) if it.repetition == Repetition::Plus => it.element,
+                _ => continue,
+            };
+            tokens.extend(self.symbol(symbol, mode)?);
+        }
+        (tokens.len() <= MOST_TOKENS).then_some(tokens)
+    }
+
+    /// A shortest text of a right-hand side.
+    pub fn production(&self, production: ProductionId) -> Option<Vec<Token>> {
+        self.items(&self.grammar[production].items, self.mode(production))
+    }
+
+    /// The mode in which a production scans.
+    pub fn mode(&self, production: ProductionId) -> ModeId {
+        self.grammar[self.grammar[production].nonterminal].mode
+    }
+
+    /// For each place where `target` is a child, a shortest context from `start`; the shortest first.
+    pub fn contexts(&self, start: NonterminalId, target: NonterminalId) -> Vec<Context> {
+        let mut found = vec![Context::default()];
+        let mut queue = BinaryHeap::from([Reverse((0, 0, start))]);
+        let (mut entered, mut contexts) = (vec![false; self.shortest.len()], Vec::new());
+        while let Some(Reverse((_, index, nonterminal))) = queue.pop() {
+            let outer = std::mem::take(&mut found[index]);
+            contexts.extend((nonterminal == target).then(|| outer.clone()));
+            if std::mem::replace(&mut entered[nonterminal.index()], true) {
+                continue;
+            }
+            for &production in &self.grammar[nonterminal].productions {
+                for (item, written) in self.grammar[production].items.iter().enumerate() {
+                    if let Item::Child(child) = written
+                        && let Symbol::Nonterminal(child) = child.symbol()
+                        && (child == target || !entered[child.index()])
+                        && let Some(inner) = self.enter(&outer, Place { production, item })
+                    {
+                        queue.push(Reverse((inner.len(), found.len(), child)));
+                        found.push(inner);
+                    }
+                }
+            }
+        }
+        contexts
+    }
+
+    /// The context of the item at `place`, if `outer` is that of its production.
+    pub fn enter(&self, outer: &Context, place: Place) -> Option<Context> {
+        let (items, mode) = (&self.grammar[place.production].items, self.mode(place.production));
+        let before = self.items(&items[..place.item], mode)?;
+        let after = self.items(items.get(place.item + 1..).unwrap_or_default(), mode)?;
+        let inner = Context {
+            before: [&outer.before[..], &before].concat(),
+            after: [&after[..], &outer.after].concat(),
+            path: [&outer.path[..], &[place]].concat(),
+        };
+        (inner.len() <= MOST_TOKENS).then_some(inner)
+    }
+
+    /// The tokens as one text, apart wherever their modes allow it.
+    pub fn join(&self, tokens: &[Token]) -> String {
+        let mut text = tokens.first().map(|token| token.text.clone()).unwrap_or_default();
+        for pair in tokens.windows(2) {
+            let [left, right] = [0, 1].map(|side| &self.grammar[pair[side].mode].omit);
+            let skipped = |space: &&str| left.contains(space) && right.contains(space);
+            text.extend([" ", "\n", "\t"].into_iter().find(skipped));
+            text.push_str(&pair[1].text);
+        }
+        text
+    }
+}
+
+fn terminal_texts(grammar: &Grammar) -> Vec<Option<String>> {
+    let literals: Vec<_> = grammar.terminals().map(|it| grammar[it].language.only_text()).collect();
+    let text = |terminal: TerminalId| {
+        if let Some(text) = &literals[terminal.index()] {
+            return Some(text.clone());
+        }
+        let mut left = grammar[terminal].language.clone();
+        while let Some(text) = left.shortest() {
+            let Some(taken) = literals.iter().position(|it| it.as_ref() == Some(&text)) else {
+                return Some(text);
+            };
+            let literal = &grammar[grammar.terminals().nth(taken)?].language;
+            left = left.difference(literal, Limits::default()).ok()?;
+        }
+        grammar[terminal].language.shortest()
+    };
+    grammar.terminals().map(text).collect()
+}
