@@ -1,0 +1,150 @@
+//! Finds productions that no parse can use. Each warning rests on a proof.
+
+use std::collections::BTreeSet;
+
+use metafront_specificity::{
+    Attractor, Grammar, Item, NodeKind, Parser, Place, ProductionId, Repetition, Symbol, TerminalId, Type,
+};
+
+use super::disjoint::Prover;
+use super::network::Network;
+use super::{consumed, heeded, is_tail, mentioned, probes};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::language::Language;
+use crate::limits::Limits;
+use crate::load::ModuleId;
+
+/// A `dead-production` for each production of `modules` that can never win or never be reached.
+pub fn dead_productions(language: &Language, modules: &[ModuleId], limits: Limits) -> Vec<Diagnostic> {
+    let (grammar, Some(start)) = (language.grammar(), language.start()) else { return Vec::new() };
+    let (network, mut parser) = (Network::new(grammar, start), Parser::new(language.tables()));
+    let suspects: Vec<_> = (grammar.productions())
+        .filter(|&id| modules.contains(&language.label_site(id).module))
+        .filter(|&id| !wins_its_shortest_text(language, &network, &mut parser, id))
+        .collect();
+    let mut prover = Prover::new(grammar, network, limits.engine());
+    let warn = |id| {
+        (outranked(language, id))
+            .or_else(|| contradicted(language, &mut prover, id))
+            .or_else(|| shut_out(language, &mut prover, id))
+    };
+    suspects.into_iter().filter_map(warn).collect()
+}
+
+/// Most productions do, which spares the proofs.
+fn wins_its_shortest_text(language: &Language, network: &Network, parser: &mut Parser, id: ProductionId) -> bool {
+    let production = &language.grammar()[id];
+    let context = &network.states[production.nonterminal.index()].context;
+    let (Some([left, right]), Some(start)) = (context, language.start()) else { return false };
+    let own = probes::shortest(network, &Vec::from_iter(production.items.iter().filter_map(consumed)));
+    let tokens: Vec<_> = left.iter().chain(&own).chain(right).map(|&it| network.token(it)).collect();
+    let Ok(tree) = parser.parse(&tokens.join(" "), start).map(|it| it.into_tree()) else { return false };
+    let mut nodes = vec![tree.root()];
+    std::iter::from_fn(|| nodes.pop().inspect(|node| nodes.extend(node.children())))
+        .any(|node| node.kind() == NodeKind::Production(id))
+}
+
+fn dead(language: &Language, id: ProductionId, fate: &str) -> Diagnostic {
+    Diagnostic::new(Code::DeadProduction, format!("`{}` {fate}", language.production_name(id)))
+        .at(language.location(language.production_site(id)), "")
+}
+
+/// In some round, every token that it could read goes to another candidate.
+fn outranked(language: &Language, id: ProductionId) -> Option<Diagnostic> {
+    let grammar = language.grammar();
+    let items = heeded(grammar, id);
+    (usize::from(is_tail(grammar, id))..items.len()).find_map(|round| {
+        let own = plain_head_set(grammar, items[round].1)?;
+        let mut left = own.clone();
+        let mut warning = dead(language, id, "can never win")
+            .note("every token that it could go on with is taken by another production");
+        for &rival in &grammar[grammar[id].nonterminal].productions {
+            let theirs = heeded(grammar, rival);
+            let Some(&(item, next)) = theirs.get(round) else { continue };
+            let meets = (0..round).all(|index| theirs[index].1 == items[index].1);
+            if !meets || is_tail(grammar, rival) != is_tail(grammar, id) {
+                continue;
+            }
+            let (taken, why) = match next {
+                Item::Attractor(Attractor::Sequence(ahead)) => match ahead[..] {
+                    [ref only] if matches!(consumed(only), Some(Type::One(Symbol::Terminal(_)))) => {
+                        (plain_head_set(grammar, only), "this attractor comes first")
+                    }
+                    _ => continue,
+                },
+                _ => {
+                    let is_inside = |it: &BTreeSet<_>| it.is_subset(&own) && *it != own;
+                    (plain_head_set(grammar, next).filter(is_inside), "this is more specific")
+                }
+            };
+            if let Some(taken) = taken.filter(|taken| !taken.is_disjoint(&left)) {
+                left.retain(|terminal| !taken.contains(terminal));
+                let site = language.item_site(Place { production: rival, item });
+                warning = warning.also(language.location(site), why);
+            }
+        }
+        left.is_empty().then_some(warning)
+    })
+}
+
+/// The head-set of an item, if it starts with a token for sure, and with no attractor.
+fn plain_head_set(grammar: &Grammar, item: &Item) -> Option<BTreeSet<TerminalId>> {
+    let (mut heads, mut seen, mut waiting) = (BTreeSet::new(), BTreeSet::new(), vec![item]);
+    while let Some(item) = waiting.pop() {
+        match consumed(item)? {
+            Type::List(list) if list.repetition != Repetition::Plus => return None,
+            type_ => match type_.symbol() {
+                Symbol::Terminal(terminal) => heads.extend([terminal]),
+                Symbol::Nonterminal(id) if seen.insert(id) => {
+                    for &production in &grammar[id].productions {
+                        waiting.push(heeded(grammar, production).first()?.1);
+                    }
+                }
+                Symbol::Nonterminal(_) => {}
+            },
+        }
+    }
+    Some(heads)
+}
+
+/// One of its own attractors rules out what comes after it.
+fn contradicted(language: &Language, prover: &mut Prover, id: ProductionId) -> Option<Diagnostic> {
+    let grammar = language.grammar();
+    let (items, mode) = (&grammar[id].items, grammar[grammar[id].nonterminal].mode);
+    let item = (0..items.len()).find(|&it| prover.excludes(&items[it], &items[it + 1..], mode))?;
+    let at = language.location(language.item_site(Place { production: id, item }));
+    Some(dead(language, id, "can never win").also(at, "this fails on all that the rest can read"))
+}
+
+/// Each use of its nonterminal stands behind an attractor that rules it out.
+fn shut_out(language: &Language, prover: &mut Prover, id: ProductionId) -> Option<Diagnostic> {
+    let grammar = language.grammar();
+    let nonterminal = grammar[id].nonterminal;
+    let (symbol, mode) = (Symbol::Nonterminal(nonterminal), grammar[nonterminal].mode);
+    if language.start() == Some(nonterminal) || is_tail(grammar, id) {
+        return None;
+    }
+    let mut guards = Vec::new();
+    for user in grammar.productions().filter(|&user| user != id) {
+        let items = heeded(grammar, user);
+        let is_own_tail = grammar[user].nonterminal == nonterminal && is_tail(grammar, user);
+        for (index, &(_, item)) in items.iter().enumerate().skip(usize::from(is_own_tail)) {
+            if mentioned(std::slice::from_ref(item)).iter().any(|it| it.symbol() == symbol) {
+                let is_plain = *item == Item::Child(Type::One(symbol));
+                (is_plain && grammar[grammar[user].nonterminal].mode == mode).then_some(())?;
+                guards.push((user, items[index.checked_sub(1)?]));
+            }
+        }
+    }
+    guards.first()?;
+    let mut warning = dead(language, id, "is never reached").note(format!(
+        "extend what the attractor looks for, or add the production to a nonterminal above `{}`",
+        grammar[nonterminal].name
+    ));
+    for (production, (item, guard)) in guards {
+        prover.excludes(guard, &grammar[id].items, mode).then_some(())?;
+        let at = language.location(language.item_site(Place { production, item }));
+        warning = warning.also(at, "this attractor fails on it");
+    }
+    Some(warning)
+}

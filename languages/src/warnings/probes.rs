@@ -1,0 +1,111 @@
+//! Texts that a new production would claim, to be looked for in the programs of its base.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use metafront_specificity::{Attractor, Grammar, Item, ProductionId, Symbol, TerminalId, Type};
+
+use super::network::{Edge, Network};
+use super::{consumed, mentioned};
+
+pub(super) type Probe = Vec<TerminalId>;
+
+/// The production, and what its attractors look for: with the shortest text in each child, and then
+/// with one child at a time written in other ways.
+pub(super) fn probes(grammar: &Grammar, network: &Network, production: ProductionId) -> Vec<Probe> {
+    let forms = forms(&grammar[production].items);
+    let mut probes: Vec<Probe> = forms.iter().map(|form| shortest(network, form)).collect();
+    for form in &forms {
+        for (index, &child) in form.iter().enumerate() {
+            let (left, right) = (shortest(network, &form[..index]), shortest(network, &form[index + 1..]));
+            let variants = variants(grammar, network, child);
+            probes.extend(variants.iter().map(|variant| [&left[..], variant, &right].concat()));
+        }
+    }
+    probes
+}
+
+/// The terminals of a production and of the nonterminals below it that `is_new`. Any of them may
+/// become a trap, far from the production itself.
+pub(super) fn terminals(
+    grammar: &Grammar,
+    production: ProductionId,
+    is_new: impl Fn(ProductionId) -> bool,
+) -> BTreeSet<TerminalId> {
+    let (mut terminals, mut seen) = (BTreeSet::new(), BTreeSet::new());
+    let mut waiting = vec![production];
+    while let Some(production) = waiting.pop() {
+        for type_ in mentioned(&grammar[production].items) {
+            if let Type::List(list) = type_ {
+                terminals.extend(list.separator);
+            }
+            match type_.symbol() {
+                Symbol::Terminal(terminal) => terminals.extend([terminal]),
+                Symbol::Nonterminal(id) => {
+                    let below = &grammar[id].productions;
+                    if seen.insert(id) && below.iter().all(|&it| is_new(it)) {
+                        waiting.extend(below);
+                    }
+                }
+            }
+        }
+    }
+    terminals
+}
+
+/// What `items` read, and for each attractor what is read up to its end.
+fn forms(items: &[Item]) -> Vec<Vec<Type>> {
+    let (mut all, mut read) = (Vec::new(), Vec::new());
+    for item in items {
+        let ahead = match item {
+            Item::Attractor(Attractor::Sequence(inner)) => forms(inner),
+            Item::Attractor(_) => vec![mentioned(std::slice::from_ref(item))],
+            _ => Vec::new(),
+        };
+        all.extend(ahead.iter().map(|ahead| [&read[..], ahead].concat()));
+        read.extend(consumed(item));
+    }
+    all.push(read);
+    all
+}
+
+pub(super) fn shortest(network: &Network, form: &[Type]) -> Probe {
+    let is_needed = |type_: &&Type| match type_ {
+        Type::One(_) => true,
+        Type::List(list) => list.repetition == metafront_specificity::Repetition::Plus,
+    };
+    form.iter().filter(is_needed).flat_map(|type_| network.shortest(type_.symbol())).collect()
+}
+
+/// A text for each way to start a child, for each of its own productions, and for a longer list.
+fn variants(grammar: &Grammar, network: &Network, child: Type) -> Vec<Probe> {
+    let one = network.shortest(child.symbol());
+    let mut variants = Vec::new();
+    if let Type::List(list) = child {
+        variants.extend([one.clone(), [&one[..], list.separator.as_slice(), &one].concat()]);
+    }
+    let Symbol::Nonterminal(nonterminal) = child.symbol() else { return variants };
+    for &production in &grammar[nonterminal].productions {
+        variants.extend(forms(&grammar[production].items).iter().map(|it| shortest(network, it)));
+    }
+    let (mut by_head, mut seen) = (BTreeMap::new(), BTreeSet::new());
+    let mut waiting = VecDeque::from([(nonterminal.index(), Vec::new())]);
+    while let Some((state, rest)) = waiting.pop_front() {
+        if !seen.insert(state) {
+            continue;
+        }
+        for (edge, to) in &network.states[state].edges {
+            let Some(after) = &network.states[*to].after else { continue };
+            let after = [&after[..], &rest].concat();
+            match *edge {
+                Edge::Token(head) => _ = by_head.entry(head).or_insert([&[head], &after[..]].concat()),
+                Edge::Call(rule) => waiting.push_back((rule, after)),
+                Edge::Skip => {}
+            }
+            if network.across(edge).is_some_and(<[_]>::is_empty) {
+                waiting.push_back((*to, rest.clone()));
+            }
+        }
+    }
+    variants.extend(by_head.into_values());
+    variants
+}

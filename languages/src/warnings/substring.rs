@@ -1,0 +1,188 @@
+//! Builds programs of a grammar around a given text, by parsing that text as a substring.
+//!
+//! A reading starts inside some rule. When that rule ends, the reading goes on in each of its
+//! callers, and the caller's shortest start is put before the text.
+
+use std::collections::VecDeque;
+
+use metafront_specificity::{Grammar, TerminalId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::network::{Edge, Network, StateId};
+
+/// How many stacks one token may visit. Ambiguous grammars have no end of them.
+const MAX_STACKS: usize = 4000;
+/// How many readings go on to the next token.
+const MAX_READINGS: usize = 150;
+/// How many characters of a token are searched for the tokens of another grammar.
+const MAX_SPLIT: usize = 16;
+
+/// One way in which the text so far can be part of a program.
+#[derive(Clone)]
+pub(super) struct Reading {
+    /// From the start of the outermost rule to the text.
+    before: Vec<TerminalId>,
+    /// The outermost rule's state comes first.
+    stack: Vec<StateId>,
+}
+
+/// A terminal whose token starts a text.
+#[derive(Clone)]
+enum Match {
+    /// The token is this many bytes of the text.
+    Within(TerminalId, usize),
+    /// The token is the text, and then this.
+    Beyond(TerminalId, String),
+}
+
+pub(super) struct Substrings<'a> {
+    grammar: &'a Grammar,
+    network: &'a Network,
+    /// What is put between tokens.
+    space: &'a str,
+    matches: FxHashMap<String, Vec<Match>>,
+}
+
+impl<'a> Substrings<'a> {
+    pub(super) fn new(grammar: &'a Grammar, network: &'a Network, space: &'a str) -> Self {
+        Self { grammar, network, space, matches: FxHashMap::default() }
+    }
+
+    /// The reading of no text, at the start of `rule`.
+    pub(super) fn at(&self, rule: StateId) -> Vec<Reading> {
+        vec![Reading { before: Vec::new(), stack: vec![rule] }]
+    }
+
+    /// The readings of no text, before every token of the grammar.
+    pub(super) fn anywhere(&self) -> Vec<Reading> {
+        let states = self.network.states.iter().enumerate();
+        states
+            .filter(|(_, state)| state.edges.iter().any(|it| matches!(it.0, Edge::Token(_))))
+            .filter_map(|(id, it)| Some(Reading { before: it.before.clone()?, stack: vec![id] }))
+            .collect()
+    }
+
+    /// Reads `token`, which may be several tokens here, or the start of one. `text` ends with it.
+    /// Gives the readings that can go on, and programs that hold `text`.
+    pub(super) fn read(
+        &mut self,
+        readings: &[Reading],
+        token: &str,
+        text: &str,
+    ) -> (Vec<Reading>, Vec<String>) {
+        let mut at = vec![Vec::new(); token.len() + 1];
+        at[0] = readings.to_vec();
+        let mut programs = Vec::new();
+        for (offset, _) in token.char_indices().take(MAX_SPLIT) {
+            let readings = self.shortest(std::mem::take(&mut at[offset]));
+            if readings.is_empty() {
+                continue;
+            }
+            for found in self.matches(&token[offset..]) {
+                match found {
+                    Match::Within(terminal, length) => {
+                        at[offset + length].extend(self.shift(&readings, terminal));
+                    }
+                    Match::Beyond(terminal, more) => {
+                        let longer = self.shortest(self.shift(&readings, terminal));
+                        let text = format!("{text}{more}");
+                        programs.extend(longer.iter().filter_map(|it| self.program(it, &text)));
+                    }
+                }
+            }
+        }
+        let readings = self.shortest(at.pop().unwrap_or_default());
+        programs.splice(..0, readings.iter().filter_map(|it| self.program(it, text)));
+        (readings, programs)
+    }
+
+    /// The shortest program that a reading allows.
+    pub(super) fn program(&self, reading: &Reading, text: &str) -> Option<String> {
+        let states = &self.network.states;
+        let [left, right] = states[states[reading.stack[0]].rule].context.as_ref()?;
+        let token = |&terminal: &TerminalId| self.network.token(terminal);
+        let mut tokens: Vec<&str> = left.iter().chain(&reading.before).map(token).collect();
+        tokens.extend((!text.is_empty()).then_some(text));
+        for &state in reading.stack.iter().rev() {
+            tokens.extend(states[state].after.as_ref()?.iter().map(token));
+        }
+        tokens.extend(right.iter().map(token));
+        Some(tokens.join(self.space))
+    }
+
+    /// Those of `readings` that give the shortest programs, in that order.
+    fn shortest(&self, mut readings: Vec<Reading>) -> Vec<Reading> {
+        let states = &self.network.states;
+        let size = |Reading { before, stack }: &Reading| {
+            let [left, right] = states[states[stack[0]].rule].context.as_ref()?;
+            let after = stack.iter().map(|&state| states[state].after.as_ref().map(Vec::len));
+            Some(left.len() + before.len() + after.sum::<Option<usize>>()? + right.len())
+        };
+        readings.retain(|reading| size(reading).is_some());
+        if readings.iter().any(|reading| reading.stack.len() > 1) {
+            readings.sort_by_cached_key(size);
+            readings.truncate(MAX_READINGS);
+        }
+        readings
+    }
+
+    /// The readings after one more token.
+    fn shift(&self, readings: &[Reading], terminal: TerminalId) -> Vec<Reading> {
+        let states = &self.network.states;
+        let may_go_on = |id: StateId| states[id].heads.contains(&terminal) || states[id].may_be_empty();
+        let mut waiting: VecDeque<Reading> =
+            readings.iter().filter(|it| it.stack.last().is_some_and(|&top| may_go_on(top))).cloned().collect();
+        let (mut seen, mut shifted) = (FxHashSet::default(), Vec::new());
+        while let Some(Reading { before, mut stack }) = waiting.pop_front() {
+            if seen.len() >= MAX_STACKS || !seen.insert(stack.clone()) {
+                continue;
+            }
+            let Some(state) = stack.pop().map(|top| &states[top]) else { continue };
+            let with = |top: &[StateId]| Reading { before: before.clone(), stack: [&stack, top].concat() };
+            for &(edge, to) in &state.edges {
+                match edge {
+                    Edge::Token(read) if read == terminal => shifted.push(with(&[to])),
+                    Edge::Call(rule) => {
+                        if states[rule].heads.contains(&terminal) {
+                            waiting.push_back(with(&[to, rule]));
+                        }
+                        if states[rule].may_be_empty() && may_go_on(to) {
+                            waiting.push_back(with(&[to]));
+                        }
+                    }
+                    Edge::Skip => waiting.push_back(with(&[to])),
+                    Edge::Token(_) => {}
+                }
+            }
+            if state.may_end && !stack.is_empty() {
+                waiting.push_back(Reading { before, stack });
+            } else if state.may_end {
+                for &(from, to) in states[state.rule].callers.iter().filter(|it| may_go_on(it.1)) {
+                    let Some(start) = &states[from].before else { continue };
+                    waiting.push_back(Reading { before: [&start[..], &before].concat(), stack: vec![to] });
+                }
+            }
+        }
+        shifted
+    }
+
+    fn matches(&mut self, text: &str) -> Vec<Match> {
+        let (grammar, network) = (self.grammar, self.network);
+        let of = |terminal: TerminalId| {
+            let (language, token) = (&grammar[terminal].language, network.token(terminal));
+            let endings = token.char_indices().map(|(offset, _)| token[offset..].to_owned());
+            let mut endings = endings.chain(('!'..='~').map(String::from));
+            let more = endings.find(|more| language.contains(&format!("{text}{more}")));
+            let lengths = language.prefixes(text).filter(|&length| length > 0);
+            // The scanner takes the longest match of a terminal.
+            let within = lengths.last().map(|length| Match::Within(terminal, length));
+            within.into_iter().chain(more.map(|more| Match::Beyond(terminal, more)))
+        };
+        let may_match = |&terminal: &TerminalId| {
+            let only = grammar[terminal].name.is_none().then(|| network.token(terminal));
+            only.is_none_or(|only| only.starts_with(text) || text.starts_with(only))
+        };
+        let all = || grammar.terminals().filter(may_match).flat_map(of).collect();
+        self.matches.entry(text.to_owned()).or_insert_with(all).clone()
+    }
+}

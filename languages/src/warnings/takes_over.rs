@@ -1,0 +1,189 @@
+//! Looks for programs of a base language that an extension breaks, or reads differently.
+//!
+//! A *hook* is a new production of an old nonterminal. Programs of the base are built around the
+//! texts that a hook would claim, and parsed both ways. So the search can miss, but never errs.
+
+use metafront_specificity::{NodeKind, NonterminalId, Parser, ProductionId, TerminalId, Tree};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::guards::guards;
+use super::network::Network;
+use super::probes::{Probe, probes, terminals};
+use super::readings::{Change, Rival};
+use super::substring::{Reading, Substrings};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::language::Language;
+use crate::limits::Limits;
+use crate::load::ModuleId;
+
+/// How many programs are built for one hook, from each kind of start.
+const MAX_PROGRAMS: usize = 2500;
+/// How many of them end in the same token of a probe, after the first probes.
+const MAX_PROGRAMS_OF_A_VARIANT: usize = 12;
+const THOROUGH_PROBES: usize = 2;
+
+/// A `takes-over` for each production of `modules` that changes a program of `base`. Both languages
+/// were linked from one graph. A language that chooses another start is not held to its base.
+pub fn take_overs(
+    base: &Language,
+    extended: &Language,
+    modules: &[ModuleId],
+    limits: Limits,
+) -> Vec<Diagnostic> {
+    let (Some(base_start), Some(start)) = (base.start(), extended.start()) else { return Vec::new() };
+    let grammar = extended.grammar();
+    let old_nonterminal = |id: ProductionId| base.shared_nonterminal(extended, grammar[id].nonterminal);
+    let in_base: Vec<_> = grammar.productions().map(|id| base.shared_production(extended, id)).collect();
+    let hooks: Vec<_> = (grammar.productions().filter(|id| in_base[id.index()].is_none()))
+        .filter_map(|id| Some((id, old_nonterminal(id)?)))
+        .collect();
+    if hooks.is_empty() || extended.shared_nonterminal(base, base_start) != Some(start) {
+        return Vec::new();
+    }
+
+    let (old_network, network) = (Network::new(base.grammar(), base_start), Network::new(grammar, start));
+    let space = space(base, base_start);
+    let mut search = Search {
+        substrings: Substrings::new(base.grammar(), &old_network, space),
+        network: &network,
+        space,
+        parser: Parser::new(base.tables()),
+        start: base_start,
+    };
+    let mut whole = Rival::new(extended.tables(), start, &in_base);
+    let (mut warnings, mut joint) = (Vec::new(), None);
+    for &(hook, nonterminal) in &hooks {
+        if !modules.contains(&extended.label_site(hook).module) {
+            continue;
+        }
+        let tokens = terminals(grammar, hook, |id| in_base[id.index()].is_none());
+        let programs = search.programs(nonterminal, &probes(grammar, &network, hook), tokens);
+        let mut changed = programs.iter().filter(|(text, tree)| whole.change(text, tree).is_some());
+        let Some(first) = changed.next() else { continue };
+
+        // The other hooks are left out, so that each is blamed and cured for its own part.
+        let alone = |items: &[_]| {
+            Rival::edited(extended, &in_base, limits, |id| match id {
+                _ if id == hook => Some(items.to_vec()),
+                _ if hooks.iter().any(|other| other.0 == id) => None,
+                _ => Some(grammar[id].items.clone()),
+            })
+        };
+        let mut own = (hooks.len() > 1).then(|| alone(&grammar[hook].items)).flatten();
+        let example = std::iter::once(first).chain(changed).find(|(text, tree)| {
+            own.as_mut().is_none_or(|own| own.change(text, tree).is_some())
+        });
+        let (text, tree) = example.unwrap_or(first);
+        let Some(change) = whole.change(text, tree) else { continue };
+        let warning = warning(base, extended, hook, text, change);
+        if example.is_none() {
+            joint = joint.or(Some(warning));
+            continue;
+        }
+        let cure = guards(extended, &network, hook).into_iter().find(|guard| {
+            let is_cured = |mut it: Rival| programs.iter().all(|(text, tree)| it.change(text, tree).is_none());
+            let with_others = |id| Some(if id == hook { guard.items.clone() } else { grammar[id].items.clone() });
+            alone(&guard.items).is_some_and(is_cured)
+                && (hooks.len() == 1 || Rival::edited(extended, &in_base, limits, with_others).is_some())
+        });
+        warnings.push(match cure {
+            Some(guard) => warning.fix(format!("guard it with `{}`", guard.text), vec![guard.edit]),
+            None => warning.note(format!(
+                "no guard made of its first items cures this: give it a token that `{}` cannot have there",
+                base.name()
+            )),
+        });
+    }
+    if warnings.is_empty() { Vec::from_iter(joint) } else { warnings }
+}
+
+/// What may stand between the tokens of a program.
+fn space(language: &Language, start: NonterminalId) -> &'static str {
+    let is_omitted = |text: &&str| language.tables().omits(language.grammar()[start].mode, text);
+    [" ", "\n", "\t"].into_iter().find(is_omitted).unwrap_or("")
+}
+
+struct Search<'a> {
+    substrings: Substrings<'a>,
+    /// That of the extended language, whose terminals make up the probes.
+    network: &'a Network,
+    space: &'a str,
+    parser: Parser,
+    start: NonterminalId,
+}
+
+impl Search<'_> {
+    /// Programs of the base, with their trees, that hold the start of a probe or one of `tokens`.
+    /// Those that have it where `nonterminal` starts come first, since they make the best examples.
+    fn programs(
+        &mut self,
+        nonterminal: NonterminalId,
+        probes: &[Probe],
+        tokens: impl IntoIterator<Item = TerminalId>,
+    ) -> Vec<(String, Tree)> {
+        let (here, anywhere) = (self.substrings.at(nonterminal.index()), self.substrings.anywhere());
+        let mut texts = Vec::from_iter(self.substrings.program(&here[0], ""));
+        texts.extend(self.around(&here, probes));
+        texts.extend(self.around(&anywhere, probes));
+        for token in tokens {
+            texts.extend(self.around(&anywhere, &[vec![token]]));
+        }
+        let mut seen = FxHashSet::default();
+        texts.retain(|text| seen.insert(text.clone()));
+        let parsed = |text: String| {
+            let tree = self.parser.parse(&text, self.start).ok()?.into_tree();
+            Some((text, tree))
+        };
+        texts.into_iter().filter_map(parsed).collect()
+    }
+
+    fn around(&mut self, start: &[Reading], probes: &[Probe]) -> Vec<String> {
+        let mut after: FxHashMap<&[TerminalId], Vec<Reading>> = FxHashMap::default();
+        after.insert(&[], start.to_vec());
+        let mut programs = Vec::new();
+        for (index, probe) in probes.iter().enumerate() {
+            let most = if index < THOROUGH_PROBES { usize::MAX } else { MAX_PROGRAMS_OF_A_VARIANT };
+            for length in 1..=probe.len() {
+                let readings = &after[&probe[..length - 1]];
+                if readings.is_empty() || programs.len() >= MAX_PROGRAMS {
+                    break;
+                }
+                if !after.contains_key(&probe[..length]) {
+                    let tokens: Vec<_> = probe[..length].iter().map(|&it| self.network.token(it)).collect();
+                    let (mut readings, found) =
+                        self.substrings.read(readings, tokens[length - 1], &tokens.join(self.space));
+                    programs.extend(found.into_iter().take(most));
+                    readings.truncate(most.saturating_mul(2));
+                    after.insert(&probe[..length], readings);
+                }
+            }
+        }
+        programs
+    }
+}
+
+fn warning(
+    base: &Language,
+    extended: &Language,
+    hook: ProductionId,
+    example: &str,
+    change: Change,
+) -> Diagnostic {
+    let (name, old) = (extended.production_name(hook), base.name());
+    let effect = match change {
+        Change::Fails => format!("the example is a program of `{old}`, and no longer parses"),
+        Change::Differs { span, was: NodeKind::Production(was), is: NodeKind::Production(is) }
+            if base.shared_production(extended, is) != Some(was) =>
+        {
+            let (was, is) = (base.production_name(was), extended.production_name(is));
+            format!("in the example, `{}` was read as `{was}`, and now starts `{is}`", &example[span])
+        }
+        Change::Differs { span, .. } => {
+            format!("in the example, `{}` is now grouped differently", &example[span])
+        }
+    };
+    Diagnostic::new(Code::TakesOver, format!("`{name}` takes over programs of `{old}`"))
+        .at(extended.location(extended.production_site(hook)), "")
+        .note(effect)
+        .example(example)
+}
