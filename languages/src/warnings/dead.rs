@@ -8,40 +8,35 @@ use metafront_specificity::{
 
 use super::disjoint::Prover;
 use super::network::Network;
-use super::{consumed, heeded, is_tail, mentioned, probes};
+use super::{consumed, heeded, is_tail, mentioned};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::Language;
 use crate::limits::Limits;
 use crate::load::ModuleId;
+use crate::sample::Samples;
 
 /// A `dead-production` for each production of `modules` that can never win or never be reached.
 pub fn dead_productions(language: &Language, modules: &[ModuleId], limits: Limits) -> Vec<Diagnostic> {
     let (grammar, Some(start)) = (language.grammar(), language.start()) else { return Vec::new() };
-    let (network, mut parser) = (Network::new(grammar, start), Parser::new(language.tables()));
-    let suspects: Vec<_> = (grammar.productions())
-        .filter(|&id| modules.contains(&language.label_site(id).module))
-        .filter(|&id| !wins_its_shortest_text(language, &network, &mut parser, id))
-        .collect();
-    let mut prover = Prover::new(grammar, network, limits.engine());
+    let (samples, mut parser) = (Samples::new(grammar), Parser::new(language.tables()));
+    // Most productions win their own shortest text, which spares the proofs.
+    let mut wins = |id: ProductionId| {
+        let context = samples.contexts(start, grammar[id].nonterminal).into_iter().next()?;
+        let text = samples.join(&context.around(&samples.production(id)?));
+        let tree = parser.parse(&text, start).ok()?.into_tree();
+        let mut nodes = vec![tree.root()];
+        let mut nodes = std::iter::from_fn(|| nodes.pop().inspect(|it| nodes.extend(it.children())));
+        Some(nodes.any(|node| node.kind() == NodeKind::Production(id)))
+    };
+    let suspects = (grammar.productions())
+        .filter(|&id| modules.contains(&language.label_site(id).module) && wins(id) != Some(true));
+    let mut prover = Prover::new(grammar, Network::new(grammar, start), limits.engine());
     let warn = |id| {
         (outranked(language, id))
             .or_else(|| contradicted(language, &mut prover, id))
             .or_else(|| shut_out(language, &mut prover, id))
     };
-    suspects.into_iter().filter_map(warn).collect()
-}
-
-/// Most productions do, which spares the proofs.
-fn wins_its_shortest_text(language: &Language, network: &Network, parser: &mut Parser, id: ProductionId) -> bool {
-    let production = &language.grammar()[id];
-    let context = &network.states[production.nonterminal.index()].context;
-    let (Some([left, right]), Some(start)) = (context, language.start()) else { return false };
-    let own = probes::shortest(network, &Vec::from_iter(production.items.iter().filter_map(consumed)));
-    let tokens: Vec<_> = left.iter().chain(&own).chain(right).map(|&it| network.token(it)).collect();
-    let Ok(tree) = parser.parse(&tokens.join(" "), start).map(|it| it.into_tree()) else { return false };
-    let mut nodes = vec![tree.root()];
-    std::iter::from_fn(|| nodes.pop().inspect(|node| nodes.extend(node.children())))
-        .any(|node| node.kind() == NodeKind::Production(id))
+    suspects.filter_map(warn).collect()
 }
 
 fn dead(language: &Language, id: ProductionId, fate: &str) -> Diagnostic {

@@ -9,6 +9,7 @@ use metafront_specificity::{Grammar, List, NonterminalId, Repetition, Symbol, Te
 use rustc_hash::FxHashMap;
 
 use super::{consumed, is_tail};
+use crate::sample::Samples;
 
 /// An index of a state. A rule is known by its first state, and a nonterminal's has its index.
 pub(super) type StateId = usize;
@@ -55,7 +56,8 @@ pub(super) struct Network {
 
 impl Network {
     pub(super) fn new(grammar: &Grammar, start: NonterminalId) -> Self {
-        let token = |id: TerminalId| grammar[id].language.shortest().unwrap_or_default();
+        let samples = Samples::new(grammar);
+ let token = |id| samples.token(id, grammar[start].mode).map(|it| it.text).unwrap_or_default();
         let rule = |id: NonterminalId| State { rule: id.index(), ..State::default() };
         let mut network = Self {
             states: grammar.nonterminals().map(rule).collect(),

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use metafront_specificity::{Attractor, Grammar, Item, ProductionId, Symbol, TerminalId, Type};
+use metafront_specificity::{Attractor, Grammar, Item, ProductionId, Repetition, Symbol, TerminalId, Type};
 
 use super::network::{Edge, Network};
 use super::{consumed, mentioned};
@@ -68,10 +68,10 @@ fn forms(items: &[Item]) -> Vec<Vec<Type>> {
     all
 }
 
-pub(super) fn shortest(network: &Network, form: &[Type]) -> Probe {
+fn shortest(network: &Network, form: &[Type]) -> Probe {
     let is_needed = |type_: &&Type| match type_ {
         Type::One(_) => true,
-        Type::List(list) => list.repetition == metafront_specificity::Repetition::Plus,
+        Type::List(list) => list.repetition == Repetition::Plus,
     };
     form.iter().filter(is_needed).flat_map(|type_| network.shortest(type_.symbol())).collect()
 }

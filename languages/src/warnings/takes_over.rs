@@ -82,9 +82,7 @@ pub fn take_overs(
         }
         let cure = guards(extended, &network, hook).into_iter().find(|guard| {
             let is_cured = |mut it: Rival| programs.iter().all(|(text, tree)| it.change(text, tree).is_none());
-            let with_others = |id| Some(if id == hook { guard.items.clone() } else { grammar[id].items.clone() });
             alone(&guard.items).is_some_and(is_cured)
-                && (hooks.len() == 1 || Rival::edited(extended, &in_base, limits, with_others).is_some())
         });
         warnings.push(match cure {
             Some(guard) => warning.fix(format!("guard it with `{}`", guard.text), vec![guard.edit]),
