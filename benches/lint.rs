@@ -27,7 +27,9 @@ fn main() -> ExitCode {
     let lint = |module: &str| {
         let empty_cache = tempfile::tempdir().unwrap();
         let mut command = Command::new(env!("CARGO_BIN_EXE_metafront"));
-        seconds(command.env("METAFRONT_CACHE_DIR", empty_cache.path()).args(["lint", "Java", module]))
+        seconds(
+            command.env("METAFRONT_CACHE_DIR", empty_cache.path()).args(["lint", "Java", module]),
+        )
     };
 
     // They take turns, so that a noisy machine slows all alike.
@@ -37,7 +39,9 @@ fn main() -> ExitCode {
         passes.sort_by(|one, other| one[index].total_cmp(&other[index]));
         passes[PASSES / 2][index]
     });
-    for (name, seconds) in [("javac A.java", javac), ("lint, clean", clean), ("lint, with a take-over", faulty)] {
+    for (name, seconds) in
+        [("javac A.java", javac), ("lint, clean", clean), ("lint, with a take-over", faulty)]
+    {
         println!("{name:<34}{seconds:>7.3} s {:>5.2} of javac's time", seconds / javac);
     }
     if clean.max(faulty) <= javac {

@@ -41,6 +41,7 @@ mod read;
 pub mod sample;
 mod source;
 pub mod syntax;
+pub mod warnings;
 
 pub use bundled::{BUNDLED, Bundled};
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity};

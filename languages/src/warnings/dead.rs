@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use metafront_specificity::{
-    Attractor, Grammar, Item, NodeKind, Parser, Place, ProductionId, Repetition, Symbol, TerminalId, Type,
+    Attractor, Grammar, Item, NodeKind, Parser, Place, ProductionId, Repetition, Symbol,
+    TerminalId, Type,
 };
 
 use super::disjoint::Prover;
@@ -16,7 +17,11 @@ use crate::load::ModuleId;
 use crate::sample::Samples;
 
 /// A `dead-production` for each production of `modules` that can never win or never be reached.
-pub fn dead_productions(language: &Language, modules: &[ModuleId], limits: Limits) -> Vec<Diagnostic> {
+pub fn dead_productions(
+    language: &Language,
+    modules: &[ModuleId],
+    limits: Limits,
+) -> Vec<Diagnostic> {
     let (grammar, Some(start)) = (language.grammar(), language.start()) else { return Vec::new() };
     let (samples, mut parser) = (Samples::new(grammar), Parser::new(language.tables()));
     // Most productions win their own shortest text, which spares the proofs.
@@ -25,7 +30,8 @@ pub fn dead_productions(language: &Language, modules: &[ModuleId], limits: Limit
         let text = samples.join(&context.around(&samples.production(id)?));
         let tree = parser.parse(&text, start).ok()?.into_tree();
         let mut nodes = vec![tree.root()];
-        let mut nodes = std::iter::from_fn(|| nodes.pop().inspect(|it| nodes.extend(it.children())));
+        let mut nodes =
+            std::iter::from_fn(|| nodes.pop().inspect(|it| nodes.extend(it.children())));
         Some(nodes.any(|node| node.kind() == NodeKind::Production(id)))
     };
     let suspects = (grammar.productions())
@@ -62,7 +68,9 @@ fn outranked(language: &Language, id: ProductionId) -> Option<Diagnostic> {
             }
             let (taken, why) = match next {
                 Item::Attractor(Attractor::Sequence(ahead)) => match ahead[..] {
-                    [ref only] if matches!(consumed(only), Some(Type::One(Symbol::Terminal(_)))) => {
+                    [ref only]
+                        if matches!(consumed(only), Some(Type::One(Symbol::Terminal(_)))) =>
+                    {
                         (plain_head_set(grammar, only), "this attractor comes first")
                     }
                     _ => continue,

@@ -3,9 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use metafront_specificity::{
-    Attractor, CharSet, Grammar, Item, Limits, ModeId, Regex, TerminalId,
-};
+use metafront_specificity::{Attractor, CharSet, Grammar, Item, Limits, ModeId, Regex, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::network::{Edge, Network, StateId};
@@ -85,7 +83,12 @@ impl<'a> Prover<'a> {
 
     /// Each token that can come next, with the stack after it. `None` if the rule may end here, or
     /// goes on in another mode.
-    fn next(&self, stack: Stack, mode: ModeId, steps: &mut usize) -> Option<Vec<(TerminalId, Stack)>> {
+    fn next(
+        &self,
+        stack: Stack,
+        mode: ModeId,
+        steps: &mut usize,
+    ) -> Option<Vec<(TerminalId, Stack)>> {
         let (mut waiting, mut seen, mut next) = (vec![stack], BTreeSet::new(), Vec::new());
         while let Some(mut stack) = waiting.pop() {
             *steps = steps.checked_sub(1)?;
@@ -127,11 +130,13 @@ impl<'a> Prover<'a> {
         let any = || Regex::Class(CharSet::default().complement());
         let all = || Regex::Repeat { body: Box::new(any()), min: 0, max: None };
         let word = || Regex::Language(self.grammar[mode].word.clone());
-        let other_than_word = || Regex::Intersection(vec![any(), Regex::Complement(Box::new(word()))]);
+        let other_than_word =
+            || Regex::Intersection(vec![any(), Regex::Complement(Box::new(word()))]);
         for (short, long) in [(one, other), (other, one)] {
             // A token of `long` starts with one of `short`, which does not end inside a word.
             let short = || Regex::Language(short.clone());
-            let ends_open = Regex::Intersection(vec![short(), Regex::Sequence(vec![all(), other_than_word()])]);
+            let ends_open =
+                Regex::Intersection(vec![short(), Regex::Sequence(vec![all(), other_than_word()])]);
             let longer = Regex::Union(vec![
                 Regex::Sequence(vec![ends_open, any(), all()]),
                 Regex::Sequence(vec![short(), other_than_word(), all()]),

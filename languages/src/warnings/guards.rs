@@ -18,7 +18,11 @@ pub(super) struct Guard {
 }
 
 /// The shortest comes first. Each replaces the guard that the production has.
-pub(super) fn guards(language: &Language, network: &Network, production: ProductionId) -> Vec<Guard> {
+pub(super) fn guards(
+    language: &Language,
+    network: &Network,
+    production: ProductionId,
+) -> Vec<Guard> {
     let grammar = language.grammar();
     let items = heeded(grammar, production);
     let items = &items[usize::from(is_tail(grammar, production))..];

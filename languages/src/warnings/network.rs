@@ -57,7 +57,8 @@ pub(super) struct Network {
 impl Network {
     pub(super) fn new(grammar: &Grammar, start: NonterminalId) -> Self {
         let samples = Samples::new(grammar);
- let token = |id| samples.token(id, grammar[start].mode).map(|it| it.text).unwrap_or_default();
+        let token =
+            |id| samples.token(id, grammar[start].mode).map(|it| it.text).unwrap_or_default();
         let rule = |id: NonterminalId| State { rule: id.index(), ..State::default() };
         let mut network = Self {
             states: grammar.nonterminals().map(rule).collect(),

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use metafront_specificity::{Attractor, Grammar, Item, ProductionId, Repetition, Symbol, TerminalId, Type};
+use metafront_specificity::{
+    Attractor, Grammar, Item, ProductionId, Repetition, Symbol, TerminalId, Type,
+};
 
 use super::network::{Edge, Network};
 use super::{consumed, mentioned};
@@ -16,7 +18,8 @@ pub(super) fn probes(grammar: &Grammar, network: &Network, production: Productio
     let mut probes: Vec<Probe> = forms.iter().map(|form| shortest(network, form)).collect();
     for form in &forms {
         for (index, &child) in form.iter().enumerate() {
-            let (left, right) = (shortest(network, &form[..index]), shortest(network, &form[index + 1..]));
+            let (left, right) =
+                (shortest(network, &form[..index]), shortest(network, &form[index + 1..]));
             let variants = variants(grammar, network, child);
             probes.extend(variants.iter().map(|variant| [&left[..], variant, &right].concat()));
         }
@@ -97,7 +100,9 @@ fn variants(grammar: &Grammar, network: &Network, child: Type) -> Vec<Probe> {
             let Some(after) = &network.states[*to].after else { continue };
             let after = [&after[..], &rest].concat();
             match *edge {
-                Edge::Token(head) => _ = by_head.entry(head).or_insert([&[head], &after[..]].concat()),
+                Edge::Token(head) => {
+                    _ = by_head.entry(head).or_insert([&[head], &after[..]].concat())
+                }
                 Edge::Call(rule) => waiting.push_back((rule, after)),
                 Edge::Skip => {}
             }

@@ -13,7 +13,11 @@ use crate::limits::Limits;
 pub(super) enum Change {
     Fails,
     /// The outermost part that differs, and what it is in the base and in the extension.
-    Differs { span: Range<usize>, was: NodeKind, is: NodeKind },
+    Differs {
+        span: Range<usize>,
+        was: NodeKind,
+        is: NodeKind,
+    },
 }
 
 /// A grammar that is held against the base.
@@ -25,7 +29,11 @@ pub(super) struct Rival {
 }
 
 impl Rival {
-    pub(super) fn new(tables: &Tables, start: NonterminalId, in_base: &[Option<ProductionId>]) -> Self {
+    pub(super) fn new(
+        tables: &Tables,
+        start: NonterminalId,
+        in_base: &[Option<ProductionId>],
+    ) -> Self {
         Self { parser: Parser::new(tables), start, in_base: in_base.to_vec() }
     }
 

@@ -129,16 +129,21 @@ impl<'a> Substrings<'a> {
     /// The readings after one more token.
     fn shift(&self, readings: &[Reading], terminal: TerminalId) -> Vec<Reading> {
         let states = &self.network.states;
-        let may_go_on = |id: StateId| states[id].heads.contains(&terminal) || states[id].may_be_empty();
-        let mut waiting: VecDeque<Reading> =
-            readings.iter().filter(|it| it.stack.last().is_some_and(|&top| may_go_on(top))).cloned().collect();
+        let may_go_on =
+            |id: StateId| states[id].heads.contains(&terminal) || states[id].may_be_empty();
+        let mut waiting: VecDeque<Reading> = readings
+            .iter()
+            .filter(|it| it.stack.last().is_some_and(|&top| may_go_on(top)))
+            .cloned()
+            .collect();
         let (mut seen, mut shifted) = (FxHashSet::default(), Vec::new());
         while let Some(Reading { before, mut stack }) = waiting.pop_front() {
             if seen.len() >= MAX_STACKS || !seen.insert(stack.clone()) {
                 continue;
             }
             let Some(state) = stack.pop().map(|top| &states[top]) else { continue };
-            let with = |top: &[StateId]| Reading { before: before.clone(), stack: [&stack, top].concat() };
+            let with =
+                |top: &[StateId]| Reading { before: before.clone(), stack: [&stack, top].concat() };
             for &(edge, to) in &state.edges {
                 match edge {
                     Edge::Token(read) if read == terminal => shifted.push(with(&[to])),
@@ -159,7 +164,10 @@ impl<'a> Substrings<'a> {
             } else if state.may_end {
                 for &(from, to) in states[state.rule].callers.iter().filter(|it| may_go_on(it.1)) {
                     let Some(start) = &states[from].before else { continue };
-                    waiting.push_back(Reading { before: [&start[..], &before].concat(), stack: vec![to] });
+                    waiting.push_back(Reading {
+                        before: [&start[..], &before].concat(),
+                        stack: vec![to],
+                    });
                 }
             }
         }

@@ -30,10 +30,14 @@ pub fn take_overs(
     modules: &[ModuleId],
     limits: Limits,
 ) -> Vec<Diagnostic> {
-    let (Some(base_start), Some(start)) = (base.start(), extended.start()) else { return Vec::new() };
+    let (Some(base_start), Some(start)) = (base.start(), extended.start()) else {
+        return Vec::new();
+    };
     let grammar = extended.grammar();
-    let old_nonterminal = |id: ProductionId| base.shared_nonterminal(extended, grammar[id].nonterminal);
-    let in_base: Vec<_> = grammar.productions().map(|id| base.shared_production(extended, id)).collect();
+    let old_nonterminal =
+        |id: ProductionId| base.shared_nonterminal(extended, grammar[id].nonterminal);
+    let in_base: Vec<_> =
+        grammar.productions().map(|id| base.shared_production(extended, id)).collect();
     let hooks: Vec<_> = (grammar.productions().filter(|id| in_base[id.index()].is_none()))
         .filter_map(|id| Some((id, old_nonterminal(id)?)))
         .collect();
@@ -41,7 +45,8 @@ pub fn take_overs(
         return Vec::new();
     }
 
-    let (old_network, network) = (Network::new(base.grammar(), base_start), Network::new(grammar, start));
+    let (old_network, network) =
+        (Network::new(base.grammar(), base_start), Network::new(grammar, start));
     let space = space(base, base_start);
     let mut search = Search {
         substrings: Substrings::new(base.grammar(), &old_network, space),
@@ -70,9 +75,9 @@ pub fn take_overs(
             })
         };
         let mut own = (hooks.len() > 1).then(|| alone(&grammar[hook].items)).flatten();
-        let example = std::iter::once(first).chain(changed).find(|(text, tree)| {
-            own.as_mut().is_none_or(|own| own.change(text, tree).is_some())
-        });
+        let example = std::iter::once(first)
+            .chain(changed)
+            .find(|(text, tree)| own.as_mut().is_none_or(|own| own.change(text, tree).is_some()));
         let (text, tree) = example.unwrap_or(first);
         let Some(change) = whole.change(text, tree) else { continue };
         let warning = warning(base, extended, hook, text, change);
@@ -81,7 +86,8 @@ pub fn take_overs(
             continue;
         }
         let cure = guards(extended, &network, hook).into_iter().find(|guard| {
-            let is_cured = |mut it: Rival| programs.iter().all(|(text, tree)| it.change(text, tree).is_none());
+            let is_cured =
+                |mut it: Rival| programs.iter().all(|(text, tree)| it.change(text, tree).is_none());
             alone(&guard.items).is_some_and(is_cured)
         });
         warnings.push(match cure {
@@ -119,7 +125,8 @@ impl Search<'_> {
         probes: &[Probe],
         tokens: impl IntoIterator<Item = TerminalId>,
     ) -> Vec<(String, Tree)> {
-        let (here, anywhere) = (self.substrings.at(nonterminal.index()), self.substrings.anywhere());
+        let (here, anywhere) =
+            (self.substrings.at(nonterminal.index()), self.substrings.anywhere());
         let mut texts = Vec::from_iter(self.substrings.program(&here[0], ""));
         texts.extend(self.around(&here, probes));
         texts.extend(self.around(&anywhere, probes));
@@ -147,9 +154,13 @@ impl Search<'_> {
                     break;
                 }
                 if !after.contains_key(&probe[..length]) {
-                    let tokens: Vec<_> = probe[..length].iter().map(|&it| self.network.token(it)).collect();
-                    let (mut readings, found) =
-                        self.substrings.read(readings, tokens[length - 1], &tokens.join(self.space));
+                    let tokens: Vec<_> =
+                        probe[..length].iter().map(|&it| self.network.token(it)).collect();
+                    let (mut readings, found) = self.substrings.read(
+                        readings,
+                        tokens[length - 1],
+                        &tokens.join(self.space),
+                    );
                     programs.extend(found.into_iter().take(most));
                     readings.truncate(most.saturating_mul(2));
                     after.insert(&probe[..length], readings);
@@ -174,7 +185,10 @@ fn warning(
             if base.shared_production(extended, is) != Some(was) =>
         {
             let (was, is) = (base.production_name(was), extended.production_name(is));
-            format!("in the example, `{}` was read as `{was}`, and now starts `{is}`", &example[span])
+            format!(
+                "in the example, `{}` was read as `{was}`, and now starts `{is}`",
+                &example[span]
+            )
         }
         Change::Differs { span, .. } => {
             format!("in the example, `{}` is now grouped differently", &example[span])

@@ -24,7 +24,8 @@ pub fn unused_names(
     let mut reached = BTreeSet::new();
     while let Some(symbol) = waiting.pop() {
         if let (true, Symbol::Nonterminal(id)) = (reached.insert(symbol), symbol) {
-            let below = grammar[id].productions.iter().flat_map(|&it| mentioned(&grammar[it].items));
+            let below =
+                grammar[id].productions.iter().flat_map(|&it| mentioned(&grammar[it].items));
             waiting.extend(below.map(|type_| type_.symbol()));
         }
     }
@@ -43,5 +44,10 @@ pub fn unused_names(
         let warning = Diagnostic::new(Code::Unused, message).at(language.location(*site), "");
         Some(warning.note(format!("use it in a production, as `<{name}>`, or remove it")))
     };
-    language.definitions().iter().filter(|it| modules.contains(&it.site.module)).filter_map(warn).collect()
+    language
+        .definitions()
+        .iter()
+        .filter(|it| modules.contains(&it.site.module))
+        .filter_map(warn)
+        .collect()
 }

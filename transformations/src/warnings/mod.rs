@@ -24,7 +24,8 @@ pub(crate) fn warnings(
         let Some(union) = link(family).filter(|_| !members.is_empty()) else { continue };
         let mut search = |extensions: &[ModuleId]| {
             let whole = modules.with_bases(extensions.iter().copied());
-            let bases: ModuleSet = whole.iter().copied().filter(|it| !extensions.contains(it)).collect();
+            let bases: ModuleSet =
+                whole.iter().copied().filter(|it| !extensions.contains(it)).collect();
             if bases.is_empty() {
                 return None;
             }

@@ -16,14 +16,20 @@ pub(super) fn is_named_in_rules(modules: &Modules, definition: &Definition) -> b
     };
     let in_step = |step: &Step| matches!(step, Step::Fresh { terminal, .. } if terminal.text == definition.name);
     transformations(modules).any(|it| {
-        it.transformers.iter().any(in_signature) || it.rules.iter().flat_map(|rule| &rule.steps).any(in_step)
+        it.transformers.iter().any(in_signature)
+            || it.rules.iter().flat_map(|rule| &rule.steps).any(in_step)
     })
 }
 
 /// The transformers of `module` that neither an entry nor a default transformer leads to.
-pub(super) fn unused_transformers(modules: &Modules, module: ModuleId, source: &Language) -> Vec<Diagnostic> {
+pub(super) fn unused_transformers(
+    modules: &Modules,
+    module: ModuleId,
+    source: &Language,
+) -> Vec<Diagnostic> {
     let start = source.start().map(|start| &source.grammar()[start].name);
-    let may_be_entry = |it: &Transformer| it.parameters.is_empty() && Some(&it.source.text) == start;
+    let may_be_entry =
+        |it: &Transformer| it.parameters.is_empty() && Some(&it.source.text) == start;
     let declared = &modules.transformation(module).transformers;
     let mut idle: BTreeSet<&str> =
         declared.iter().filter(|it| !may_be_entry(it)).map(|it| it.name.text.as_str()).collect();
@@ -38,7 +44,10 @@ pub(super) fn unused_transformers(modules: &Modules, module: ModuleId, source: &
     let warn = |Transformer { name, .. }: &Transformer| {
         Diagnostic::new(Code::Unused, format!("transformer `{}` is never called", name.text))
             .at(modules.graph.source(module).at(name.span), "")
-            .note(format!("call it on a child, as in `Child.{}()=>result`, or remove it", name.text))
+            .note(format!(
+                "call it on a child, as in `Child.{}()=>result`, or remove it",
+                name.text
+            ))
     };
     declared.iter().filter(|it| idle.contains(it.name.text.as_str())).map(warn).collect()
 }
@@ -54,8 +63,11 @@ pub(super) fn unused_results(modules: &Modules, module: ModuleId) -> Vec<Diagnos
             let later_steps = &source.text()[name.span.end..template.start];
             let mut words = later_steps.split(|it: char| !it.is_alphanumeric() && it != '_');
             let gap = format!("<{}>", name.text);
-            if !words.any(|word| word == name.text) && !source.text()[template.range()].contains(&gap) {
-                let warning = Diagnostic::new(Code::Unused, format!("result `{}` is never used", name.text));
+            if !words.any(|word| word == name.text)
+                && !source.text()[template.range()].contains(&gap)
+            {
+                let warning =
+                    Diagnostic::new(Code::Unused, format!("result `{}` is never used", name.text));
                 let note = format!("write `{gap}` in the template, or remove the step");
                 warnings.push(warning.at(source.at(name.span), "").note(note));
             }

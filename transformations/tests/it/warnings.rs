@@ -19,7 +19,10 @@ fn check(module: &str, expected: &[(&str, &str)]) {
         it.code.as_str() == *code && it.message.contains(part)
     };
     let shown: Vec<_> = found.iter().map(|it| format!("{it} {:?}", it.example)).collect();
-    assert!(found.len() == expected.len() && found.iter().zip(expected).all(fits), "{module}\n{shown:#?}");
+    assert!(
+        found.len() == expected.len() && found.iter().zip(expected).all(fits),
+        "{module}\n{shown:#?}"
+    );
 }
 
 #[test]
@@ -27,13 +30,25 @@ fn a_take_over_has_an_example_and_the_shortest_guard_that_cures_it() {
     let mut wrong = Vec::new();
     for (production, part, guard) in [
         ("Statement[x] --> forever <Block> ;", "forever", Some("<? forever { ?>")),
-        (r#"Statement[x] --> <Identifier> ~> <Expression> ";" ;"#, "", Some("<? <Identifier> ~> ?>")),
-        ("Statement[x] --> <? unless ( ?> unless ( <Expression> ) <Block> ;", "unless (", Some("<? unless ( <Expression> ) { ?>")),
+        (
+            r#"Statement[x] --> <Identifier> ~> <Expression> ";" ;"#,
+            "",
+            Some("<? <Identifier> ~> ?>"),
+        ),
+        (
+            "Statement[x] --> <? unless ( ?> unless ( <Expression> ) <Block> ;",
+            "unless (",
+            Some("<? unless ( <Expression> ) { ?>"),
+        ),
         ("Postfix[x] --> <Postfix> ?. <Identifier> ;", "?.0", Some("<? ?. <Identifier> ?>")),
         ("Additive[x] --> <Additive> +- <Multiplicative> ;", "+-", None),
         ("Modifier[x] --> async ;", "async", None),
         ("Statement[x] --> while ( <Expression> ) <Statement> else <Statement> ;", "else", None),
-        ("Statement[x] --> <? until ( <Expression> ) <?Statement:1?> ?> until ( <Expression> ) <Statement> ;", "until (", None),
+        (
+            "Statement[x] --> <? until ( <Expression> ) <?Statement:1?> ?> until ( <Expression> ) <Statement> ;",
+            "until (",
+            None,
+        ),
         ("Type[x] --> <Type> ? ;", "?", None),
         ("terminal Hex2 = { [a-f]+ h } Literal[x] --> <Hex2> ;", "ah", None),
     ] {
@@ -44,7 +59,9 @@ fn a_take_over_has_an_example_and_the_shortest_guard_that_cures_it() {
             && it.example.as_ref().is_some_and(|example| example.contains(part)))
             && fix.map(|fix| fix.edits[0].replacement.trim()) == guard;
         if !is_right {
-            let shown = found.iter().map(|it| format!("{it} {:?} {:?}", it.example, it.fix.as_ref().map(|it| &it.message)));
+            let shown = found.iter().map(|it| {
+                format!("{it} {:?} {:?}", it.example, it.fix.as_ref().map(|it| &it.message))
+            });
             wrong.push(format!("{production}: {:?}", Vec::from_iter(shown)));
         } else if let Some(fix) = fix {
             assert_eq!(lint(&[Edited::new(&Vec::new(), &fix.edits).apply(&module)], 1), []);
@@ -85,7 +102,10 @@ fn only_named_modules_get_warnings() {
 #[test]
 fn dead_productions() {
     let dead = [("dead-production", "[x]")];
-    check("language Test { S[x] --> <AB> c ; [a] --> a ; [b] --> b ; AB[a] --> a ; [b] --> b ; }", &dead);
+    check(
+        "language Test { S[x] --> <AB> c ; [a] --> a ; [b] --> b ; AB[a] --> a ; [b] --> b ; }",
+        &dead,
+    );
     check("language Test { S[x] --> <AB> c ; [a] --> a ; AB[a] --> a ; [b] --> b ; }", &[]);
     check("language Test { S[x] --> a b ; [y] --> <? a ?> a c ; }", &dead);
     check("language Test { S[x] --> <? a b ?> a c ; [y] --> d ; }", &dead);
