@@ -40,7 +40,7 @@ fn a_take_over_has_an_example_and_the_shortest_guard_that_cures_it() {
             "unless (",
             Some("<? unless ( <Expression> ) { ?>"),
         ),
-        ("Postfix[x] --> <Postfix> ?. <Identifier> ;", "?.0", Some("<? ?. <Identifier> ?>")),
+        ("Postfix[x] --> <Postfix> ?. <Identifier> ;", "?.1", Some("<? ?. <Identifier> ?>")),
         ("Additive[x] --> <Additive> +- <Multiplicative> ;", "+-", None),
         ("Modifier[x] --> async ;", "async", None),
         ("Statement[x] --> while ( <Expression> ) <Statement> else <Statement> ;", "else", None),
@@ -111,7 +111,9 @@ fn dead_productions() {
     check("language Test { S[x] --> <? a b ?> a c ; [y] --> d ; }", &dead);
     check("language Test { S[x] --> <? ab ?> a b ; [y] --> d ; }", &[]);
     check(java_with("Cast[x] --> # <Type> # <Unary> ;").text(), &dead);
-    check(java_with("Lambda[x] --> fn <Identifier> => <Expression> ;").text(), &dead);
+    // The attractor passes `fn` as a name, so `fn -> 1` breaks too.
+    let lambda = java_with("Lambda[x] --> fn <Identifier> => <Expression> ;");
+    check(lambda.text(), &[("takes-over", "[x]"), dead[0]]);
     let with_its_attractor = "Lambda[x] --> # <Block> ; Expression[y] --> <? # ?> <Lambda> ;";
     check(java_with(with_its_attractor).text(), &[]);
 }
