@@ -3,8 +3,9 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use metafront_preprocessor::{Encoding, Limits, Options};
+use metafront_preprocessor::{Code, Encoding, Limits, Options};
 
 const AFTER_HELP: &str = "\
 A MODULE is a name, such as Java or ForEach, or the path of a .mf file.
@@ -28,6 +29,8 @@ pub(crate) enum Command {
     Parse(Parse),
     /// Rewrite extended sources into their target language
     Expand(Expand),
+    /// Describe an error or a warning, with an example and its cure
+    Explain(Explain),
 }
 
 #[derive(Args)]
@@ -48,6 +51,10 @@ pub(crate) struct Common {
     /// How to write diagnostics to standard error
     #[arg(long, value_name = "FORMAT", default_value = "human", global = true)]
     pub(crate) message_format: MessageFormat,
+
+    /// How many errors to show people for one file; 0 shows all
+    #[arg(long, value_name = "N", default_value_t = 20, global = true)]
+    pub(crate) max_errors: usize,
 
     #[command(flatten)]
     limits: LimitFlags,
@@ -92,6 +99,27 @@ pub(crate) struct Lint {
     /// Modules to check together [default: each .mf file in the current folder]
     #[arg(value_name = "MODULE")]
     pub(crate) modules: Vec<PathBuf>,
+
+    /// Make the suggested edits in the modules' files, and report what is left
+    #[arg(long)]
+    pub(crate) fix: bool,
+
+    /// Exit with status 1 if there is a warning
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Explain {
+    /// A code, such as specificity-clash [default: list them all]
+    #[arg(value_parser = codes(), hide_possible_values = true)]
+    pub(crate) code: Option<Code>,
+}
+
+fn codes() -> impl TypedValueParser<Value = Code> {
+    PossibleValuesParser::new(Code::ALL.iter().map(|code| code.as_str())).try_map(|name| {
+        Code::ALL.iter().copied().find(|code| code.as_str() == name).ok_or("there is no such code")
+    })
 }
 
 #[derive(Args)]
@@ -137,6 +165,8 @@ pub(crate) enum MessageFormat {
     Human,
     /// One object on each line
     Json,
+    /// One SARIF 2.1.0 log for the run
+    Sarif,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

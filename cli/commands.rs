@@ -9,6 +9,7 @@ use metafront_preprocessor::{
 
 use crate::arguments::{Command, Expand, Format, Lint, Parse};
 use crate::excerpt::harmless;
+use crate::explain;
 use crate::reporter::{Reporter, Status};
 
 /// As a path, this is standard input or output.
@@ -19,6 +20,11 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
         Command::Lint(arguments) => lint(arguments, options, reporter),
         Command::Parse(arguments) => parse(arguments, options, reporter),
         Command::Expand(arguments) => expand(arguments, options, reporter),
+        Command::Explain(arguments) => {
+            _ = reporter
+                .output(arguments.code.map_or_else(explain::index, explain::render).as_bytes());
+            Ok(())
+        }
     };
     if let Err(error) = started {
         _ = reporter.error(&error);
@@ -39,13 +45,35 @@ fn lint(arguments: &Lint, options: &Options, reporter: &mut Reporter) -> Result<
         );
         reporter.raise(Status::Failure);
     }
+    let mut fix = |modules: &Vec<_>| {
+        let fixed = options.fix(modules);
+        for (file, count) in &fixed.files {
+            reporter.fixed(file, *count);
+        }
+        (!fixed.files.is_empty(), fixed.remaining)
+    };
+    let lint = |modules: &Vec<_>| (false, options.lint(modules));
+    let mut results: Vec<_> = if arguments.fix {
+        groups.iter().map(&mut fix).collect()
+    } else {
+        groups.iter().map(lint).collect()
+    };
+    // A fix in one group can cure what was left in an earlier one.
+    let stale = results.iter().rposition(|(has_changed, _)| *has_changed).unwrap_or(0);
+    for (result, modules) in results.iter_mut().zip(&groups[..stale]) {
+        *result = fix(modules);
+    }
+
     // A mistake in a base is found again through each module that extends it.
     let mut shown = Vec::new();
-    for modules in groups {
-        let found = options.lint(&modules).unwrap_or_else(|error| {
+    for (_, result) in results {
+        let found = result.unwrap_or_else(|error| {
             reporter.raise(Status::of(&error));
             error.diagnostics().to_vec()
         });
+        if arguments.deny_warnings && !found.is_empty() {
+            reporter.raise(Status::BadInput);
+        }
         for diagnostic in found {
             if !shown.contains(&diagnostic) {
                 reporter.show(&diagnostic);

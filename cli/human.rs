@@ -1,7 +1,9 @@
 //! Renders a diagnostic for people, in colour, with the lines that it points at.
 
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use metafront_preprocessor::{Code, Diagnostic, Label, Position, Severity};
+use annotate_snippets::{
+    Annotation, AnnotationKind, Group, Level, Origin, Patch, Renderer, Snippet,
+};
+use metafront_preprocessor::{Code, Diagnostic, Edit, Fix, Label, Location, Position, Severity};
 
 use crate::excerpt::{Excerpt, harmless};
 
@@ -38,11 +40,40 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
 
     let example = diagnostic.example.iter().map(|text| (Level::NOTE.with_name("example"), text));
     let notes = diagnostic.notes.iter().map(|note| (Level::NOTE, note));
-    let fix = diagnostic.fix.iter().map(|fix| (Level::HELP, &fix.message));
-    let remarks =
-        example.chain(notes).chain(fix).map(|(level, text)| level.message(harmless(text)));
+    let remarks = example.chain(notes).map(|(level, text)| level.message(harmless(text)));
     report.push(group.elements(remarks));
+    let home = diagnostic.primary.as_ref().map(|label| &label.location);
+    report.extend(diagnostic.fix.as_ref().map(|fix| diff(fix, home)));
     Renderer::styled().render(&report) + "\n\n"
+}
+
+/// A line about the run.
+pub(crate) fn note(text: &str) -> String {
+    Renderer::styled().render(&[Group::with_title(Level::NOTE.primary_title(harmless(text)))])
+        + "\n"
+}
+
+/// The lines that a fix changes. Their file is named unless it is that of `home`.
+fn diff<'f>(fix: &'f Fix, home: Option<&Location>) -> Group<'static> {
+    let cut = |edit: &'f Edit| {
+        let location = &edit.location;
+        let place = (location.source.name(), location.position().line);
+        (place, Excerpt::new(location.source.text(), &location.span.range()), edit)
+    };
+    let edits: Vec<_> = fix.edits.iter().map(cut).collect();
+    let lines = edits.chunk_by(|one, other| one.0 == other.0 && one.1.text == other.1.text);
+    let snippets = lines.map(|edits| {
+        let ((name, line), excerpt, _) = &edits[0];
+        let patches = edits.iter().map(|(_, excerpt, edit)| {
+            Patch::new(excerpt.span.clone(), harmless(&edit.replacement))
+        });
+        let is_elsewhere = home.is_none_or(|home| home.source.name() != *name);
+        Snippet::source(excerpt.text.clone())
+            .line_start(*line)
+            .path(is_elsewhere.then(|| harmless(name)))
+            .patches(patches)
+    });
+    Level::HELP.secondary_title(harmless(&fix.message)).elements(snippets)
 }
 
 /// A label with the text that it marks.

@@ -1,6 +1,6 @@
 //! Renders a diagnostic for programs: one object on one line.
 
-use metafront_preprocessor::{Diagnostic, Label, Position};
+use metafront_preprocessor::{Diagnostic, Edit, Label, Position};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -15,6 +15,33 @@ struct Message<'d> {
     notes: &'d [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     example: Option<&'d str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fix: Option<Fix<'d>>,
+}
+
+#[derive(Serialize)]
+struct Fix<'d> {
+    message: &'d str,
+    edits: Vec<Replacement<'d>>,
+}
+
+#[derive(Serialize)]
+struct Replacement<'d> {
+    file: &'d str,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+    replacement: &'d str,
+}
+
+impl<'d> From<&'d Edit> for Replacement<'d> {
+    fn from(Edit { location, replacement }: &'d Edit) -> Self {
+        let Position { line, column } = location.position();
+        let Position { line: end_line, column: end_column } =
+            location.source.position(location.span.end);
+        Self { file: location.source.name(), line, column, end_line, end_column, replacement }
+    }
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -44,6 +71,10 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
         labels: primary.into_iter().chain(diagnostic.secondary.iter().map(Place::from)).collect(),
         notes: &diagnostic.notes,
         example: diagnostic.example.as_deref(),
+        fix: diagnostic.fix.as_ref().map(|fix| Fix {
+            message: &fix.message,
+            edits: fix.edits.iter().map(Replacement::from).collect(),
+        }),
     };
     serde_json::to_string(&message).expect("strings and numbers always serialize") + "\n"
 }

@@ -3,9 +3,11 @@
 mod arguments;
 mod commands;
 mod excerpt;
+mod explain;
 mod human;
 mod json;
 mod reporter;
+mod sarif;
 
 use std::panic;
 use std::process::ExitCode;
@@ -19,9 +21,9 @@ fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();
     // The panic hook has printed its message by the time that the status is chosen.
     let status = panic::catch_unwind(|| {
-        let mut reporter = Reporter::new(common.message_format);
+        let mut reporter = Reporter::new(common.message_format, common.max_errors);
         commands::run(&command, &common.options(), &mut reporter);
-        reporter.status()
+        reporter.finish()
     });
     ExitCode::from(status.unwrap_or(Status::Failure) as u8)
 }

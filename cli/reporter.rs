@@ -1,12 +1,14 @@
 //! Owns standard output, standard error and the exit status.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
+use std::path::Path;
 
-use metafront_preprocessor::{Code, Diagnostic, Error, ErrorKind};
+use metafront_preprocessor::{Code, Diagnostic, Error, ErrorKind, Severity};
 
 use crate::arguments::MessageFormat;
-use crate::{human, json};
+use crate::{human, json, sarif};
 
 /// The exit status. A run ends with the highest that it met.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,14 +27,35 @@ impl Status {
 pub(crate) struct Reporter {
     format: MessageFormat,
     status: Status,
+    /// How many errors people are shown for one file. 0 is all.
+    max_errors: usize,
+    /// By the name of the file.
+    error_counts: BTreeMap<String, usize>,
+    log: sarif::Log,
 }
 
 impl Reporter {
-    pub(crate) fn new(format: MessageFormat) -> Self {
-        Self { format, status: Status::Fine }
+    pub(crate) fn new(format: MessageFormat, max_errors: usize) -> Self {
+        Self {
+            format,
+            status: Status::Fine,
+            max_errors,
+            error_counts: BTreeMap::new(),
+            log: sarif::Log::default(),
+        }
     }
 
-    pub(crate) fn status(&self) -> Status {
+    /// Writes what had to wait for the end of the run.
+    pub(crate) fn finish(self) -> Status {
+        for (file, &count) in self.error_counts.iter().filter(|it| *it.1 > self.max_errors) {
+            let shown = self.max_errors;
+            write_error(&human::note(&format!(
+                "{shown} of the {count} errors in {file} are shown; `--max-errors 0` shows all"
+            )));
+        }
+        if let MessageFormat::Sarif = self.format {
+            write_error(&self.log.render(self.status != Status::Failure));
+        }
         self.status
     }
 
@@ -50,15 +73,33 @@ impl Reporter {
         ControlFlow::Continue(())
     }
 
-    pub(crate) fn show(&self, diagnostic: &Diagnostic) {
-        let text = match self.format {
-            MessageFormat::Human => human::render(diagnostic),
-            MessageFormat::Json => json::render(diagnostic),
-        };
-        // The stream drops colours where they are not wanted. If it is closed, the work goes on
-        // and the status tells.
-        let mut stderr = anstream::stderr().lock();
-        _ = stderr.write_all(text.as_bytes());
+    pub(crate) fn show(&mut self, diagnostic: &Diagnostic) {
+        match self.format {
+            MessageFormat::Human => {
+                if self.count(diagnostic) <= self.max_errors {
+                    write_error(&human::render(diagnostic));
+                }
+            }
+            MessageFormat::Json => write_error(&json::render(diagnostic)),
+            MessageFormat::Sarif => self.log.add(diagnostic),
+        }
+    }
+
+    /// Tells people that a file was changed. Programs get only diagnostics.
+    pub(crate) fn fixed(&self, file: &Path, count: usize) {
+        if let MessageFormat::Human = self.format {
+            let fixes = if count == 1 { "fix" } else { "fixes" };
+            write_error(&human::note(&format!("made {count} {fixes} in {}", file.display())));
+        }
+    }
+
+    /// Which error of its file this is, or 0 if it is always shown.
+    fn count(&mut self, diagnostic: &Diagnostic) -> usize {
+        let is_capped = self.max_errors > 0 && diagnostic.severity == Severity::Error;
+        let Some(label) = diagnostic.primary.as_ref().filter(|_| is_capped) else { return 0 };
+        let count = self.error_counts.entry(label.location.source.name().to_owned()).or_default();
+        *count += 1;
+        *count
     }
 
     /// Writes to standard output. Breaks if that is no longer possible.
@@ -73,4 +114,10 @@ impl Reporter {
         }
         ControlFlow::Break(())
     }
+}
+
+/// The stream drops colours where they are not wanted. If it is closed, the work goes on and the
+/// status tells.
+fn write_error(text: &str) {
+    _ = anstream::stderr().lock().write_all(text.as_bytes());
 }

@@ -45,6 +45,13 @@ macro_rules! codes {
                 }
             }
 
+            /// What it means, in one sentence.
+            pub fn cause(self) -> &'static str {
+                match self {
+                    $(Code::$code => $cause,)*
+                }
+            }
+
             /// The severity that its diagnostics start with.
             pub fn severity(self) -> Severity {
                 match self {

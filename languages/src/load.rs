@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::bundled::{BUNDLED, Bundled};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::explain::nearest;
+use crate::explain::{nearest, undefined};
 use crate::limits::Limits;
 use crate::read::{Cursor, Read};
 use crate::source::{Location, Source};
@@ -17,12 +17,21 @@ use crate::syntax::{LanguageModule, Name};
 pub trait ModuleFinder {
     /// The text of `Name.mf`: beside `named_by` if that is given, or else on the search path.
     fn find(&self, name: &str, named_by: Option<&Source>) -> Read<Option<Source>>;
+
+    /// The names that [`Self::find`] would find, from which to correct a misspelt one.
+    fn names(&self, _named_by: Option<&Source>) -> Vec<String> {
+        Vec::new()
+    }
 }
 
 /// Modules in memory, found by their file names.
 impl ModuleFinder for Vec<Source> {
     fn find(&self, name: &str, _: Option<&Source>) -> Read<Option<Source>> {
         Ok(self.iter().find(|source| source.file_name().strip_suffix(".mf") == Some(name)).cloned())
+    }
+
+    fn names(&self, _: Option<&Source>) -> Vec<String> {
+        self.iter().filter_map(|it| it.file_name().strip_suffix(".mf")).map(str::to_owned).collect()
     }
 }
 
@@ -205,7 +214,7 @@ impl<'f, M: Module> Loader<'f, M> {
         let mut error = match (self.finder.find(name, named_by), bundled) {
             (Ok(Some(source)), _) => return Some(source),
             (Ok(None), Some(bundled)) => return Some(bundled.source()),
-            (Ok(None), None) => self.missing(name, named_by.is_some()),
+            (Ok(None), None) => self.missing(name, named_by, at.clone()),
             (Err(error), _) => *error,
         };
         if let (None, Some(at)) = (&error.primary, at) {
@@ -217,16 +226,20 @@ impl<'f, M: Module> Loader<'f, M> {
         None
     }
 
-    fn missing(&self, name: &str, named_in_file: bool) -> Diagnostic {
-        let beside = if named_in_file { "beside this file, " } else { "" };
-        let error = Diagnostic::new(Code::UndefinedName, format!("there is no module `{name}`"))
-            .note(format!(
-                "`{name}.mf` is not {beside}in a `-I` folder or among the bundled modules"
-            ));
-        match nearest(name, self.bundled.iter().map(|bundled| bundled.name)) {
-            Some(near) => error.note(format!("did you mean `{near}`?")),
-            None => error,
+    fn missing(&self, name: &str, named_by: Option<&Source>, at: Option<Location>) -> Diagnostic {
+        let mut found = self.finder.names(named_by);
+        // A module cannot have meant one that is waiting for it.
+        found.retain(|name| self.open.iter().all(|open| open.module.name().text != *name));
+        let known = found.iter().map(String::as_str).chain(self.bundled.iter().map(|it| it.name));
+        let beside = if named_by.is_some() { "beside this file, " } else { "" };
+        let note =
+            format!("`{name}.mf` is not {beside}in a `-I` folder or among the bundled modules");
+        if let Some(at) = at {
+            return undefined("module", name, at, known).note(note);
         }
+        let error = Diagnostic::new(Code::UndefinedName, format!("there is no module `{name}`"));
+        let advice = nearest(name, known).map(|near| format!("did you mean `{near}`?"));
+        advice.into_iter().fold(error.note(note), Diagnostic::note)
     }
 
     fn visit(&mut self, source: Source) -> Visit {

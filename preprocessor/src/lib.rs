@@ -22,6 +22,7 @@ mod batch;
 mod encoding;
 mod error;
 mod expand;
+mod fix;
 mod input;
 mod modules;
 mod options;
@@ -33,6 +34,7 @@ mod write;
 pub use encoding::{Encoding, UnknownEncoding};
 pub use error::{Error, ErrorKind};
 pub use expand::Preprocessor;
+pub use fix::Fixed;
 pub use input::Input;
 pub use metafront_languages::{
     Code, Diagnostic, Edit, Fix, Label, Limits, Location, Position, Severity, Source, Span,

@@ -1,24 +1,36 @@
 //! Finds `.mf` files on disk and reads them.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::io::{self, ErrorKind::NotADirectory};
 use std::path::{Path, PathBuf, is_separator};
+use std::rc::Rc;
 
-use metafront_languages::{Code, Diagnostic, Limits, ModuleFinder, Source};
-use metafront_transformations::bundled;
+use metafront_languages::{Code, Diagnostic, Limits, ModuleFinder, Source, nearest};
+use metafront_transformations::{bundled, bundled_names};
 
 use crate::encoding::decode_module;
+use crate::write::resolve;
 use crate::{Error, Input, Options};
 
 const ENDING: &str = "mf";
 
+/// What to read in place of some files, by their resolved paths.
+pub(crate) type Drafts = BTreeMap<PathBuf, Vec<u8>>;
+
+/// A module as it was read.
+pub(crate) struct ModuleFile {
+    pub(crate) path: PathBuf,
+    pub(crate) bytes: Vec<u8>,
+}
+
 /// The modules that one request can reach.
 pub(crate) struct Modules<'o> {
     options: &'o Options,
-    /// The folder of each source that was read, by its name, which cannot spell every path.
-    folders: RefCell<HashMap<String, PathBuf>>,
+    /// The file of each source that was read, by its name, which cannot spell every path.
+    files: RefCell<HashMap<String, Rc<ModuleFile>>>,
+    drafts: Drafts,
 }
 
 impl<'o> Modules<'o> {
@@ -29,7 +41,27 @@ impl<'o> Modules<'o> {
             });
             checked.map_err(|cause| Error::cannot_read(folder, &cause))?;
         }
-        Ok(Self { options, folders: RefCell::default() })
+        Ok(Self { options, files: RefCell::default(), drafts: Drafts::new() })
+    }
+
+    pub(crate) fn with_drafts(self, drafts: Drafts) -> Self {
+        Self { drafts, ..self }
+    }
+
+    /// Where `source` was read from, unless it is bundled.
+    pub(crate) fn file(&self, source: &Source) -> Option<Rc<ModuleFile>> {
+        self.files.borrow().get(source.name()).filter(|_| !source.is_bundled()).cloned()
+    }
+
+    fn folder(&self, source: &Source) -> Option<PathBuf> {
+        Some(self.file(source)?.path.parent()?.to_owned())
+    }
+
+    /// The modules that [`Self::search`] would find.
+    fn listed(&self, beside: Option<PathBuf>) -> Vec<String> {
+        let folders = beside.iter().chain(&self.options.search);
+        let paths = folders.flat_map(|folder| modules_in(folder).unwrap_or_default());
+        paths.filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned())).collect()
     }
 
     /// A module that the user asked for, by its path or its name.
@@ -43,7 +75,10 @@ impl<'o> Modules<'o> {
                 "`{name}.mf` is not in the current folder, in a `-I` folder or among the bundled modules"
             );
             let error = Diagnostic::new(Code::UndefinedName, format!("there is no module `{name}`"));
-            Error::usage(error.note(note))
+            let listed = self.listed(Some(PathBuf::new()));
+            let known = listed.iter().map(String::as_str).chain(bundled_names().map(|it| it as &str));
+            let advice = nearest(&name, known).map(|near| format!("did you mean `{near}`?"));
+            Error::usage(advice.into_iter().fold(error.note(note), Diagnostic::note))
         })
     }
 
@@ -69,12 +104,15 @@ impl<'o> Modules<'o> {
         // A limit that was lowered is meant for the sources.
         let (mut bytes, mut limits) = (Vec::new(), Limits::default());
         limits.input_bytes = limits.input_bytes.max(self.options.limits.input_bytes);
-        Input::from(path).read(&mut bytes, limits)?;
+        match self.drafts.get(&resolve(path)) {
+            Some(draft) => bytes.clone_from(draft),
+            None => Input::from(path).read(&mut bytes, limits)?,
+        }
         let decoded =
             decode_module(&bytes, self.options.encoding).map_err(|it| it.in_file(path))?;
         let source = Source::new(path.to_string_lossy(), decoded.text);
-        let folder = path.parent().unwrap_or(path).to_owned();
-        self.folders.borrow_mut().insert(source.name().to_owned(), folder);
+        let file = Rc::new(ModuleFile { path: path.to_owned(), bytes });
+        self.files.borrow_mut().insert(source.name().to_owned(), file);
         Ok(source)
     }
 }
@@ -85,8 +123,12 @@ impl ModuleFinder for Modules<'_> {
         name: &str,
         named_by: Option<&Source>,
     ) -> Result<Option<Source>, Box<Diagnostic>> {
-        let beside = named_by.and_then(|source| self.folders.borrow().get(source.name()).cloned());
+        let beside = named_by.and_then(|source| self.folder(source));
         self.search(name, beside).map_err(|error| Box::new(error.into_diagnostics().remove(0)))
+    }
+
+    fn names(&self, named_by: Option<&Source>) -> Vec<String> {
+        self.listed(named_by.and_then(|source| self.folder(source)))
     }
 }
 

@@ -30,9 +30,16 @@ pub struct Options {
 impl Options {
     /// Checks modules together, and returns their warnings if they have no error.
     pub fn lint(&self, modules: &[impl AsRef<Path>]) -> Result<Vec<Diagnostic>, Error> {
-        let finder = Modules::new(self)?;
+        self.lint_with(&Modules::new(self)?, modules)
+    }
+
+    pub(crate) fn lint_with(
+        &self,
+        finder: &Modules,
+        modules: &[impl AsRef<Path>],
+    ) -> Result<Vec<Diagnostic>, Error> {
         let (roots, unread) = finder.roots(modules);
-        let found = if roots.is_empty() { Vec::new() } else { self.loader(&finder).lint(&roots) };
+        let found = if roots.is_empty() { Vec::new() } else { self.loader(finder).lint(&roots) };
         match unread {
             Some(error) => Err(error.and(found.into())),
             None if found.iter().any(|it| it.severity == Severity::Error) => Err(found.into()),

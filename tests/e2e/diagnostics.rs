@@ -91,3 +91,14 @@ fn a_missing_token_is_shown_after_the_one_before_it() {
         assert_eq!(run.places(), [format!("A.java{place}")]);
     }
 }
+
+#[test]
+fn people_see_only_the_first_errors_of_each_file() {
+    let module = |name| format!("language {name} {{ A[a] --> {} ; }}", "<Absent> ".repeat(25));
+    let sandbox = Sandbox::new().file("A.mf", module("A")).file("B.mf", module("B"));
+    let count = |arguments| sandbox.run(arguments).stderr.matches("undefined-name").count();
+    assert_eq!(count("lint"), 40);
+    assert_eq!(count("lint --max-errors 0"), 50);
+    assert_eq!(count("lint --message-format json"), 50);
+    _ = sandbox.run("lint --max-errors 3").fails(1, &["3 of the 25 errors in B.mf are shown"]);
+}

@@ -36,5 +36,5 @@ mod syntax;
 mod template;
 mod value;
 
-pub use loader::{Loader, bundled};
+pub use loader::{Loader, bundled, bundled_names};
 pub use pipeline::{Expander, Expansion, Pipeline};

@@ -20,6 +20,11 @@ pub fn bundled(name: &str) -> Option<Source> {
     EXTENSIONS.iter().chain(BUNDLED).find(|module| module.name == name).map(Bundled::source)
 }
 
+/// The name of every bundled extension and language.
+pub fn bundled_names() -> impl Iterator<Item = &'static str> {
+    EXTENSIONS.iter().chain(BUNDLED).map(|module| module.name)
+}
+
 /// Loads and checks languages, transformations and extensions.
 #[derive(Clone, Copy)]
 pub struct Loader<'f> {
