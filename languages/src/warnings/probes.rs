@@ -16,12 +16,15 @@ pub(super) type Probe = Vec<TerminalId>;
 pub(super) fn probes(grammar: &Grammar, network: &Network, production: ProductionId) -> Vec<Probe> {
     let forms = forms(&grammar[production].items);
     let mut probes: Vec<Probe> = forms.iter().map(|form| shortest(network, form)).collect();
-    for form in &forms {
-        for (index, &child) in form.iter().enumerate() {
-            let (left, right) =
-                (shortest(network, &form[..index]), shortest(network, &form[index + 1..]));
-            let variants = variants(grammar, network, child);
-            probes.extend(variants.iter().map(|variant| [&left[..], variant, &right].concat()));
+    let bare = |form: &[Type]| shortest(network, form);
+    let filled = |form: &[Type]| filled(grammar, network, form);
+    for others in [&bare as &dyn Fn(&[Type]) -> Probe, &filled] {
+        for form in &forms {
+            for (index, &child) in form.iter().enumerate() {
+                let (left, right) = (others(&form[..index]), others(&form[index + 1..]));
+                let variants = variants(grammar, network, child);
+                probes.extend(variants.iter().map(|it| [&left[..], it, &right].concat()));
+            }
         }
     }
     probes
@@ -77,6 +80,17 @@ fn shortest(network: &Network, form: &[Type]) -> Probe {
         Type::List(list) => list.repetition == Repetition::Plus,
     };
     form.iter().filter(is_needed).flat_map(|type_| network.shortest(type_.symbol())).collect()
+}
+
+/// As [`shortest`], with an element in each list, also in those of a child with one production.
+fn filled(grammar: &Grammar, network: &Network, form: &[Type]) -> Probe {
+    let parts = |type_: &Type| match type_.symbol() {
+        Symbol::Nonterminal(id) if let [only] = grammar[id].productions[..] => {
+            grammar[only].items.iter().filter_map(consumed).collect()
+        }
+        _ => vec![*type_],
+    };
+    form.iter().flat_map(parts).flat_map(|part| network.shortest(part.symbol())).collect()
 }
 
 /// A text for each way to start a child, for each of its own productions, and for a longer list.

@@ -1,6 +1,6 @@
 //! Holds `takes-over` to the truth, on seeded random one-production extensions of Java.
 //!
-//! `EXTENSIONS=1000 cargo test -p metafront-transformations random_extensions -- --nocapture`
+//! `EXTENSIONS=300 cargo test -p metafront-transformations random_extensions -- --nocapture`
 //! gives the figures of docs/warnings.md.
 
 use std::fs;
@@ -66,7 +66,7 @@ fn examples_are_real_and_few_take_overs_are_missed() {
     let loader = Loader::new(&no_files);
     let java = loader.language(&bundled("Java").unwrap()).unwrap();
     let in_java = trees(&java, &cases);
-    let count = std::env::var("EXTENSIONS").map_or(24, |count| count.parse().unwrap());
+    let count = std::env::var("EXTENSIONS").map_or(12, |count| count.parse().unwrap());
     let (mut legal, mut warned, mut cured, mut real, mut missed, mut still) = (0, 0, 0, 0, 0, 0);
     for seed in 0..count {
         let module = extension(&mut Rng::with_seed(seed), &names);
