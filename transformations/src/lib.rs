@@ -35,6 +35,7 @@ mod read_back;
 mod syntax;
 mod template;
 mod value;
+mod warnings;
 
 pub use loader::{Loader, bundled, bundled_names};
 pub use pipeline::{Expander, Expansion, Pipeline};

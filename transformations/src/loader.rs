@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use metafront_languages::{
-    BUNDLED, Bundled, Diagnostic, Language, Limits, ModuleFinder, ModuleId, Source, link,
+    BUNDLED, Bundled, Diagnostic, Edited, Language, Limits, ModuleFinder, ModuleId, Source, link,
 };
 
 use crate::check::check;
@@ -11,6 +11,7 @@ use crate::compose::{ModuleSet, Modules, Stage};
 use crate::pass::Pass;
 use crate::pipeline::Pipeline;
 use crate::syntax::Kind;
+use crate::warnings::warnings;
 
 const EXTENSIONS: &[Bundled] =
     &[Bundled { name: "ForEach", text: include_str!("../bundled/ForEach.mf") }];
@@ -45,17 +46,32 @@ impl<'f> Loader<'f> {
     }
 
     /// Checks modules together: related languages as their union, and transformations with one
-    /// target as one pass.
+    /// target as one pass. If they have no errors, it gives the warnings of `roots`.
     pub fn lint(&self, roots: &[Source]) -> Vec<Diagnostic> {
+        let (modules, named, diagnostics) = self.load(roots);
+        let mut checker = Checker::new(&modules, self.limits, diagnostics);
+        let families = checker.all(&named);
+        if !checker.diagnostics.is_empty() {
+            return checker.diagnostics;
+        }
+        let mut warnings =
+            warnings(&modules, &named, &families, self.limits, |it| checker.language(it));
+        // A guard was tried on its own grammar. The other modules and the templates must bear it too.
+        for warning in &mut warnings {
+            warning.fix.take_if(|fix| {
+                let edited = Edited::new(self.finder, &fix.edits);
+                let roots: Vec<_> = roots.iter().map(|root| edited.apply(root)).collect();
+                !Loader { finder: &edited, ..*self }.errors(&roots).is_empty()
+            });
+        }
+        warnings
+    }
+
+    /// The errors that [`Self::lint`] finds, without fixes.
+    pub(crate) fn errors(&self, roots: &[Source]) -> Vec<Diagnostic> {
         let (modules, roots, diagnostics) = self.load(roots);
         let mut checker = Checker::new(&modules, self.limits, diagnostics);
-        let has_rules = |&module: &ModuleId| modules.graph[module].kind != Kind::Language;
-        for stage in modules.stages(roots.iter().copied().filter(has_rules)) {
-            checker.pass(&stage);
-        }
-        for family in families(&modules, roots.iter().map(|&root| modules.source(root))) {
-            checker.language(&family);
-        }
+        checker.all(&roots);
         checker.diagnostics
     }
 
@@ -138,6 +154,20 @@ struct Checker<'m> {
 impl<'m> Checker<'m> {
     fn new(modules: &'m Modules, limits: Limits, diagnostics: Vec<Diagnostic>) -> Self {
         Self { modules, limits, linked: BTreeMap::new(), diagnostics }
+    }
+
+    /// Checks `roots` together, and gives the families of their languages.
+    fn all(&mut self, roots: &ModuleSet) -> Vec<ModuleSet> {
+        let modules = self.modules;
+        let has_rules = |&module: &ModuleId| modules.graph[module].kind != Kind::Language;
+        for stage in modules.stages(roots.iter().copied().filter(has_rules)) {
+            self.pass(&stage);
+        }
+        let families = families(modules, roots.iter().map(|&root| modules.source(root)));
+        for family in &families {
+            self.language(family);
+        }
+        families
     }
 
     fn language(&mut self, union: &ModuleSet) -> Option<Language> {

@@ -7,5 +7,7 @@ mod for_each;
 mod lambda;
 mod lists;
 mod printing;
+mod random_extensions;
 mod random_programs;
 mod support;
+mod warnings;
