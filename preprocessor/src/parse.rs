@@ -76,16 +76,58 @@ impl Reader {
         self.run(inputs, build, deliver);
     }
 
+    /// Parses the sources one after another. `deliver` gets the lines of each round as it is
+    /// played, and a source's error after its rounds, until it breaks.
+    pub fn trace(
+        &self,
+        inputs: &[Input],
+        mut deliver: impl FnMut(Result<&str, Error>) -> ControlFlow<()>,
+    ) {
+        let start = match self.start() {
+            Ok(start) => start,
+            Err(error) => {
+                _ = deliver(Err(error));
+                return;
+            }
+        };
+        let is_one_source = matches!(inputs, [input] if input.as_folder().is_none());
+        let (mut parser, mut bytes) = (Parser::new(self.language.tables()), Vec::new());
+        _ = self.sources(inputs).try_for_each(|input| {
+            let source = input.and_then(|input| {
+                let text = input.read_text(&mut bytes, &self.options)?.text;
+                Ok(Source::new(input.name().to_string_lossy(), &*text))
+            });
+            let source = match source {
+                Ok(source) => source,
+                Err(error) => return deliver(Err(error)),
+            };
+            if !is_one_source {
+                let name = source.name().replace(char::is_control, "\u{FFFD}");
+                deliver(Ok(&format!("==> {name} <==\n")))?;
+            }
+            self.language.trace(&source, start, |lines| deliver(Ok(lines)))?;
+            match self.language.parse(&mut parser, &source, start, self.options.limits) {
+                Ok(_) => ControlFlow::Continue(()),
+                Err(error) => deliver(Err((*error).into())),
+            }
+        });
+    }
+
+    fn start(&self) -> Result<NonterminalId, Error> {
+        let start = self.start.map_or_else(|| self.language.start_symbol(None), Ok);
+        start.map_err(|error| (*error).into())
+    }
+
     fn run<T: Send>(
         &self,
         inputs: &[Input],
         finish: impl Fn(&mut Parser, &Path, &str, Derivation) -> T + Sync,
         mut deliver: impl FnMut(Result<T, Error>) -> ControlFlow<()> + Send,
     ) {
-        let start = match self.start.map_or_else(|| self.language.start_symbol(None), Ok) {
+        let start = match self.start() {
             Ok(start) => start,
             Err(error) => {
-                _ = deliver(Err((*error).into()));
+                _ = deliver(Err(error));
                 return;
             }
         };
@@ -103,13 +145,16 @@ impl Reader {
                 Ok(finish(&mut parser, name, &text, derivation))
             }
         };
-        let sources = inputs.iter().flat_map(|input| {
+        batch::run(self.sources(inputs), self.options.thread_count(), new_worker, deliver);
+    }
+
+    fn sources(&self, inputs: &[Input]) -> impl Iterator<Item = Result<Input, Error>> {
+        inputs.iter().flat_map(|input| {
             let folder = input.as_folder();
             let below = folder
                 .map(|folder| walk::sources(folder, self.language.file_endings(), |_| Ok(())));
             let itself = folder.is_none().then(|| Ok(input.clone()));
             below.into_iter().flatten().map(|path| path.map(Input::Path)).chain(itself)
-        });
-        batch::run(sources, self.options.thread_count(), new_worker, deliver);
+        })
     }
 }

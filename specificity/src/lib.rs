@@ -42,7 +42,10 @@ pub use self::grammar::{
     Production, ProductionId, Repetition, Symbol, Terminal, TerminalId, Type,
 };
 pub use self::limits::{Limits, TooLarge};
-pub use self::parser::{MAX_TEXT_LEN, Parser, SyntaxError, SyntaxErrorKind};
+pub use self::parser::{
+    Candidate, MAX_TEXT_LEN, Outcome, Owner, Parser, SyntaxError, SyntaxErrorKind, TracedRound,
+    Tracer,
+};
 pub use self::regular::{CharSet, Regex, RegularLanguage};
 pub use self::tables::Tables;
 pub use self::template::{Gap, Piece};

@@ -9,6 +9,7 @@ use crate::language::Language;
 pub(super) struct BrokenToken {
     /// How many bytes to show as found.
     pub(super) length: usize,
+    pub(super) label: &'static str,
     pub(super) note: String,
 }
 
@@ -33,7 +34,11 @@ impl Language {
         let opener = head(2);
         if longest_token.is_none_or(|end| end < opener.len()) && can_start(&mode.omit, opener) {
             let note = format!("{} starts a comment that is never closed", quoted(opener));
-            return Some(BrokenToken { length: opener.len(), note });
+            return Some(BrokenToken {
+                length: opener.len(),
+                label: "the comment starts here",
+                note,
+            });
         }
         if longest_token.is_some() {
             return None;
@@ -44,7 +49,7 @@ impl Language {
             .collect();
         let length = rest.find(|it| !is_word(it)).unwrap_or(rest.len()).max(head(1).len());
         let note = format!("this starts like {}, but is unfinished or malformed", one_of(&begun));
-        (!begun.is_empty()).then_some(BrokenToken { length, note })
+        (!begun.is_empty()).then_some(BrokenToken { length, label: "the token starts here", note })
     }
 }
 

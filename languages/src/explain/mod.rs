@@ -1,10 +1,12 @@
 //! Puts what the engine found into the words of the user's modules.
 
+mod brackets;
 mod broken_tokens;
 mod problems;
 mod spelling;
 mod symbols;
 mod syntax_errors;
+mod trace;
 mod wording;
 
 pub(crate) use problems::Explainer;

@@ -6,6 +6,7 @@ use metafront_specificity::{
     Derivation, NonterminalId, Parser, Symbol, SyntaxError, SyntaxErrorKind,
 };
 
+use super::brackets::Brackets;
 use super::symbols::opening_terminal;
 use super::wording::{one_of, quoted};
 use crate::diagnostic::{Code, Diagnostic};
@@ -81,7 +82,8 @@ impl Language {
         }
         let end =
             if code == Code::Syntax { "the end of the input" } else { "the end of the template" };
-        let expected = one_of(&self.choices(error, end));
+        let choices = self.choices(error, end);
+        let expected = one_of(&choices);
         // A template's text goes on past its end, and a `\u` escape is not what the parser read.
         let broken = (source.text().get(start..))
             .filter(|rest| code == Code::Syntax && !rest.starts_with("\\u"))
@@ -93,13 +95,25 @@ impl Language {
         let message = format!("expected {expected}, found {}", text.map_or(end.to_owned(), quoted));
         let diagnostic = Diagnostic::new(code, message);
         if let Some(broken) = broken {
-            return diagnostic.at(found, "").note(broken.note);
+            return diagnostic.at(found, broken.label).note(broken.note);
         }
         let gap = source.at(offset + error.previous_end..offset + error.previous_end);
-        match (text, missing) {
+        let diagnostic = match (text, missing) {
             (None, _) => diagnostic.at(gap, ""),
             (Some(_), true) => diagnostic.at(gap, "missing here").also(found, "before this"),
             (Some(_), false) => diagnostic.at(found, ""),
+        };
+        // A stray token in a block is not the fault of the block's bracket.
+        let brackets = Brackets::of(self.grammar());
+        let is_cut_short = missing
+            || choices.len() == 1
+            || text.is_none_or(|text| brackets.closes(self.grammar(), text));
+        match brackets.unclosed(error).filter(|_| is_cut_short) {
+            Some((opener, closer)) => {
+                let label = format!("not closed by {}", self.describe(Symbol::Terminal(closer)));
+                diagnostic.also(source.at(offset + opener.start..offset + opener.end), label)
+            }
+            None => diagnostic,
         }
     }
 
@@ -118,17 +132,12 @@ impl Language {
 
     fn add_choices(&self, choices: &mut Vec<String>, symbols: &[Symbol]) {
         for &symbol in symbols {
-            let choice = self
-                .opening_literal(symbol)
-                .map_or_else(|| self.describe(symbol), |it| quoted(&it));
+            let opening = opening_terminal(self.grammar(), symbol);
+            let choice = self.describe(opening.map_or(symbol, Symbol::Terminal));
             if !choices.contains(&choice) {
                 choices.push(choice);
             }
         }
-    }
-
-    fn opening_literal(&self, symbol: Symbol) -> Option<String> {
-        self.grammar()[opening_terminal(self.grammar(), symbol)?].language.only_text()
     }
 
     /// Tells a missing token from a stray one, which may be many lines further down: tokens are

@@ -5,3 +5,4 @@ mod java;
 mod modules;
 mod parsing;
 mod reading;
+mod syntax_errors;

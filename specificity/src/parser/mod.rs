@@ -7,6 +7,7 @@ mod machine;
 mod memory;
 pub(crate) mod round;
 mod shortcuts;
+mod trace;
 
 use std::mem::take;
 
@@ -14,6 +15,7 @@ use self::driver::Driver;
 pub use self::error::{SyntaxError, SyntaxErrorKind};
 use self::machine::Machine;
 use self::shortcuts::Shortcuts;
+pub use self::trace::{Candidate, Outcome, Owner, TracedRound, Tracer};
 use crate::grammar::NonterminalId;
 use crate::scan::{Queue, Scanner, Unescaped};
 use crate::tables::Tables;

@@ -172,6 +172,7 @@ impl<'a> Search<'a> {
             previous_end: segment.written(now.end),
             expected,
             allowed: Vec::new(),
+            unfinished: Vec::new(),
         }
     }
 }
