@@ -3,14 +3,19 @@
 
 use metafront_specificity::{Limits, Regex, RegularLanguage, Symbol};
 
-use super::wording::{one_of, quoted};
+use super::wording::{one_of, quoted, words};
 use crate::language::Language;
+
+const NEVER_CLOSED: &str = "opened here, and never closed";
+/// How many characters of a line tell an unclosed token from a malformed one.
+const LONGEST_PREFIX: usize = 200;
+const LONGEST_OPENER: usize = 4;
 
 pub(super) struct BrokenToken {
     /// How many bytes to show as found.
     pub(super) length: usize,
+    pub(super) message: String,
     pub(super) label: &'static str,
-    pub(super) note: String,
 }
 
 impl Language {
@@ -33,23 +38,53 @@ impl Language {
         // A comment often opens with an operator and one more character.
         let opener = head(2);
         if longest_token.is_none_or(|end| end < opener.len()) && can_start(&mode.omit, opener) {
-            let note = format!("{} starts a comment that is never closed", quoted(opener));
-            return Some(BrokenToken {
-                length: opener.len(),
-                label: "the comment starts here",
-                note,
-            });
+            let message = "unclosed comment".to_owned();
+            return Some(BrokenToken { length: opener.len(), message, label: NEVER_CLOSED });
         }
         if longest_token.is_some() {
             return None;
         }
-        let begun: Vec<String> = (grammar.terminals())
-            .filter(|&id| grammar[id].name.is_some() && can_start(&grammar[id].language, head(1)))
-            .map(|id| self.describe(Symbol::Terminal(id)))
-            .collect();
         let length = rest.find(|it| !is_word(it)).unwrap_or(rest.len()).max(head(1).len());
-        let note = format!("this starts like {}, but is unfinished or malformed", one_of(&begun));
-        (!begun.is_empty()).then_some(BrokenToken { length, label: "the token starts here", note })
+        let line = head(LONGEST_PREFIX).lines().next().unwrap_or_default();
+        if !rest.starts_with(is_word)
+            && let Some(kinds) = self.kinds_starting_with(line)
+        {
+            let message = format!("unclosed {kinds}");
+            return Some(BrokenToken { length, message, label: NEVER_CLOSED });
+        }
+        let kinds = self.kinds_starting_with(head(1))?;
+        let message = format!("malformed {kinds}, starting with {}", quoted(&rest[..length]));
+        Some(BrokenToken { length, message, label: "" })
+    }
+
+    /// An opener such as three quotes may have been read as a shorter token, and a stray character
+    /// at `at`. Gives the start of the token that it opens.
+    pub(super) fn split_opener(&self, text: &str, at: usize) -> Option<(usize, BrokenToken)> {
+        let grammar = self.grammar();
+        let end = at + text.get(at..)?.chars().next()?.len_utf8();
+        let named = || grammar.terminals().map(|id| &grammar[id]).filter(|it| it.name.is_some());
+        let before = text[..at].char_indices().rev().take(LONGEST_OPENER);
+        before.take_while(|(_, it)| it.is_ascii_punctuation()).find_map(|(start, _)| {
+            let ends = || named().flat_map(|it| it.language.prefixes(&text[start..]));
+            if ends().max() != Some(at - start) {
+                return None;
+            }
+            let kinds = self.kinds_starting_with(&text[start..end])?;
+            let message = format!("unclosed or malformed {kinds}");
+            Some((start, BrokenToken { length: end - start, message, label: "it starts here" }))
+        })
+    }
+
+    /// "string literal or text block", if any token starts with `prefix`.
+    fn kinds_starting_with(&self, prefix: &str) -> Option<String> {
+        let grammar = self.grammar();
+        // Others are only parts of tokens.
+        let children = || grammar.productions().flat_map(|id| grammar[id].children());
+        let is_read = |&id: &_| children().any(|child| child.symbol() == Symbol::Terminal(id));
+        let terminals = grammar.terminals().filter(is_read).map(|id| &grammar[id]);
+        let begun = terminals.filter(|it| it.name.is_some() && can_start(&it.language, prefix));
+        let kinds: Vec<String> = begun.filter_map(|it| it.name.as_deref().map(words)).collect();
+        (!kinds.is_empty()).then(|| one_of(&kinds))
     }
 }
 

@@ -65,15 +65,16 @@ fn symbol_name(grammar: &Grammar, symbol: Symbol) -> String {
     }
 }
 
-/// The first token that every text of `symbol` needs, if the grammar makes that plain. What may
-/// be left out before it, such as annotations, does not count.
-pub(super) fn opening_terminal(grammar: &Grammar, symbol: Symbol) -> Option<TerminalId> {
-    let (mut reached, mut next, mut opening) = (vec![symbol], 0, None);
+/// The tokens that `symbol` can start with, if they are few and the grammar makes that plain. What
+/// may be left out before them, such as annotations, does not count.
+pub(super) fn opening_terminals(grammar: &Grammar, symbol: Symbol) -> Vec<TerminalId> {
+    const MOST: usize = 3;
+    let (mut reached, mut next, mut opening) = (vec![symbol], 0, Vec::new());
     while let Some(&symbol) = reached.get(next) {
         next += 1;
         match symbol {
-            Symbol::Terminal(_) if opening.is_some() => return None,
-            Symbol::Terminal(terminal) => opening = Some(terminal),
+            Symbol::Terminal(_) if opening.len() == MOST => return Vec::new(),
+            Symbol::Terminal(terminal) => opening.push(terminal),
             Symbol::Nonterminal(nonterminal) => {
                 for &production in &grammar[nonterminal].productions {
                     let first = consuming(&grammar[production]).find_map(|item| match item {
@@ -81,7 +82,8 @@ pub(super) fn opening_terminal(grammar: &Grammar, symbol: Symbol) -> Option<Term
                         Type::List(list) => {
                             (list.repetition == Repetition::Plus).then_some(list.element)
                         }
-                    })?;
+                    });
+                    let Some(first) = first else { return Vec::new() };
                     if !reached.contains(&first) {
                         reached.push(first);
                     }

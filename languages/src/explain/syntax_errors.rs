@@ -7,7 +7,7 @@ use metafront_specificity::{
 };
 
 use super::brackets::Brackets;
-use super::symbols::opening_terminal;
+use super::symbols::opening_terminals;
 use super::wording::{one_of, quoted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::Language;
@@ -74,7 +74,7 @@ impl Language {
         missing: bool,
     ) -> Diagnostic {
         let start = offset + error.found.start;
-        let mut found = source.at(start..offset + error.found.end);
+        let found = source.at(start..offset + error.found.end);
         if matches!(error.kind, SyntaxErrorKind::BadUnicodeEscape) {
             return Diagnostic::new(code, "`\\u` must be followed by four hexadecimal digits")
                 .at(found, "")
@@ -87,16 +87,17 @@ impl Language {
         // A template's text goes on past its end, and a `\u` escape is not what the parser read.
         let broken = (source.text().get(start..))
             .filter(|rest| code == Code::Syntax && !rest.starts_with("\\u"))
-            .and_then(|rest| self.broken_token(rest));
-        if let Some(broken) = &broken {
-            found = source.at(start..start + broken.length);
+            .and_then(|rest| {
+                let split = self.split_opener(source.text(), start);
+                split.or_else(|| Some((start, self.broken_token(rest)?)))
+            });
+        if let Some((start, broken)) = broken {
+            let begun = source.at(start..start + broken.length);
+            return Diagnostic::new(code, broken.message).at(begun, broken.label);
         }
         let text = source.text().get(found.span.range()).filter(|text| !text.is_empty());
         let message = format!("expected {expected}, found {}", text.map_or(end.to_owned(), quoted));
         let diagnostic = Diagnostic::new(code, message);
-        if let Some(broken) = broken {
-            return diagnostic.at(found, broken.label).note(broken.note);
-        }
         let gap = source.at(offset + error.previous_end..offset + error.previous_end);
         let diagnostic = match (text, missing) {
             (None, _) => diagnostic.at(gap, ""),
@@ -132,8 +133,10 @@ impl Language {
 
     fn add_choices(&self, choices: &mut Vec<String>, symbols: &[Symbol]) {
         for &symbol in symbols {
-            let opening = opening_terminal(self.grammar(), symbol);
-            let choice = self.describe(opening.map_or(symbol, Symbol::Terminal));
+            let choice = match opening_terminals(self.grammar(), symbol)[..] {
+                [only] => self.describe(Symbol::Terminal(only)),
+                _ => self.describe(symbol),
+            };
             if !choices.contains(&choice) {
                 choices.push(choice);
             }
@@ -150,7 +153,7 @@ impl Language {
         }
         let space = if self.tables.omits(grammar[start].mode, " ") { " " } else { "" };
         let extended = |inserted: &str, error: &SyntaxError| -> Vec<String> {
-            let tokens = error.expected.iter().filter_map(|&it| opening_terminal(grammar, it));
+            let tokens = error.expected.iter().flat_map(|&it| opening_terminals(grammar, it));
             let texts = tokens.filter_map(|token| grammar[token].language.shortest());
             texts.map(|text| format!("{inserted}{text}{space}")).collect()
         };

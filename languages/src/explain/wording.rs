@@ -27,8 +27,8 @@ pub(super) fn one_of(choices: &[String]) -> String {
     }
 }
 
-/// `IntegerLiteral` is "an integer literal", and `TypeArguments` is "type arguments".
-pub(super) fn noun_phrase(name: &str) -> String {
+/// `IntegerLiteral` is "integer literal".
+pub(super) fn words(name: &str) -> String {
     let mut words = String::new();
     let mut after_lower_case = false;
     for character in name.chars() {
@@ -38,6 +38,12 @@ pub(super) fn noun_phrase(name: &str) -> String {
         after_lower_case = character.is_lowercase();
         words.extend(if character == '_' { ' ' } else { character }.to_lowercase());
     }
+    words
+}
+
+/// `IntegerLiteral` is "an integer literal", and `TypeArguments` is "type arguments".
+pub(super) fn noun_phrase(name: &str) -> String {
+    let words = words(name);
     let plural = words.ends_with('s') && !["ss", "us", "as"].iter().any(|end| words.ends_with(end));
     let vowel = words.starts_with(['a', 'e', 'i', 'o', 'u'])
         && !["uni", "unary", "us"].iter().any(|start| words.starts_with(start));

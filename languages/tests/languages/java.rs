@@ -59,23 +59,22 @@ fn syntax_errors_speak_the_programmers_language() {
 #[test]
 fn a_broken_token_is_shown_whole_with_its_cause() {
     let mut parser = Parser::new(JAVA.tables());
-    for (value, found, cause) in [
-        ("0x;", "`0x`", Some("an integer literal")),
-        ("1_000_;", "`1_000_`", Some("an integer literal")),
-        ("\"open;", "`\"`", Some("a string literal")),
-        ("'ab';", "`'`", Some("a character literal")),
-        ("/* open", "`/*`", Some("never closed")),
-        ("/ 2;", "`/`", None),
-        ("#;", "`#`", None),
-        ("\\u0063lass;", "`\\u0063lass`", None),
+    for (value, message) in [
+        ("0x;", "malformed integer literal or float literal, starting with `0x`"),
+        ("1_000_;", "malformed integer literal or float literal, starting with `1_000_`"),
+        ("\"open;", "unclosed string literal"),
+        ("\"\\q\";", "malformed string literal or text block, starting with `\"`"),
+        ("\"\"\"\nopen;", "unclosed or malformed text block"),
+        ("'ab';", "malformed character literal, starting with `'`"),
+        ("/* open", "unclosed comment"),
+        ("\"a\"b;", "expected `;`, found `b`"),
+        ("/ 2;", "expected a variable initializer, found `/`"),
+        ("#;", "expected a variable initializer, found `#`"),
+        ("\\u0063lass;", "expected a variable initializer, found `\\u0063lass`"),
     ] {
         let source = Source::new("in", format!("class A {{ int x = {value}\n}}"));
         let parsed = JAVA.parse(&mut parser, &source, JAVA.start().unwrap(), Limits::default());
         let error = parsed.map(drop).unwrap_err();
-        assert!(error.message.ends_with(found), "{error}");
-        match cause {
-            Some(cause) => assert!(error.notes[0].contains(cause), "{:?}", error.notes),
-            None => assert_eq!(error.notes, [""; 0]),
-        }
+        assert_eq!(error.message, message);
     }
 }

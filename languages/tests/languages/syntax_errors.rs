@@ -64,3 +64,14 @@ fn an_attractor_is_not_blamed_for_what_is_plainly_something_else() {
         assert_eq!(error(&JAVA, &format!("class A {{ {{ {statement} }} }}")).message, message);
     }
 }
+
+#[test]
+fn an_attractor_that_failed_at_the_same_place_adds_its_choice() {
+    assert_eq!(error(&JAVA, "import a.;").message, "expected `*` or an identifier, found `;`");
+}
+
+#[test]
+fn a_missing_brace_is_shown_on_the_line_that_lacks_it() {
+    let error = error(&JAVA, "class A { void f()\n\n if (a) return; } }");
+    assert_eq!(error.primary.unwrap().location.position().line, 1);
+}

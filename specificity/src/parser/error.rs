@@ -83,7 +83,17 @@ impl SyntaxError {
                 watch.shifts.clear();
             }
             None if pause == Pause::Finished => kind = SyntaxErrorKind::ExpectedEnd,
-            None => failed.push(cursor.round),
+            None => {
+                failed.push(cursor.round);
+                // A lone token may be expected only because an attractor has just failed here.
+                let is_lone = matches!(tables.rounds[cursor.round].edges[..], [_]);
+                if is_lone
+                    && watch.ended.is_empty()
+                    && watch.furthest.is_some_and(|it| it.at == cursor.at)
+                {
+                    watch.ended = watch.failed;
+                }
+            }
         }
         let expected = next_symbols(tables, failed);
         let mut allowed = next_symbols(tables, watch.ended);
