@@ -140,6 +140,10 @@ pub(crate) struct Parse {
     #[arg(short, long)]
     pub(crate) quiet: bool,
 
+    /// Print each round's candidates, visible terminals and winner, in place of trees
+    #[arg(long, conflicts_with_all = ["quiet", "format"])]
+    pub(crate) trace: bool,
+
     /// Files, folders, or `-` for standard input
     #[arg(value_name = "PATH", required = true)]
     pub(crate) paths: Vec<PathBuf>,

@@ -90,6 +90,13 @@ fn parse(arguments: &Parse, options: &Options, reporter: &mut Reporter) -> Resul
         reader = reader.starting_at(start)?;
     }
     let inputs: Vec<Input> = arguments.paths.iter().map(|path| input(path)).collect();
+    if arguments.trace {
+        reader.trace(&inputs, |result| match result {
+            Ok(lines) => reporter.output(lines.as_bytes()),
+            Err(error) => reporter.error(&error),
+        });
+        return Ok(());
+    }
     if arguments.quiet {
         reader.check(&inputs, |error| reporter.error(&error));
         return Ok(());
