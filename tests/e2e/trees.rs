@@ -1,5 +1,8 @@
 //! What `parse` prints.
 
+use std::io::Read;
+use std::process::Stdio;
+
 use serde_json::{Value, json};
 
 use crate::support::Sandbox;
@@ -68,4 +71,35 @@ fn a_token_is_a_json_string() {
 fn an_extension_is_a_language_too() {
     let run = Sandbox::with_words().pipe("!a", "parse -l Twice --format term -");
     assert_eq!(run.succeeds(), "Text.text([Item.twice(\"a\")])\n");
+}
+
+const CALLS: &str = "language Calls {
+  terminal Id = { [a-z]+ }
+  E[call] --> <? <Id> ( ?> <Id> ( ) ;
+   [name] --> <Id> ;
+}";
+
+#[test]
+fn a_trace_shows_each_round_up_to_a_syntax_error() {
+    let sandbox = Sandbox::new().file("Calls.mf", CALLS);
+    let run = sandbox.pipe("f\n (x", "parse -l Calls.mf --trace -");
+    let trace = String::from_utf8(run.stdout).unwrap();
+    assert!(trace.starts_with("| 1:1 `f` read, sees <Id>\n|   * attractor --> • <Id> \"(\"\n"));
+    let won = "1:1 `f` attracted, sees <Id>
+  * E[call] --> • <? <Id> \"(\" ?> <Id> \"(\" \")\"
+    E[name] --> • <Id>\n";
+    assert!(trace.contains(won), "{trace}");
+    assert!(trace.contains("\n2:3 `x` fail, sees \")\"\n"), "{trace}");
+    assert!(run.stderr.contains("expected `)`, found `x`"));
+    assert_eq!(run.status, Some(1));
+}
+
+#[test]
+fn a_trace_ends_quietly_when_nobody_reads_it() {
+    let sandbox = Sandbox::new().file("A.java", "class A { int x = 1; }".repeat(10_000));
+    let mut command = sandbox.command("parse -l Java --trace A.java");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
 }
