@@ -108,6 +108,9 @@ pub struct Diagnostic {
     pub example: Option<String>,
     /// An edit that cures it.
     pub fix: Option<Fix>,
+    /// Edits that might cure it, best first, for [`crate::confirm_fixes`] to try.
+    #[serde(skip)]
+    pub(crate) cures: Vec<Fix>,
 }
 
 /// A place, and what to say about it.
@@ -151,6 +154,7 @@ impl Diagnostic {
             notes: Vec::new(),
             example: None,
             fix: None,
+            cures: Vec::new(),
         }
     }
 

@@ -28,6 +28,7 @@
 //! ```
 
 mod bundled;
+mod clash;
 mod diagnostic;
 mod edited;
 mod explain;
@@ -44,6 +45,7 @@ pub mod syntax;
 pub mod warnings;
 
 pub use bundled::{BUNDLED, Bundled};
+pub use clash::confirm_fixes;
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity};
 pub use edited::Edited;
 pub use explain::{nearest, undefined};

@@ -42,6 +42,7 @@ pub use self::grammar::{
     Production, ProductionId, Repetition, Symbol, Terminal, TerminalId, Type,
 };
 pub use self::limits::{Limits, TooLarge};
+pub use self::parser::probe::Probe;
 pub use self::parser::{
     Candidate, MAX_TEXT_LEN, Outcome, Owner, Parser, SyntaxError, SyntaxErrorKind, TracedRound,
     Tracer,

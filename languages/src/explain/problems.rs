@@ -1,11 +1,14 @@
 //! Explains why a grammar is not well-formed, at the productions that are to blame.
 
+mod ties;
+
+use std::cell::Cell;
 use std::cmp::Reverse;
 
 use metafront_specificity::{Grammar, NonterminalId, Place, Problem, ProductionId, TerminalId};
 
-use super::symbols::{production_name, terminal_as_written};
-use super::wording::quoted;
+use super::symbols::production_name;
+use crate::clash::Ties;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::Sites;
 use crate::limits::{Limit, Limits};
@@ -13,13 +16,27 @@ use crate::names::Names;
 use crate::source::Location;
 
 pub(crate) struct Explainer<'l> {
-    pub(crate) grammar: &'l Grammar,
-    pub(crate) names: &'l Names,
-    pub(crate) sites: &'l Sites,
-    pub(crate) limits: Limits,
+    grammar: &'l Grammar,
+    names: &'l Names,
+    sites: &'l Sites,
+    limits: Limits,
+    ties: Ties<'l>,
+    /// How many ties have been given an example and cures.
+    studied: Cell<usize>,
 }
 
-impl Explainer<'_> {
+impl<'l> Explainer<'l> {
+    pub(crate) fn new(
+        grammar: &'l Grammar,
+        names: &'l Names,
+        sites: &'l Sites,
+        start: Option<NonterminalId>,
+        limits: Limits,
+    ) -> Self {
+        let ties = Ties::new(grammar, names, sites, start, limits);
+        Self { grammar, names, sites, limits, ties, studied: Cell::new(0) }
+    }
+
     pub(crate) fn explain(&self, problem: &Problem) -> Diagnostic {
         match problem {
             Problem::EmptyTerminal { place, terminal } => self.empty_terminal(*place, *terminal),
@@ -92,50 +109,6 @@ impl Explainer<'_> {
         };
         let at = self.names.location(self.sites.nonterminals[nonterminal.index()]);
         Diagnostic::new(Code::Underivable, message).at(at, reason)
-    }
-
-    fn clash(&self, places: [Place; 2], terminal: Option<TerminalId>) -> Diagnostic {
-        let [own, other] = self.user_first(places, |place| place.production);
-        let (when, label) = match terminal.map(|id| terminal_as_written(self.grammar, id)) {
-            Some(token) => (format!("on {token}"), format!("can start with {token}")),
-            None => ("where both can end".to_owned(), "can be empty".to_owned()),
-        };
-        let (own_name, other_name) = (self.name(own.production), self.name(other.production));
-        Diagnostic::new(
-            Code::SpecificityClash,
-            format!("{own_name} clashes with {other_name} {when}"),
-        )
-        .at(self.item(own), format!("this {label}"))
-        .also(self.item(other), "and so can this")
-        .note("neither is more specific: each can start with something that the other cannot")
-        .note("an attractor before one of them, such as `<?N:2?>`, looks further ahead to choose")
-    }
-
-    fn terminal_overlap(&self, sides: [(Place, TerminalId); 2], text: &str) -> Diagnostic {
-        let sides = self.user_first(sides, |(place, _)| place.production);
-        let [own, other] = sides.map(|(_, terminal)| terminal_as_written(self.grammar, terminal));
-        let message = format!("{own} and {other} both match {}", quoted(text));
-        Diagnostic::new(Code::TerminalOverlap, message)
-            .at(self.item(sides[0].0), format!("{own} can come here"))
-            .also(self.item(sides[1].0), format!("and {other} here, in the same round"))
-            .note("neither contains the other; take one out of the other, as in `R & ~<Other>`")
-            .example(text)
-    }
-
-    fn attractor_overlap(&self, places: [Place; 2], tokens: &[TerminalId]) -> Diagnostic {
-        let [own, other] = self.user_first(places, |place| place.production);
-        let (own_name, other_name) = (self.name(own.production), self.name(other.production));
-        let message = format!("the attractors of {own_name} and {other_name} can tie");
-        let texts: Vec<_> =
-            tokens.iter().filter_map(|&id| self.grammar[id].language.shortest()).collect();
-        let label = match &texts[..] {
-            [] => "this can succeed".to_owned(),
-            _ => format!("this can succeed and end with {}", quoted(&texts.join(" "))),
-        };
-        Diagnostic::new(Code::AttractorOverlap, message)
-            .at(self.item(own), label)
-            .also(self.item(other), "and so can this")
-            .note("let one look further ahead, or give both productions the same attractor")
     }
 
     fn user_first<T: Copy>(

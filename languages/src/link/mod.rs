@@ -132,7 +132,8 @@ impl Linker<'_> {
             Ok(_) => {}
             Err(problems) => {
                 let (grammar, names, sites) = (&self.grammar, &self.names, &self.sites);
-                let explainer = Explainer { grammar, names, sites, limits: self.limits };
+                let start = start.map(|start| start.symbol);
+                let explainer = Explainer::new(grammar, names, sites, start, self.limits);
                 for problem in self.placeholders.independent(grammar, problems) {
                     let diagnostic = explainer.explain(&problem);
                     if !self.diagnostics.contains(&diagnostic) {

@@ -71,6 +71,13 @@ pub enum Problem {
     TooLarge(TooLarge),
 }
 
+/// The problems with whether parses end, and with whether nonterminals derive a text.
+pub(crate) fn progress(analysis: &Analysis<'_>) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    progress::check(analysis, &mut problems);
+    problems
+}
+
 /// Every problem that does not follow from another.
 pub(crate) fn problems(analysis: &Analysis<'_>, limits: Limits) -> Vec<Problem> {
     let mut problems = Vec::new();

@@ -5,6 +5,7 @@ pub(crate) mod error;
 pub(crate) mod lookahead;
 mod machine;
 mod memory;
+pub(crate) mod probe;
 pub(crate) mod round;
 mod shortcuts;
 mod trace;

@@ -97,7 +97,7 @@ impl fmt::Debug for Tables {
 
 impl Compiled {
     /// Leaves the grammar empty, since `analysis` only borrows it.
-    fn new(analysis: Analysis<'_>, limits: Limits) -> Result<Self, TooLarge> {
+    pub(crate) fn new(analysis: Analysis<'_>, limits: Limits) -> Result<Self, TooLarge> {
         let shapes = Shapes::new(&analysis)?;
         let (decisions, rounds) = Decisions::new(&analysis, &shapes, limits)?;
         let Analysis { grammar, rules, heads, lexicons, .. } = &analysis;
