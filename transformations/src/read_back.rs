@@ -12,7 +12,7 @@ use crate::print::{Mark, Printed};
 /// How an output fails to read back.
 pub(crate) enum Misreading {
     /// It does not parse. The mark is the innermost at the error, or else the last before it.
-    Syntax(SyntaxError, Option<Mark>),
+    Syntax(Box<SyntaxError>, Option<Mark>),
     /// These are no longer one piece.
     Regrouped(Vec<Mark>),
 }
@@ -71,7 +71,7 @@ fn read(
         let mut before = marks.iter().rev().filter(|mark| mark.span.start <= error.found.start);
         let around = before.clone().find(|mark| error.previous_end <= mark.span.end);
         let mark = around.or(before.next()).cloned();
-        Misreading::Syntax(error, mark)
+        Misreading::Syntax(Box::new(error), mark)
     })?;
     let broken = without_node(marks, &derivation.into_tree());
     if broken.is_empty() { Ok(()) } else { Err(Misreading::Regrouped(broken)) }
