@@ -37,8 +37,8 @@ impl ModuleFinder for Vec<Source> {
 
 /// What a `.mf` file holds.
 pub trait Module: Sized {
-    /// Reads a whole file.
-    fn read(source: &Source, limits: Limits) -> Read<Self>;
+    /// Reads a whole file, or finds its syntax errors.
+    fn read(source: &Source, limits: Limits) -> Result<Self, Vec<Diagnostic>>;
     /// The name in its head.
     fn name(&self) -> &Name;
     /// Every module that it names.
@@ -48,7 +48,7 @@ pub trait Module: Sized {
 }
 
 impl Module for LanguageModule {
-    fn read(source: &Source, limits: Limits) -> Read<Self> {
+    fn read(source: &Source, limits: Limits) -> Result<Self, Vec<Diagnostic>> {
         Cursor::new(source, limits).language()
     }
 
@@ -179,13 +179,13 @@ impl<'f, M: Module> Loader<'f, M> {
         }
     }
 
-    /// Finds a module and loads it. `None` means that it or an import has an error.
+    /// Finds a module and loads it. `None` means that it or an import could not be read.
     pub fn load_name(&mut self, name: &str) -> Option<ModuleId> {
         let source = self.find(name, None)?;
         self.load_source(source)
     }
 
-    /// Loads a module whose text is at hand. `None` means that it or an import has an error.
+    /// Loads a module whose text is at hand. `None` means that it or an import could not be read.
     pub fn load_source(&mut self, source: Source) -> Option<ModuleId> {
         let mut visit = self.visit(source);
         loop {
@@ -203,7 +203,7 @@ impl<'f, M: Module> Loader<'f, M> {
         }
     }
 
-    /// The modules that loaded, and the errors of those that did not.
+    /// The modules that loaded, and every error that was met.
     pub fn finish(self) -> (ModuleGraph<M>, Vec<Diagnostic>) {
         (self.graph, self.diagnostics)
     }
@@ -250,13 +250,14 @@ impl<'f, M: Module> Loader<'f, M> {
             self.diagnostics.push(import_cycle(&self.open[first..]));
             return Visit::Finished(None);
         }
-        match M::read(&source, self.limits).and_then(|module| named_as_its_file(module, &source)) {
+        match M::read(&source, self.limits) {
             Ok(module) => {
+                self.diagnostics.extend(misnamed(module.name(), &source));
                 self.open.push(OpenModule { module, source, imports: Vec::new() });
                 Visit::Opened
             }
-            Err(error) => {
-                self.diagnostics.push(*error);
+            Err(errors) => {
+                self.diagnostics.extend(errors);
                 self.finished.insert(source.name().to_owned(), None);
                 Visit::Finished(None)
             }
@@ -273,15 +274,15 @@ impl<'f, M: Module> Loader<'f, M> {
     }
 }
 
-fn named_as_its_file<M: Module>(module: M, source: &Source) -> Read<M> {
-    let Name { text: name, span } = module.name();
+/// A module that is not called as its file is can still be checked, so it is loaded.
+fn misnamed(Name { text: name, span }: &Name, source: &Source) -> Option<Diagnostic> {
     match source.file_name().strip_suffix(".mf") {
         Some(stem) if stem != name => {
             let message = format!("`{stem}.mf` must hold a module called `{stem}`, not `{name}`");
             let error = Diagnostic::new(Code::UndefinedName, message).at(source.at(*span), "");
-            Err(Box::new(error.note(format!("rename the module, or call its file `{name}.mf`"))))
+            Some(error.note(format!("rename the module, or call its file `{name}.mf`")))
         }
-        _ => Ok(module),
+        _ => None,
     }
 }
 

@@ -8,6 +8,7 @@ mod examples;
 mod files;
 mod fix;
 mod for_each;
+mod independent;
 mod java;
 mod jdk;
 mod manual;

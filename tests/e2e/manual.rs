@@ -34,7 +34,7 @@ fn check(page: &str, mut sandbox: Sandbox) {
 }
 
 /// What a terminal would show, with `metafront` and the JDK on the path.
-fn shell(sandbox: &Sandbox, command: &str) -> String {
+pub(crate) fn shell(sandbox: &Sandbox, command: &str) -> String {
     let ours = Path::new(env!("CARGO_BIN_EXE_metafront")).parent().unwrap().to_owned();
     let inherited = env::var_os("PATH").unwrap();
     let path =

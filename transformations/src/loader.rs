@@ -181,7 +181,15 @@ impl<'m> Checker<'m> {
 
     fn pass(&mut self, stage: &Stage) -> Option<Pass> {
         let (source, target) = (self.language(&stage.sources), self.language(&stage.targets));
-        self.report(check(self.modules, stage, &source?, &target?, self.limits))
+        let target = target?;
+        let Some(source) = source else {
+            // The rules may have mistakes of their own.
+            let roots = self.modules.most_derived(&stage.sources);
+            let outline = Language::outline(&self.modules.graph, &roots, self.limits)?;
+            self.report(check(self.modules, stage, &outline, &target, self.limits));
+            return None;
+        };
+        self.report(check(self.modules, stage, &source, &target, self.limits))
     }
 
     fn report<T>(&mut self, result: Result<T, Vec<Diagnostic>>) -> Option<T> {

@@ -1,14 +1,14 @@
 //! Reads the `.mf` text of a language, a transformation or an extension.
 
 use metafront_languages::syntax::{Declaration, ItemKind, LanguageModule, Name, Production};
-use metafront_languages::{Children, Cursor, Limits, Read, Source, Span};
+use metafront_languages::{Children, Cursor, Diagnostic, Limits, Read, Source, Span};
 
 use crate::syntax::{
     Argument, Call, Kind, Module, Rule, Step, Template, Transformation, Transformer, TypeName,
 };
 
 impl metafront_languages::Module for Module {
-    fn read(source: &Source, limits: Limits) -> Read<Self> {
+    fn read(source: &Source, limits: Limits) -> Result<Self, Vec<Diagnostic>> {
         let mut cursor = Cursor::new(source, limits);
         if cursor.at_keyword("language") {
             Ok(Self { kind: Kind::Language, language: cursor.language()?, transformation: None })
@@ -17,7 +17,8 @@ impl metafront_languages::Module for Module {
         } else if cursor.eat_keyword("extension") {
             Reader { cursor }.module(Kind::Extension)
         } else {
-            Err(cursor.expected("`language`, `transformation` or `extension`"))
+            let error = cursor.expected("`language`, `transformation` or `extension`");
+            Err(vec![*cursor.or_misspelt(error, &["language", "transformation", "extension"])])
         }
     }
 
@@ -40,7 +41,25 @@ struct Reader<'s> {
 }
 
 impl Reader<'_> {
-    fn module(mut self, kind: Kind) -> Read<Module> {
+    fn module(mut self, kind: Kind) -> Result<Module, Vec<Diagnostic>> {
+        let (mut language, mut body) = self.head(kind).map_err(|error| vec![*error])?;
+        self.cursor.body(|cursor, previous| {
+            let mut reader = Reader { cursor: cursor.clone() };
+            if reader.eat_introducer("transform") {
+                body.transformers.push(reader.transformer()?);
+            } else if kind != Kind::Extension
+                || !reader.cursor.declarations(&mut language.declarations)?
+            {
+                let declarations = (kind == Kind::Extension).then_some(&mut language.declarations);
+                body.rules.extend(reader.rule_or_production(previous, declarations)?);
+            }
+            *cursor = reader.cursor;
+            Ok(())
+        })?;
+        Ok(Module { kind, language, transformation: Some(body) })
+    }
+
+    fn head(&mut self, kind: Kind) -> Read<(LanguageModule, Transformation)> {
         let name = self.cursor.name("the module's name")?;
         let mut source = None;
         if kind == Kind::Extension {
@@ -53,24 +72,10 @@ impl Reader<'_> {
         let target = self.cursor.name("the target language")?;
         let extends = self.cursor.extends()?;
         let bases = [source.as_ref().unwrap_or(&target)].into_iter().chain(&extends).cloned();
-        let mut language = LanguageModule { name, extends: bases.collect(), declarations: vec![] };
-        let mut body =
-            Transformation { source, target, extends, transformers: vec![], rules: vec![] };
-
-        self.cursor.expect("{")?;
-        let mut previous = None;
-        while !self.cursor.eat("}") {
-            if self.eat_introducer("transform") {
-                body.transformers.push(self.transformer()?);
-            } else if kind != Kind::Extension
-                || !self.cursor.declarations(&mut language.declarations)?
-            {
-                let declarations = (kind == Kind::Extension).then_some(&mut language.declarations);
-                body.rules.extend(self.rule_or_production(&mut previous, declarations)?);
-            }
-        }
-        self.cursor.expect_end()?;
-        Ok(Module { kind, language, transformation: Some(body) })
+        let language = LanguageModule { name, extends: bases.collect(), declarations: vec![] };
+        let body = Transformation { source, target, extends, transformers: vec![], rules: vec![] };
+        self.cursor.expect("{").map_err(|error| self.cursor.or_misspelt(error, &["extends"]))?;
+        Ok((language, body))
     }
 
     /// Takes `keyword` if a name follows it. No word is reserved.
@@ -204,7 +209,8 @@ impl Reader<'_> {
         let closes = |&at: &usize| {
             inside[..at].ends_with(char::is_whitespace) && !inside[at + brackets..].starts_with('>')
         };
-        let Some(length) = inside.match_indices(&closer).map(|(at, _)| at).find(closes) else {
+        let length = inside.match_indices(&closer).map(|(at, _)| at).find(closes);
+        let Some(length) = length.filter(|&it| !self.holds_a_rule(brackets, &inside[..it])) else {
             let message = format!("this template is never closed by white space and `{closer}`");
             return Err(self.cursor.error(opener, message));
         };
@@ -212,6 +218,17 @@ impl Reader<'_> {
         let text = inside[..length].trim_start();
         let start = opener.end + length - text.len();
         Ok(Template { text: Span { start, end: start + text.trim_end().len() } })
+    }
+
+    /// Whether the template that is next reaches its `text`'s end only by swallowing another rule.
+    fn holds_a_rule(&self, brackets: usize, text: &str) -> bool {
+        let Some(arrow) = text.rfind("==>") else { return false };
+        text[arrow..].contains(&"<".repeat(brackets))
+            && text[..arrow].match_indices(['\n', '\r']).any(|(line, _)| {
+                let mut ahead = self.cursor.clone();
+                ahead.advance(brackets + line);
+                ahead.at_statement()
+            })
     }
 
     fn parenthesized<T>(&mut self, read: impl Fn(&mut Self) -> Read<T>) -> Read<Vec<T>> {

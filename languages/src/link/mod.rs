@@ -5,6 +5,7 @@
 
 mod inherit;
 mod nonterminals;
+mod outline;
 mod placeholders;
 mod productions;
 mod terminals;
@@ -29,26 +30,7 @@ pub fn link<M: Module>(
     roots: &[ModuleId],
     limits: Limits,
 ) -> Result<Language, Vec<Diagnostic>> {
-    let mut roots = roots.to_vec();
-    roots.sort_by_key(|&root| (&graph[root].name().text, root));
-    roots.dedup();
-
-    let mut linker = Linker { limits, ..Linker::default() };
-    for unit in bases_first(graph, &roots)? {
-        linker.names.add_module(
-            unit.id,
-            &unit.syntax.name.text,
-            graph.source(unit.id),
-            &unit.bases,
-        );
-        let first_error = linker.diagnostics.len();
-        linker.add_terminals(&unit);
-        linker.add_nonterminals(&unit);
-        linker.add_productions(&unit);
-        linker.diagnostics[first_error..].sort_by_key(start_of);
-    }
-    let names: Vec<&str> = roots.iter().map(|&root| graph[root].name().text.as_str()).collect();
-    linker.finish(names.join(" + "), &roots)
+    Linker { limits, ..Linker::default() }.link(graph, roots)
 }
 
 fn start_of(diagnostic: &Diagnostic) -> Option<usize> {
@@ -110,6 +92,8 @@ fn bases_first<'m, M: Module>(
 #[derive(Default)]
 struct Linker<'m> {
     limits: Limits,
+    /// See [`Language::outline`].
+    is_outline: bool,
     grammar: Grammar,
     names: Names,
     sites: Sites,
@@ -120,9 +104,38 @@ struct Linker<'m> {
     diagnostics: Vec<Diagnostic>,
 }
 
-impl Linker<'_> {
+impl<'m> Linker<'m> {
+    fn link<M: Module>(
+        mut self,
+        graph: &'m ModuleGraph<M>,
+        roots: &[ModuleId],
+    ) -> Result<Language, Vec<Diagnostic>> {
+        let mut roots = roots.to_vec();
+        roots.sort_by_key(|&root| (&graph[root].name().text, root));
+        roots.dedup();
+
+        for unit in bases_first(graph, &roots)? {
+            self.names.add_module(
+                unit.id,
+                &unit.syntax.name.text,
+                graph.source(unit.id),
+                &unit.bases,
+            );
+            let first_error = self.diagnostics.len();
+            self.add_terminals(&unit);
+            self.add_nonterminals(&unit);
+            self.add_productions(&unit);
+            self.diagnostics[first_error..].sort_by_key(start_of);
+        }
+        let names: Vec<&str> = roots.iter().map(|&root| graph[root].name().text.as_str()).collect();
+        self.finish(names.join(" + "), &roots)
+    }
+
     fn finish(mut self, name: String, roots: &[ModuleId]) -> Result<Language, Vec<Diagnostic>> {
         let Inheritance { start, file_endings, .. } = self.inherit(roots);
+        if self.is_outline {
+            self.diagnostics.retain(|error| error.code != Code::UndefinedName);
+        }
         match Tables::compile(self.grammar.clone(), self.limits.engine()) {
             Ok(tables) if self.diagnostics.is_empty() => {
                 let (start, names, sites) =
@@ -130,6 +143,7 @@ impl Linker<'_> {
                 return Ok(Language { name, tables, start, file_endings, names, sites });
             }
             Ok(_) => {}
+            Err(_) if self.is_outline => {}
             Err(problems) => {
                 let (grammar, names, sites) = (&self.grammar, &self.names, &self.sites);
                 let start = start.map(|start| start.symbol);

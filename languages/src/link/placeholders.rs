@@ -5,6 +5,9 @@ use metafront_specificity::{
 };
 use rustc_hash::FxHashSet;
 
+/// Starts the text of each terminal that is made up. It is a noncharacter.
+pub(super) const MARK: char = char::MAX;
+
 #[derive(Default)]
 pub(super) struct Placeholders {
     terminals: FxHashSet<TerminalId>,
@@ -15,7 +18,7 @@ impl Placeholders {
     /// A terminal of one text that no other has. It is never empty and overlaps with nothing, so
     /// it can only disturb the checks that compare head-sets.
     pub(super) fn add(&mut self, grammar: &mut Grammar) -> TerminalId {
-        let terminal = grammar.add_literal(&format!("{}{}", char::MAX, self.terminals.len()));
+        let terminal = grammar.add_literal(&format!("{MARK}{}", self.terminals.len()));
         self.terminals.insert(terminal);
         terminal
     }

@@ -19,11 +19,14 @@ impl Linker<'_> {
 
     fn add_production(&mut self, unit: &Unit<'_>, production: &Production) {
         let Production { nonterminal: name, label, items, span } = production;
-        let (items, item_spans) = self.resolve_items(unit, items);
+        let (mut items, item_spans) = self.resolve_items(unit, items);
         // Declaring the nonterminals has reported a left-hand side that is none.
         let left = self.names.find(unit.scope(), &name.text).map(|definition| definition.symbol);
         let Some(Symbol::Nonterminal(nonterminal)) = left else { return };
 
+        if self.is_outline {
+            items = self.outline(nonterminal, items);
+        }
         let first = self.visible_label(unit, nonterminal, &label.text);
         let id = self.grammar.add_production(nonterminal, &label.text, items);
         let (whole, label_site) = (unit.site(*span), unit.site(label.span));

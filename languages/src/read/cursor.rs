@@ -1,7 +1,7 @@
 //! A place in a `.mf` file, and the tokens that all kinds of module share.
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::explain::quoted;
+use crate::diagnostic::{Code, Diagnostic, Edit};
+use crate::explain::{nearest, quoted};
 use crate::limits::{Limit, Limits};
 use crate::source::{BYTE_ORDER_MARK, Source, Span};
 use crate::syntax::Name;
@@ -110,7 +110,7 @@ impl<'s> Cursor<'s> {
     /// Takes `keyword`, which must be next.
     pub fn expect_keyword(&mut self, keyword: &str) -> Read<Span> {
         if !self.eat_keyword(keyword) {
-            return Err(self.expected(&quoted(keyword)));
+            return Err(self.or_misspelt(self.expected(&quoted(keyword)), &[keyword]));
         }
         Ok(self.span_from(self.offset - keyword.len()))
     }
@@ -173,6 +173,15 @@ impl<'s> Cursor<'s> {
         let found = &next.rest()[..arrow.unwrap_or(next.word()).len().max(first.len_utf8())];
         let message = format!("expected {what}, found {}", quoted(found));
         self.error(next.offset..next.offset + found.len(), message)
+    }
+
+    /// `error`, unless the next word is one of `keywords` misspelt, which is then the error.
+    pub fn or_misspelt(&self, error: Box<Diagnostic>, keywords: &[&str]) -> Box<Diagnostic> {
+        let Name { text, span } = self.clone().take_word();
+        let Some(near) = nearest(&text, keywords.iter().copied()) else { return error };
+        let edit = Edit { location: self.source.at(span), replacement: near.to_owned() };
+        let error = self.error(span, format!("expected `{near}`, found `{text}`"));
+        Box::new(error.fix(format!("write `{near}`"), vec![edit]))
     }
 
     /// A syntax error in this file.

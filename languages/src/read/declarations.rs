@@ -2,26 +2,33 @@
 
 use super::cursor::continues_name;
 use super::{Children, Cursor, Read};
+use crate::diagnostic::Diagnostic;
 use crate::syntax::{Declaration, LanguageModule, Name, Production};
+
+const KEYWORDS: &[&str] =
+    &["escapes", "files", "nonterminal", "private", "start", "terminal", "transform"];
 
 impl Cursor<'_> {
     /// Takes a whole `language` module, up to the end of the file.
-    pub fn language(&mut self) -> Read<LanguageModule> {
-        self.expect_keyword("language")?;
-        let name = self.name("the language's name")?;
-        let extends = self.extends()?;
-        self.expect("{")?;
+    pub fn language(&mut self) -> Result<LanguageModule, Vec<Diagnostic>> {
+        let (name, extends) = self.language_head().map_err(|error| vec![*error])?;
         let mut declarations = Vec::new();
-        let mut previous = None;
-        while !self.eat("}") {
-            if !self.declarations(&mut declarations)? {
-                let production = self.production(previous.as_ref())?;
-                previous = Some(production.nonterminal.clone());
+        self.body(|cursor, previous| {
+            if !cursor.declarations(&mut declarations)? {
+                let production = cursor.production(previous.as_ref())?;
+                *previous = Some(production.nonterminal.clone());
                 declarations.push(Declaration::Production(production));
             }
-        }
-        self.expect_end()?;
+            Ok(())
+        })?;
         Ok(LanguageModule { name, extends, declarations })
+    }
+
+    fn language_head(&mut self) -> Read<(Name, Vec<Name>)> {
+        self.expect_keyword("language")?;
+        let head = (self.name("the language's name")?, self.extends()?);
+        self.expect("{").map_err(|error| self.or_misspelt(error, &["extends"]))?;
+        Ok(head)
     }
 
     /// Takes one `files`, `escapes`, `start`, `terminal` or `nonterminal` statement, if one is
@@ -62,6 +69,7 @@ impl Cursor<'_> {
 
     /// Takes `N[label]`, or a `[label]` that continues `previous`.
     pub fn production_head(&mut self, previous: Option<&Name>) -> Read<(Name, Name)> {
+        let start = self.clone();
         let nonterminal = match previous {
             Some(previous) if self.at("[") => previous.clone(),
             _ if self.at("[") => return Err(self.expected("a name before the first label")),
@@ -69,7 +77,9 @@ impl Cursor<'_> {
         };
         if !self.eat("[") {
             let note = "a production is written `Name[label] --> … ;`";
-            return Err(Box::new(self.expected("`[` and a label").note(note)));
+            let error = Box::new(self.expected("`[` and a label").note(note));
+            let is_declaration = self.at_name() || self.at("{");
+            return Err(start.or_misspelt(error, if is_declaration { KEYWORDS } else { &[] }));
         }
         let label = self.take_word();
         if label.text.is_empty() {
@@ -116,7 +126,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    fn terminal(&mut self, what: &str) -> Read<Declaration> {
+    pub(super) fn terminal(&mut self, what: &str) -> Read<Declaration> {
         let name = self.name(what)?;
         self.expect("=")?;
         Ok(Declaration::Terminal { name, regex: self.braced_regex()? })

@@ -4,6 +4,7 @@ use metafront_specificity::{Directive, Repetition};
 
 use super::cursor::continues_name;
 use super::{Cursor, Read};
+use crate::diagnostic::Edit;
 use crate::syntax::{Child, Item, ItemKind, Name};
 
 /// Whether a right-hand side may name its children, as in `<Expression c>`.
@@ -22,14 +23,26 @@ impl Cursor<'_> {
     /// Takes the items of a right-hand side, and stops before its `;` or `==>`.
     pub fn right_hand_side(&mut self, children: Children) -> Read<Vec<Item>> {
         let arrow_end = self.span_from(0).end;
-        let items = self.items(children)?;
-        if self.at("?>") {
+        let mut items = Vec::new();
+        // After a missing `;`, an error belongs to a later production.
+        if let Err(error) = self.add_items(children, &mut items)
+            && (self.rest().is_empty() || self.length_without_semicolon(&items).is_none())
+        {
+            return Err(error);
+        }
+        if self.at("?>") && self.length_without_semicolon(&items).is_none() {
             let error = self.error(self.offset()..self.offset() + 2, "`?>` closes no attractor");
             return Err(Box::new(error.note("as a literal it must be quoted")));
         }
         let Some(length) = self.length_without_semicolon(&items) else { return Ok(items) };
         let end = items[..length].last().map_or(arrow_end, |last| last.span.end);
-        Err(self.error(end..end, "expected `;` at the end of this production"))
+        let error = self.error(end..end, "expected `;` at the end of this production");
+        // In an extension, it may be the rule that is missing.
+        if children == Children::Named {
+            return Err(error);
+        }
+        let edit = Edit { location: self.source().at(end..end), replacement: " ;".to_owned() };
+        Err(Box::new(error.fix("end it with `;`", vec![edit])))
     }
 
     /// Takes one item.
@@ -51,12 +64,16 @@ impl Cursor<'_> {
 
     fn items(&mut self, children: Children) -> Read<Vec<Item>> {
         let mut items = Vec::new();
+        self.add_items(children, &mut items).map(|()| items)
+    }
+
+    fn add_items(&mut self, children: Children, items: &mut Vec<Item>) -> Read<()> {
         self.skip_trivia();
         while !self.at_terminator() {
             items.push(self.item(children)?);
             self.skip_trivia();
         }
-        Ok(items)
+        Ok(())
     }
 
     fn at_terminator(&self) -> bool {
@@ -143,6 +160,7 @@ impl Cursor<'_> {
             let error = self.error(start..start + 1, "expected a name or a directive after `<`");
             return Err(Box::new(error.note("a literal that holds `<` must be quoted")));
         }
+        let is_spaced = self.offset() > start + 1;
         let symbol = self.take_word();
         let repetitions =
             [("?", Repetition::Optional), ("*", Repetition::Star), ("+", Repetition::Plus)];
@@ -150,7 +168,12 @@ impl Cursor<'_> {
         let repeats = matches!(repetition, Some(Repetition::Star | Repetition::Plus));
         let separator = if repeats && self.at("\"") { Some(self.quoted_text()?) } else { None };
         let binder = self.binder(children)?;
-        self.expect(">")?;
+        self.expect(">").map_err(|error| match is_spaced {
+            true => Box::new(
+                error.also(self.source().at(start..start + 1), "as a literal, this must be quoted"),
+            ),
+            false => error,
+        })?;
         Ok(ItemKind::Child(Child { symbol, repetition, separator, binder }))
     }
 

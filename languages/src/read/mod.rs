@@ -6,6 +6,7 @@
 mod cursor;
 mod declarations;
 mod items;
+mod recovery;
 mod regex;
 mod text;
 

@@ -142,7 +142,7 @@ fn a_module_is_known_by_its_text_and_named_by_its_file() {
     let mut loader = Loader::<LanguageModule>::new(&files, &[], Limits::default());
     let first = loader.load_source(Source::new("Base.mf", BASE)).unwrap();
     assert_eq!(loader.load_source(Source::new("a/../Base.mf", BASE)), Some(first));
-    assert_eq!(loader.load_source(Source::new("Other.mf", BASE)), None);
+    assert!(loader.load_source(Source::new("Other.mf", BASE)).is_some());
     assert_eq!(
         loader.finish().1[0].message,
         "`Other.mf` must hold a module called `Other`, not `Base`"

@@ -79,7 +79,7 @@ fn deep_modules_meet_a_limit_and_not_the_end_of_the_stack() {
     limits.nesting = usize::MAX;
     for body in [regex("("), regex("~"), regex("*"), regex(".. a"), attractors] {
         let source = Source::new("L.mf", format!("language L {{ {body} }}"));
-        assert_eq!(Cursor::new(&source, limits).language().unwrap_err().code, Code::Limit);
+        assert_eq!(Cursor::new(&source, limits).language().unwrap_err()[0].code, Code::Limit);
     }
 }
 
@@ -91,7 +91,7 @@ fn every_truncation_of_a_module_is_a_syntax_error() {
     let read = |text| Cursor::new(&Source::new("É.mf", text), Limits::default()).language();
     assert_eq!(read(module).unwrap().declarations.len(), 5);
     for (end, _) in module.char_indices() {
-        let error = read(&module[..end]).unwrap_err();
+        let [error] = read(&module[..end]).unwrap_err().try_into().unwrap();
         assert_eq!(error.code, Code::Syntax);
         assert!(module[..end].get(error.primary.unwrap().location.span.range()).is_some());
     }

@@ -5,6 +5,7 @@
 mod coverage;
 mod rule;
 mod signatures;
+mod strays;
 mod template;
 
 use std::cell::RefCell;
@@ -14,6 +15,7 @@ use metafront_languages::{Code, Diagnostic, Language, Limits, Location, ModuleId
 use metafront_specificity::{NonterminalId, ProductionId, ProductionSet, Type};
 
 use self::signatures::Signatures;
+use self::strays::Strays;
 use crate::compose::{ModuleSet, Modules, Stage};
 use crate::pass::{Layout, Pass, Rule, RuleId, Transformer, TransformerId};
 
@@ -65,10 +67,12 @@ pub(crate) fn check(
 impl Context<'_> {
     fn pass(&self, extends_target: bool) -> Option<Pass> {
         let signatures = Signatures::declare(self);
-        let claims = self.claims(&signatures);
+        let (claims, strays) = self.claims(&signatures);
         let entry = signatures.entry(self);
         let called = claims.values().flatten().flat_map(|claim| &claim.rule).flat_map(Rule::calls);
-        coverage::check(self, &signatures, called.chain(entry), |key| claims.contains_key(&key));
+        coverage::check(self, &signatures, called.chain(entry), |key| {
+            claims.contains_key(&key) || strays.may_cover(self.source.grammar(), key)
+        });
 
         let identity = |shared: NonterminalId| self.target.grammar()[shared].mode;
         let mut transformers: Vec<Transformer> = (signatures.all())
@@ -138,11 +142,13 @@ impl Context<'_> {
     fn claims(
         &self,
         signatures: &Signatures,
-    ) -> BTreeMap<(TransformerId, ProductionId), Vec<Claim>> {
+    ) -> (BTreeMap<(TransformerId, ProductionId), Vec<Claim>>, Strays<'_>) {
+        let mut strays = Strays::default();
         let mut claims = BTreeMap::<_, Vec<Claim>>::new();
         for &module in self.members.keys() {
             for written in &self.modules.transformation(module).rules {
                 let Some(transformer) = signatures.find(self, module, &written.transformer) else {
+                    strays.add(signatures.nearest(&written.transformer.text), &written.label.text);
                     continue;
                 };
                 let (scope, label) = (self.modules.source_scope(module), &written.label);
@@ -163,13 +169,14 @@ impl Context<'_> {
                         });
                     }
                     Err(mut error) => {
+                        strays.add(Some(transformer), &label.text);
                         error.code = Code::BadRule;
                         self.report(*error);
                     }
                 }
             }
         }
-        claims
+        (claims, strays)
     }
 
     /// The one rule among `rivals` that no other overrides.
@@ -209,7 +216,11 @@ impl Context<'_> {
     }
 
     fn report(&self, error: Diagnostic) {
-        self.errors.borrow_mut().push(error);
+        // The rules that continue a name all point at the one place where it is written.
+        let mut errors = self.errors.borrow_mut();
+        if !errors.contains(&error) {
+            errors.push(error);
+        }
     }
 
     fn reported<T>(&self, result: Read<T>) -> Option<T> {

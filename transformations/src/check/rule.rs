@@ -1,7 +1,7 @@
 //! Checks one rule: its binders, its steps and the gaps of its templates. Each name becomes a slot.
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic, ModuleId, Site, Span, undefined};
+use metafront_languages::{Code, Diagnostic, Edit, ModuleId, Site, Span, nearest, undefined};
 use metafront_specificity::{NonterminalId, ProductionId, Symbol, TerminalId, Type};
 
 use super::signatures::{Signatures, element, mapped, target_symbol};
@@ -46,7 +46,11 @@ pub(super) fn check(
     }
     for (index, (binder, of_type)) in written.binders.iter().zip(children).enumerate() {
         if let Some(name) = binder {
-            checker.bind(name, Meaning::Child(Child { index, of_type }));
+            let meaning = match context.source.is_unknown(element(of_type)) {
+                true => Meaning::Unknown,
+                false => Meaning::Child(Child { index, of_type }),
+            };
+            checker.bind(name, meaning);
         }
     }
     for step in &written.steps {
@@ -67,6 +71,8 @@ pub(super) fn check(
 #[derive(Clone, Copy)]
 enum Meaning {
     Child(Child),
+    /// A child whose type has an error.
+    Unknown,
     /// Something of the target language. None has an error.
     Result(Option<Filling>),
 }
@@ -121,7 +127,11 @@ impl Checker<'_> {
 
     fn call(&mut self, call: &Call) -> Option<Filling> {
         let name = &call.child;
-        let Meaning::Child(child) = self.names[self.find(name)?].meaning else {
+        let meaning = self.names[self.find(name)?].meaning;
+        if let Meaning::Unknown = meaning {
+            return None;
+        }
+        let Meaning::Child(child) = meaning else {
             let message = format!("`{}` is no child, so it cannot be transformed", name.text);
             let note = "only the children of a rule's production can, which is why every run ends";
             return self.fail(self.error(Code::NotInductive, message, name.span).note(note));
@@ -202,16 +212,50 @@ impl Checker<'_> {
 
     fn template(&mut self, written: syntax::Template, goal: Type) -> Option<SlotId> {
         let text = self.context.modules.graph.source(self.module).text();
-        let mut gaps = Vec::new();
+        let (mut gaps, mut unbound) = (Vec::new(), Vec::new());
         for name in template::bracketed_names(text, written.text) {
             if self.position(&name.text).is_some() {
                 gaps.push(self.gap(&name).map(|filling| (name.span, filling)));
+            } else {
+                unbound.push(name);
             }
         }
         let gaps: Vec<_> = gaps.into_iter().collect::<Option<_>>()?;
         let parsed = template::parse(self.context, self.module, written.text, &gaps, goal);
-        let template = self.context.reported(parsed)?;
-        Some(self.add(Slot::Template(template), goal).slot)
+        let error = match parsed {
+            Ok(template) => return Some(self.add(Slot::Template(template), goal).slot),
+            Err(error) => *error,
+        };
+        self.fail(self.blame_unbound(error, &unbound))
+    }
+
+    /// A `<name>` that is not bound is text. If the template fails there, it was meant as a gap.
+    fn blame_unbound(&self, error: Diagnostic, unbound: &[Name]) -> Diagnostic {
+        let Some(fault) = error.primary.as_ref().map(|it| it.location.span.start) else {
+            return error;
+        };
+        let text = self.context.modules.graph.source(self.module).text();
+        // The target may read the `<` or even all of it, and fail at the token that follows.
+        let reach = |name: &Name| text.len() - text[name.span.end..].trim_start().len();
+        let Some(name) = unbound.iter().find(|it| (it.span.start..=reach(it)).contains(&fault))
+        else {
+            return error;
+        };
+        let bound: Vec<&str> = self.names.iter().map(|it| it.name.text.as_str()).collect();
+        let list: Vec<_> = bound.iter().map(|name| format!("`{name}`")).collect();
+        let list = if list.is_empty() { "nothing".to_owned() } else { list.join(", ") };
+        let mut error = error.note(format!(
+            "`<{}>` is text and no gap, since this rule binds {}{list}",
+            name.text,
+            if bound.is_empty() { "" } else { "only " }
+        ));
+        if let Some(near) = nearest(&name.text, bound) {
+            let (location, replacement) =
+                (self.context.at(self.module, name.span), format!("<{near}>"));
+            error =
+                error.fix(format!("write `{replacement}`"), vec![Edit { location, replacement }]);
+        }
+        error
     }
 
     /// What `name` stands for as a gap or an argument.
@@ -223,6 +267,7 @@ impl Checker<'_> {
                 return filling;
             }
             Binding { meaning: Meaning::Child(child), .. } => child,
+            Binding { meaning: Meaning::Unknown, .. } => return None,
         };
         let filling = match element(child.of_type) {
             Symbol::Terminal(terminal) => self.tokens(child, terminal, name),

@@ -3,7 +3,7 @@
 use std::ops::Index;
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic, ModuleId, Scope, Site, undefined};
+use metafront_languages::{Code, Diagnostic, ModuleId, Scope, Site, nearest, undefined};
 use metafront_specificity::{
     Grammar, List, NonterminalId, RegularLanguage, Repetition, Symbol, Type,
 };
@@ -95,13 +95,18 @@ impl Signatures {
             [] => {
                 match self.default_called(context, module, &name.text) {
                     Ok(default) => return Some(default),
-                    Err(None) => {
+                    // A misspelt left-hand side has declared a nonterminal that nothing uses.
+                    Err(found)
+                        if found.is_none_or(|it| {
+                            !is_used(context, it) && self.nearest(&name.text).is_some()
+                        }) =>
+                    {
                         let declared = visible().map(|it| it.name.text.as_str());
                         let defaults = self.all.iter().filter(|it| it.shared.is_some());
                         let known = declared.chain(defaults.map(|it| it.name.as_str()));
                         undefined("transformer", &name.text, at, known)
                     }
-                    Err(Some(_)) => {
+                    Err(_) => {
                         let (name, target) = (&name.text, context.target.name());
                         let message = format!("there is no transformer `{name}`");
                         (Diagnostic::new(Code::UndefinedName, message).at(at, ""))
@@ -113,6 +118,12 @@ impl Signatures {
         };
         context.report(error);
         None
+    }
+
+    /// The transformer that a misspelt name was meant for.
+    pub(super) fn nearest(&self, name: &str) -> Option<TransformerId> {
+        let near = nearest(name, self.all.iter().map(|it| it.name.as_str()))?;
+        self.all().find(|(_, it)| it.name == near).map(|(id, _)| id)
     }
 
     /// The transformer that a run starts with.
@@ -216,6 +227,12 @@ impl Signature {
             && self.source == default.source
             && (self.target == default.target || Some(self.target) == default.shared.map(one))
     }
+}
+
+fn is_used(context: &Context, nonterminal: NonterminalId) -> bool {
+    let site = context.source.nonterminal_site(nonterminal);
+    nonterminal == context.source_start
+        || context.source.references().iter().any(|it| it.definition == site)
 }
 
 fn signature(context: &Context, module: ModuleId, written: &Transformer) -> Option<Signature> {

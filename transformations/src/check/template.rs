@@ -26,7 +26,8 @@ pub(super) fn bracketed_names(file: &str, template: Span) -> impl Iterator<Item 
         let length = rest.find(|next: char| !next.is_alphanumeric() && next != '_')?;
         let start = template.start + at;
         let span = Span { start, end: start + length + "<>".len() };
-        rest[length..].starts_with('>').then(|| Name { text: rest[..length].to_owned(), span })
+        (length > 0 && rest[length..].starts_with('>'))
+            .then(|| Name { text: rest[..length].to_owned(), span })
     })
 }
 
