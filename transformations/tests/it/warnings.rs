@@ -136,3 +136,18 @@ fn unused_names() {
         &[("unused", "result `t`"), ("unused", "result `c`"), ("unused", "transformer `Idle`")],
     );
 }
+
+#[test]
+fn the_lint_cases_get_the_warning_that_they_expect() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/cases/lint");
+    for entry in std::fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        let text = std::fs::read_to_string(&path).unwrap();
+        let expected = text.lines().next().unwrap();
+        if !expected.starts_with("// expect: error") {
+            let found = lint(&[Source::new(path.to_string_lossy(), &text)], 1);
+            let codes = Vec::from_iter(found.iter().map(|it| it.code.as_str()));
+            assert_eq!(codes, expected.strip_prefix("// expect: warning ").as_slice(), "{text}");
+        }
+    }
+}
