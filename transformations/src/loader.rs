@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use metafront_languages::{
-    BUNDLED, Bundled, Diagnostic, Edited, Language, Limits, ModuleFinder, ModuleId, Source, link,
+    BUNDLED, Bundled, Diagnostic, Edited, Language, Limits, ModuleFinder, ModuleId, Source,
+    confirm_fixes, link,
 };
 
 use crate::check::check;
@@ -47,7 +48,18 @@ impl<'f> Loader<'f> {
 
     /// Checks modules together: related languages as their union, and transformations with one
     /// target as one pass. If they have no errors, it gives the warnings of `roots`.
+    /// A clash or an overlap comes with a fix, if one was tried and worked.
     pub fn lint(&self, roots: &[Source]) -> Vec<Diagnostic> {
+        let mut diagnostics = self.diagnose(roots);
+        confirm_fixes(&mut diagnostics, |edits| {
+            let edited = Edited::new(self.finder, edits);
+            let roots: Vec<_> = roots.iter().map(|root| edited.apply(root)).collect();
+            Loader { finder: &edited, ..*self }.diagnose(&roots)
+        });
+        diagnostics
+    }
+
+    fn diagnose(&self, roots: &[Source]) -> Vec<Diagnostic> {
         let (modules, named, diagnostics) = self.load(roots);
         let mut checker = Checker::new(&modules, self.limits, diagnostics);
         let families = checker.all(&named);
