@@ -152,6 +152,7 @@ impl Reader<'_> {
             let production = Production { nonterminal, label: label.clone(), items, span };
             declarations.push(Declaration::Production(production));
             if !has_rule {
+                self.refuse_rule_after_semicolon()?;
                 return Ok(None);
             }
             self.cursor.expect("==>")?;
@@ -165,6 +166,20 @@ impl Reader<'_> {
         }
         let template = self.template()?;
         Ok(Some(Rule { transformer, label, head, binders, is_carried, steps, template }))
+    }
+
+    /// The `;` just taken may have been meant as a literal or as an end, so there is no one fix.
+    fn refuse_rule_after_semicolon(&self) -> Read<()> {
+        let mut ahead = self.cursor.clone();
+        if !ahead.eat("==>") {
+            return Ok(());
+        }
+        let end = self.cursor.offset();
+        let error = (self.cursor)
+            .error(end - ";".len()..end, "this `;` ends the production before its `==>`")
+            .note("if programs have a semicolon here, quote it: `\";\"`")
+            .note("otherwise remove it: a production that carries its rule has no `;`");
+        Err(Box::new(error))
     }
 
     fn steps(&mut self) -> Read<Vec<Step>> {

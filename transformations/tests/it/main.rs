@@ -6,6 +6,7 @@ mod evaluation;
 mod for_each;
 mod lambda;
 mod lists;
+mod mistakes;
 mod printing;
 mod random_extensions;
 mod random_programs;
