@@ -77,7 +77,7 @@ fn a_terminal_is_narrowed_by_name_or_else_by_expression() {
 #[test]
 fn an_extension_of_java_is_guarded_and_java_is_left_alone() {
     let files = sources(&[r#"extension Swap for Java {
-        Statement[swap] --> <Pair p> ";" ==> << <p> >>
+        Statement[swap] --> <Pair> ";" ==> << ; >>
         Pair[names] --> <Identifier> :=: <Identifier> ;
             [all] --> ** ; }"#]);
     let clashes = errors(&files);
