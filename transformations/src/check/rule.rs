@@ -300,7 +300,11 @@ impl Checker<'_> {
                 "`{}` is {token}, and no terminal of `{target}` has all of those",
                 name.text
             );
-            return self.fail(self.error(Code::TemplateSyntax, message, name.span));
+            let note = format!(
+                "a gap copies its token unchanged, and never into another token; make the child \
+                 a terminal of `{target}`, and write the rest as literals of the production"
+            );
+            return self.fail(self.error(Code::TemplateSyntax, message, name.span).note(note));
         };
         let of_type = mapped(child.of_type, Type::One(Symbol::Terminal(target)));
         Some(self.add(Slot::Tokens(child.index), of_type))

@@ -88,6 +88,10 @@ pub(super) fn parse(
                 explained = explained.note(format!(
                     "the gap `{written}` stands for any `{of_type}`, and not every one fits here"
                 ));
+                let (text, gaps) = parenthesized(text, &typed, gap);
+                if target.tables().parse_template(&text, &gaps, goal, mode).is_ok() {
+                    explained = explained.note(format!("in parentheses it fits: `({written})`"));
+                }
             } else if parse_with(&[before, rest].concat()).is_ok() {
                 explained = explained.note(format!(
                     "`{written}` is a gap, even inside a token or a comment; \
@@ -110,6 +114,16 @@ pub(super) fn parse(
         _ => Body { is_list: matches!(goal, Type::List(_)), pieces: lowering.pieces(&pieces, 0) },
     };
     Ok(Template { body, gaps: gaps.iter().map(|(_, filling)| filling.slot).collect() })
+}
+
+/// A template's text and gaps, with parentheses around the gap `inner`.
+fn parenthesized(text: &str, gaps: &[Gap], inner: &Gap) -> (String, Vec<Gap>) {
+    let Range { start, end } = inner.span;
+    let moved = gaps.iter().map(|gap| {
+        let shift = usize::from(gap.span.start >= start) + usize::from(gap.span.start >= end);
+        Gap { span: gap.span.start + shift..gap.span.end + shift, stands_for: gap.stands_for }
+    });
+    (format!("{}({}){}", &text[..start], &text[start..end], &text[end..]), moved.collect())
 }
 
 /// How deeply lists nest in `pieces`, which is how deeply the walks over a template recurse.

@@ -15,3 +15,24 @@ fn a_semicolon_before_a_carried_rule_is_quoted_or_removed() {
     log("\";\" ==>").using("E").check_statements(&[("# 1;", "f(1);")]);
     log("==>").using("E").check_statements(&[("# 1", "f(1);")]);
 }
+
+#[test]
+fn parentheses_are_proposed_for_a_gap_that_then_fits() {
+    let until = |condition| {
+        let production = "Statement[until] --> # ( <Expression c> ) <Block b>";
+        extension(&format!("{production} ==> << while ({condition}) <b> >>"))
+    };
+    until("!<c>").lint("E", &[("template-syntax", "in parentheses it fits: `(<c>)`")]);
+    until("!(<c>)").using("E").check_statements(&[("# (a || b) {}", "while (!(a || b)) {}")]);
+    let errors = until("!<b>").using("E").expand("").unwrap_err();
+    assert!(!errors[0].notes.iter().any(|note| note.contains("parentheses")), "{errors:?}");
+}
+
+#[test]
+fn a_token_that_the_target_lacks_is_split_in_the_production() {
+    extension(r##"terminal Tag = { "#" [a-z]+ } Primary[tag] --> <Tag t> ==> << tag(<t>) >>"##)
+        .lint("E", &[("template-syntax", "make the child a terminal of `Java`")]);
+    extension("Primary[tag] --> # <Identifier t> ==> << tag(<t>) >>")
+        .using("E")
+        .check_statements(&[("f(#a);", "f(tag(a));")]);
+}
