@@ -1,0 +1,50 @@
+//! The bundled extensions, judged by what their examples in `examples/library` print on a JVM.
+
+use std::path::Path;
+
+use crate::jdk;
+use crate::support::{Run, Sandbox, repository};
+
+/// The name of every bundled extension.
+pub(crate) fn extensions() -> Vec<String> {
+    let files = jdk::files_below(Path::new(&repository("transformations/bundled")));
+    files.iter().map(|file| file.file_stem().unwrap().display().to_string()).collect()
+}
+
+/// The options that turn these extensions on.
+pub(crate) fn using(extensions: &[String]) -> String {
+    format!("-t {}", extensions.join(" -t "))
+}
+
+/// Runs the `Main.java` of each folder, which must print the `Main.out` beside it.
+#[track_caller]
+pub(crate) fn check_programs(sandbox: &Sandbox, folders: &[&str]) {
+    let mut java = jdk::tool("java");
+    java.args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]);
+    java.arg(repository("tests/e2e/RunExamples.java")).args(folders).current_dir(sandbox.path("."));
+    Run::from(java.output().unwrap()).succeeds();
+    for folder in folders {
+        let text = |file| sandbox.text(&format!("{folder}/{file}"));
+        let (printed, expected) = (text("Main.printed"), text("Main.out"));
+        assert!(printed == expected, "{folder} prints:\n{printed}\ninstead of:\n{expected}");
+    }
+}
+
+#[test]
+fn every_example_keeps_its_lines_and_prints_what_it_should() {
+    let sandbox = Sandbox::copy_of("examples/library");
+    let files = sandbox.files(".");
+    let folders: Vec<_> = files.iter().filter_map(|it| it.strip_suffix("/Main.xjava")).collect();
+    for &name in &folders {
+        let options = if name == "All" { using(&extensions()) } else { format!("-t {name}") };
+        sandbox.run(&format!("expand {options} {name}/Main.xjava -o {name}/Main.java")).succeeds();
+        let lines = |file| sandbox.text(&format!("{name}/{file}")).lines().count();
+        assert_eq!(lines("Main.java"), lines("Main.xjava"), "{name}");
+    }
+    check_programs(&sandbox, &folders);
+}
+
+#[test]
+fn the_library_lints_clean_as_a_whole() {
+    Sandbox::new().run(&format!("lint {}", extensions().join(" "))).succeeds();
+}
