@@ -5,6 +5,7 @@ mod lexer;
 mod shapes;
 mod sweep;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -21,6 +22,7 @@ use crate::check::{self, Problem};
 use crate::grammar::{Grammar, ModeId};
 use crate::ids::IdVec;
 use crate::limits::{Limits, TooLarge};
+use crate::scan::Unescaped;
 
 /// A well-formed grammar, ready for parsing. Clones share their contents.
 #[derive(Clone, Serialize, Deserialize)]
@@ -82,6 +84,11 @@ impl Tables {
     /// Whether the token `left` might be scanned differently with `right` directly after it.
     pub fn run_together(&self, mode: ModeId, left: &str, right: &str) -> bool {
         self.0.lexers[mode].run_together(left, right)
+    }
+
+    /// `written` as the scanner sees it, after `\uXXXX`. A text with a bad escape stays as it is.
+    pub fn unescape<'a>(&self, written: &'a str) -> Cow<'a, str> {
+        Unescaped::new(self.grammar(), written).map_or(Cow::Borrowed(written), |it| it.text)
     }
 
     pub(crate) fn compiled(&self) -> &Compiled {
