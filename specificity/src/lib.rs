@@ -49,5 +49,5 @@ pub use self::parser::{
 };
 pub use self::regular::{CharSet, Regex, RegularLanguage};
 pub use self::tables::Tables;
-pub use self::template::{Gap, Piece};
+pub use self::template::{Gap, Piece, TemplateStep};
 pub use self::tree::{Derivation, Node, NodeId, NodeKind, ProductionSet, Subtrees, Tree};

@@ -28,6 +28,8 @@ mod identity;
 mod input;
 mod loader;
 mod pass;
+#[allow(dead_code, unused_imports)]
+mod pattern;
 mod pipeline;
 mod print;
 mod read;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Class, Code, Round, Shapes};
 use crate::analysis::Analysis;
 use crate::analysis::rounds::{Candidate, Edge, RoundId};
-use crate::analysis::rules::{AttractorId, Entity, RuleId};
+use crate::analysis::rules::{AttractorId, Build, Entity, RuleId};
 use crate::analysis::visible::{Sight, Visible};
 use crate::grammar::{ModeId, TerminalId};
 use crate::ids::{IdVec, Interner, id};
@@ -118,7 +118,11 @@ impl Decisions {
             };
             let (rule, edges) = (round.rule, round.edges.clone());
             let mode = analysis.rules.rules[rule].mode;
-            rounds.push(Round { rule, mode, decision, edges, finish });
+            let production = match form.and_then(|form| form.builds) {
+                Some(Build::Node(production)) => Some(production),
+                _ => None,
+            };
+            rounds.push(Round { rule, mode, decision, edges, finish, production });
         }
         let (steps, terminals) = (builder.steps.into_values(), builder.terminals.into_values());
         Ok((Self { rows, steps, terminals }, rounds))

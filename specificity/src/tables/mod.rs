@@ -19,7 +19,7 @@ use crate::analysis::Analysis;
 use crate::analysis::rounds::{Edge, Entries, RoundId};
 use crate::analysis::rules::{AttractorId, Entity, Look, RuleId, RuleKind};
 use crate::check::{self, Problem};
-use crate::grammar::{Grammar, ModeId};
+use crate::grammar::{Grammar, ModeId, ProductionId};
 use crate::ids::IdVec;
 use crate::limits::{Limits, TooLarge};
 use crate::scan::Unescaped;
@@ -56,6 +56,8 @@ pub(crate) struct Round {
     pub(crate) edges: Vec<Edge>,
     /// What ends the rule or its form here, if a candidate is finished.
     pub(crate) finish: Option<Action>,
+    /// The production that is finished here, whether or not a derivation records it.
+    pub(crate) production: Option<ProductionId>,
 }
 
 impl Tables {

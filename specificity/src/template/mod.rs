@@ -7,15 +7,21 @@ mod moves;
 mod pieces;
 mod search;
 mod segment;
+mod steps;
 
 use std::ops::Range;
 
+use self::pieces::Event;
 use self::search::Search;
 use self::segment::Segment;
+pub use self::steps::TemplateStep;
 use crate::grammar::{ModeId, TerminalId, Type};
 use crate::parser::SyntaxError;
 use crate::scan::Unescaped;
 use crate::tables::Tables;
+
+/// How many derivations of one template are looked for.
+const MOST_DERIVATIONS: usize = 64;
 
 /// A hole in a template.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,6 +69,31 @@ impl Tables {
         goal: Type,
         mode: ModeId,
     ) -> Result<Vec<Piece>, SyntaxError> {
+        let events = self.read_template(text, gaps, goal, mode, 1)?.remove(0);
+        Ok(pieces::assemble(events, gaps, goal))
+    }
+
+    /// The derivations of what [`Self::parse_template`] reads, the likeliest first. Only gaps can
+    /// make them more than one: the parser tells those apart by the text that fills the gaps.
+    pub fn derive_template(
+        &self,
+        text: &str,
+        gaps: &[Gap],
+        goal: Type,
+        mode: ModeId,
+    ) -> Result<Vec<Vec<TemplateStep>>, SyntaxError> {
+        let readings = self.read_template(text, gaps, goal, mode, MOST_DERIVATIONS)?;
+        Ok(readings.into_iter().map(steps::derivation).collect())
+    }
+
+    fn read_template(
+        &self,
+        text: &str,
+        gaps: &[Gap],
+        goal: Type,
+        mode: ModeId,
+        most: usize,
+    ) -> Result<Vec<Vec<Event>>, SyntaxError> {
         let starts = std::iter::once(0).chain(gaps.iter().map(|gap| gap.span.end));
         let ends = gaps.iter().map(|gap| gap.span.start).chain([text.len()]);
         let unescape = |(start, end)| match Unescaped::new(self.grammar(), &text[start..end]) {
@@ -72,7 +103,6 @@ impl Tables {
         let texts = starts.zip(ends).map(unescape).collect::<Result<Vec<_>, _>>()?;
         let segments =
             texts.iter().map(|(start, text)| Segment::new(self.compiled(), *start, text));
-        let events = Search::new(self, segments.collect(), gaps, goal, mode).run()?;
-        Ok(pieces::assemble(events, gaps, goal))
+        Search::new(self, segments.collect(), gaps, goal, mode).run(most)
     }
 }

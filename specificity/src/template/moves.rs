@@ -72,7 +72,7 @@ impl Search<'_> {
                 Some(self.call(from, self.tables.rounds[first].rule, State::Round(next)))
             }
             Action::Pass { next } => Some(from.then(State::Round(next))),
-            Action::Finish { tail, .. } => self.finish(from, tail),
+            Action::Finish { tail, .. } => self.finish_form(from, round, tail),
             Action::Fail => None,
         };
         choices.into_iter().filter_map(follow).collect()
@@ -105,7 +105,7 @@ impl Search<'_> {
             });
         }
         if let Some(Action::Finish { tail, .. }) = round.finish {
-            moves.extend(self.finish(from, tail));
+            moves.extend(self.finish_form(from, id, tail));
         }
         moves
     }
@@ -222,6 +222,17 @@ impl Search<'_> {
         from.now.stack = Some(self.stacks.intern(Frame { resume, below: from.now.stack }));
         from.now.depth += 1;
         from.then(first)
+    }
+
+    fn finish_form(
+        &mut self,
+        from: Reading,
+        id: RoundId,
+        tail: Option<RoundId>,
+    ) -> Option<Reading> {
+        let finished = self.tables.rounds[id].production;
+        let noted = finished.map_or(from, |production| self.note(from, Event::Node(production)));
+        self.finish(noted, tail)
     }
 
     fn finish(&mut self, mut from: Reading, tail: Option<RoundId>) -> Option<Reading> {

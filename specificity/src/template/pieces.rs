@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Gap, Piece};
-use crate::grammar::{TerminalId, Type};
+use crate::grammar::{ProductionId, TerminalId, Type};
 
 #[derive(Clone)]
 pub(super) enum Event {
@@ -17,6 +17,8 @@ pub(super) enum Event {
     /// What follows is its separator.
     Separator,
     Close,
+    /// This production is finished.
+    Node(ProductionId),
 }
 
 struct OpenList {
@@ -48,6 +50,7 @@ pub(super) fn assemble(events: Vec<Event>, gaps: &[Gap], goal: Type) -> Vec<Piec
                 list.has_splice |= matches!(event, Event::Splice);
             }
             (Event::Separator, Some(list)) => list.end_item(pieces.len()),
+            (Event::Node(_), _) => {}
             _ => {
                 let mut list = lists.pop().expect("every list is opened first");
                 list.end_item(pieces.len());

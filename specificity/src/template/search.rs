@@ -88,8 +88,8 @@ impl<'a> Search<'a> {
         Self { handle, tables: handle.compiled(), segments, gaps, goal, mode, stacks, trails, fits }
     }
 
-    /// The events of the first reading that takes all of the template.
-    pub(super) fn run(mut self) -> Result<Vec<Event>, SyntaxError> {
+    /// The events of the first `most` readings that take all of the template. There is at least one.
+    pub(super) fn run(mut self, most: usize) -> Result<Vec<Vec<Event>>, SyntaxError> {
         let now = Configuration {
             state: State::BeforeGoal,
             stack: None,
@@ -102,27 +102,39 @@ impl<'a> Search<'a> {
             owes_element: false,
         };
         let size: usize = self.segments.iter().map(|segment| segment.len() as usize + 1).sum();
-        let budget = size.saturating_mul(EFFORT).min(size * 16 + EFFORT * 100);
-        let (mut waiting, mut seen) = (vec![Reading { now, trail: None }], FxHashSet::default());
-        let mut furthest = vec![now];
-        while let Some(reading) = waiting.pop().filter(|_| seen.len() < budget) {
+        let mut budget = size.saturating_mul(EFFORT).min(size * 16 + EFFORT * 100);
+        let (mut waiting, mut seen) =
+            (vec![(Reading { now, trail: None }, 0)], FxHashSet::default());
+        let (mut furthest, mut path, mut found) = (vec![now], Vec::new(), Vec::new());
+        while let Some((reading, steps)) =
+            waiting.pop().filter(|_| budget > 0 && found.len() < most)
+        {
             let now = reading.now;
             if !seen.insert(now) {
                 continue;
-            } else if now.state == State::AfterGoal
+            }
+            budget -= 1;
+            path.truncate(steps);
+            path.push(now);
+            if now.state == State::AfterGoal
                 && self.is_between_segments(&now)
                 && self.gap(&now).is_none()
             {
-                return Ok(self.events(reading.trail));
+                found.push(self.events(reading.trail));
+                // Only dead ends stay closed, since another reading may end as this one did.
+                for passed in &path {
+                    seen.remove(passed);
+                }
+                continue;
             }
             match (now.segment, now.at).cmp(&(furthest[0].segment, furthest[0].at)) {
                 std::cmp::Ordering::Greater => furthest = vec![now],
                 std::cmp::Ordering::Equal => furthest.push(now),
                 std::cmp::Ordering::Less => {}
             }
-            waiting.extend(self.moves(reading).into_iter().rev());
+            waiting.extend(self.moves(reading).into_iter().rev().map(|next| (next, steps + 1)));
         }
-        Err(self.error(&furthest))
+        if found.is_empty() { Err(self.error(&furthest)) } else { Ok(found) }
     }
 
     /// Whether a gap comes next, or the end of the template.
