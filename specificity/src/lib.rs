@@ -47,7 +47,7 @@ pub use self::parser::{
     Candidate, MAX_TEXT_LEN, Outcome, Owner, Parser, SyntaxError, SyntaxErrorKind, TracedRound,
     Tracer,
 };
-pub use self::regular::{CharSet, Regex, RegularLanguage};
+pub use self::regular::{CharSet, LanguageState, Regex, RegularLanguage};
 pub use self::tables::Tables;
 pub use self::template::{Gap, Piece, TemplateStep};
 pub use self::tree::{Derivation, Node, NodeId, NodeKind, ProductionSet, Subtrees, Tree};

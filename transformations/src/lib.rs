@@ -26,6 +26,8 @@ mod explain;
 mod fresh;
 mod identity;
 mod input;
+#[allow(dead_code, unused_imports)]
+mod lexical;
 mod loader;
 mod pass;
 #[allow(dead_code, unused_imports)]
@@ -34,8 +36,10 @@ mod pipeline;
 mod print;
 mod read;
 mod read_back;
+mod read_template;
 mod syntax;
 mod template;
+mod text_template;
 mod value;
 mod warnings;
 

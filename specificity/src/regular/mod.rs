@@ -6,6 +6,7 @@ mod char_set;
 mod determinize;
 mod minimize;
 mod regex;
+mod walk;
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -17,6 +18,7 @@ pub(crate) use self::alphabet::Alphabet;
 pub(crate) use self::automaton::{Automaton, DEAD, State};
 pub use self::char_set::CharSet;
 pub use self::regex::Regex;
+pub use self::walk::LanguageState;
 use crate::limits::{Limits, TooLarge};
 
 /// A set of texts. Two values are equal if they hold the same texts, however they were written.

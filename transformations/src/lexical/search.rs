@@ -1,0 +1,59 @@
+//! Breadth-first search through all texts, within the limit on automata.
+
+use std::cell::Cell;
+use std::collections::VecDeque;
+use std::hash::Hash;
+use std::ops::ControlFlow;
+
+use metafront_languages::Limits;
+use rustc_hash::FxHashSet;
+
+/// How many more states the check of one transformer may visit.
+pub(super) struct Budget(Cell<usize>);
+
+pub(super) struct Exhausted;
+
+impl Budget {
+    /// The searches of one check meet a state several times.
+    const VISITS_PER_STATE: usize = 8;
+
+    pub(super) fn new(limits: Limits) -> Self {
+        Self(Cell::new(limits.automaton_states.saturating_mul(Self::VISITS_PER_STATE)))
+    }
+
+    pub(super) fn spend(&self) -> Result<(), Exhausted> {
+        self.0.get().checked_sub(1).map(|left| self.0.set(left)).ok_or(Exhausted)
+    }
+}
+
+pub(super) struct Search<'a> {
+    /// One of each kind that matters.
+    pub(super) characters: Vec<char>,
+    pub(super) budget: &'a Budget,
+}
+
+impl Search<'_> {
+    /// Visits each state that a text leads to, with a shortest such text, until `visit` breaks.
+    pub(super) fn run<S: Clone + Eq + Hash, B>(
+        &self,
+        start: S,
+        step: impl Fn(&S, char) -> Option<S>,
+        mut visit: impl FnMut(&S, &str) -> ControlFlow<B>,
+    ) -> Result<Option<B>, Exhausted> {
+        let mut seen = FxHashSet::from_iter([start.clone()]);
+        let mut queue = VecDeque::from([(start, String::new())]);
+        while let Some((state, text)) = queue.pop_front() {
+            self.budget.spend()?;
+            if let ControlFlow::Break(found) = visit(&state, &text) {
+                return Ok(Some(found));
+            }
+            for &character in &self.characters {
+                if let Some(next) = step(&state, character).filter(|it| !seen.contains(it)) {
+                    seen.insert(next.clone());
+                    queue.push_back((next, format!("{text}{character}")));
+                }
+            }
+        }
+        Ok(None)
+    }
+}

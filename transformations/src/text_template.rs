@@ -1,0 +1,62 @@
+//! Templates of plain text. As in a right-hand side, white space counts only inside quotes.
+
+use metafront_languages::syntax::{ItemKind, Name};
+use metafront_languages::{Children, Cursor, Limits, Read, Source, Span};
+
+pub(crate) enum TextPiece {
+    Literal(String),
+    /// `<x>`, or `<x.y>` as the name `x.y`.
+    Gap(Name),
+}
+
+/// What would end a right-hand side or start a comment, but is text in a template.
+const PLAIN_HERE: [&str; 5] = [";", "==>", "?>", "//", "/*"];
+
+pub(crate) fn read(file: &Source, text: Span, limits: Limits) -> Read<Vec<TextPiece>> {
+    let mut cursor = Cursor::new(file, limits);
+    cursor.advance(text.start - cursor.offset());
+    let mut pieces = Vec::new();
+    loop {
+        cursor.advance(cursor.rest().len() - cursor.rest().trim_start().len());
+        let start = cursor.offset();
+        if start >= text.end {
+            return Ok(pieces);
+        }
+        let piece = piece(&mut cursor)?;
+        if cursor.offset() > text.end {
+            let error = cursor.error(start..text.end, "the template ends inside this text");
+            return Err(Box::new(error.note("a template that holds ` >>` opens with `<<<`")));
+        }
+        match (pieces.last_mut(), piece) {
+            (Some(TextPiece::Literal(last)), TextPiece::Literal(more)) => last.push_str(&more),
+            (_, piece) => pieces.push(piece),
+        }
+    }
+}
+
+fn piece(cursor: &mut Cursor) -> Read<TextPiece> {
+    let rest = cursor.rest();
+    if rest.starts_with('<') {
+        return gap(cursor).map(TextPiece::Gap);
+    }
+    if let Some(plain) = PLAIN_HERE.into_iter().find(|it| rest.starts_with(it)) {
+        cursor.advance(plain.len());
+        return Ok(TextPiece::Literal(plain.to_owned()));
+    }
+    match cursor.item(Children::Unnamed)?.kind {
+        ItemKind::Literal(text) => Ok(TextPiece::Literal(text)),
+        _ => unreachable!("every other item starts with `<`"),
+    }
+}
+
+fn gap(cursor: &mut Cursor) -> Read<Name> {
+    let (start, inside) = (cursor.offset() + 1, &cursor.rest()[1..]);
+    let after = inside.trim_start_matches(|it: char| it.is_alphanumeric() || "_.".contains(it));
+    let name = &inside[..inside.len() - after.len()];
+    if name.split('.').any(str::is_empty) || !after.starts_with('>') {
+        let error = cursor.error(start - 1..start, "expected a gap, such as `<name>`");
+        return Err(Box::new(error.note("text that holds `<` must be quoted")));
+    }
+    cursor.advance(name.len() + "<>".len());
+    Ok(Name { text: name.to_owned(), span: Span { start, end: start + name.len() } })
+}
