@@ -49,6 +49,11 @@ fn a_take_over_has_an_example_and_the_shortest_guard_that_cures_it() {
             "until (",
             None,
         ),
+        (
+            r#"Statement[x] --> <? swap ( <Identifier> , <Identifier> ) ";" ?> swap ( <Identifier> , <Identifier> ) ";" ;"#,
+            "swap ( a , a ) ;",
+            None,
+        ),
         ("Type[x] --> <Type> ? ;", "?", None),
         ("terminal Hex2 = { [a-f]+ h } Literal[x] --> <Hex2> ;", "ah", None),
     ] {
