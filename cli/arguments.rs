@@ -161,6 +161,22 @@ pub(crate) struct Expand {
     /// The file or folder to write [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     pub(crate) output: Option<PathBuf>,
+
+    /// Where the output's lines break
+    #[arg(long, default_value = "lines")]
+    pub(crate) layout: LayoutName,
+
+    /// Exit with status 1 if a rule raises a warning
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum LayoutName {
+    /// As in the source; between unrelated languages, as in the templates
+    Lines,
+    /// As the printing directives of the target language ask
+    Pretty,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use metafront_preprocessor::{
-    Code, Diagnostic, Error, Input, Options, Parsed, TreeFormat, modules_in,
+    Code, Diagnostic, Error, Input, Layout, Options, Parsed, TreeFormat, modules_in,
 };
 
-use crate::arguments::{Command, Expand, Format, Lint, Parse};
+use crate::arguments::{Command, Expand, Format, LayoutName, Lint, Parse};
 use crate::excerpt::harmless;
 use crate::explain;
 use crate::reporter::{Reporter, Status};
@@ -126,12 +126,30 @@ fn parse(arguments: &Parse, options: &Options, reporter: &mut Reporter) -> Resul
 }
 
 fn expand(arguments: &Expand, options: &Options, reporter: &mut Reporter) -> Result<(), Error> {
+    let mut options = options.clone();
+    options.layout = match arguments.layout {
+        LayoutName::Lines => Layout::Lines,
+        LayoutName::Pretty => Layout::Pretty,
+    };
+    let warn = |reporter: &mut Reporter, warnings: &[Diagnostic]| {
+        warnings.iter().for_each(|warning| reporter.show(warning));
+        if arguments.deny_warnings && !warnings.is_empty() {
+            reporter.raise(Status::BadInput);
+        }
+    };
     let preprocessor = options.preprocessor(&arguments.modules)?;
     let input = input(&arguments.path);
     match arguments.output.as_ref().filter(|path| path.as_os_str() != STANDARD_STREAM) {
-        None => _ = reporter.output(&preprocessor.expand(&input)?),
+        None => {
+            let expanded = preprocessor.expand(&input)?;
+            warn(reporter, &expanded.warnings);
+            _ = reporter.output(&expanded.output);
+        }
         Some(output) => preprocessor.expand_to(&input, output, |result| match result {
-            Ok(_) => ControlFlow::Continue(()),
+            Ok(expanded) => {
+                warn(reporter, &expanded.warnings);
+                ControlFlow::Continue(())
+            }
             Err(error) => reporter.error(&error),
         }),
     }

@@ -3,18 +3,28 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use metafront_languages::{Code, Diagnostic};
-use metafront_transformations::{Expander, Expansion, Pipeline};
+use metafront_languages::{Code, Diagnostic, Limit, Limits};
+use metafront_transformations::{Expander, Expansion, Pipeline, PrettyPrinter};
 
 use crate::error::{cannot, whole_file};
 use crate::plan::{self, Endings, Job};
 use crate::write::write_file;
-use crate::{Error, Input, Options, batch};
+use crate::{Error, Input, Layout, Options, batch};
 
 /// Checked transformations, ready to expand with. [`Options::preprocessor`] makes one.
 pub struct Preprocessor {
     pipeline: Pipeline,
     options: Options,
+}
+
+/// An output, and the warnings that rules raised about its source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Expanded<T> {
+    /// The text, its bytes, or the path to which it was written.
+    pub output: T,
+    /// Each has its place in the source.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Preprocessor {
@@ -23,23 +33,25 @@ impl Preprocessor {
     }
 
     /// Expands a text. `name` is what diagnostics call it.
-    pub fn expand_text(&self, name: &str, text: &str) -> Result<String, Error> {
+    pub fn expand_text(&self, name: &str, text: &str) -> Result<Expanded<String>, Error> {
         let body = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        Ok(match self.pipeline.expander().expand(name, body)? {
+        let Expanded { output, warnings } = self.rewriter().rewrite(name, body)?;
+        let output = match output {
             Expansion::Unchanged => text.to_owned(),
             Expansion::Changed(output) => [&text[..text.len() - body.len()], &output].concat(),
-        })
+        };
+        Ok(Expanded { output, warnings })
     }
 
     /// Expands one source into memory, in the source's own encoding.
-    pub fn expand(&self, source: &Input) -> Result<Vec<u8>, Error> {
+    pub fn expand(&self, source: &Input) -> Result<Expanded<Vec<u8>>, Error> {
         if let Some(folder) = source.as_folder() {
             let error = cannot("expand", folder, "a folder needs an output folder");
             return Err(Error::usage(error.note("name one with `-o`")));
         }
         let mut worker = self.worker();
-        worker.expand(source)?;
-        Ok(worker.bytes)
+        let warnings = worker.expand(source)?;
+        Ok(Expanded { output: worker.bytes, warnings })
     }
 
     /// Expands a file to a file or into a folder, or a folder to a folder, in parallel. Each file
@@ -49,7 +61,7 @@ impl Preprocessor {
         &self,
         input: &Input,
         output: &Path,
-        mut deliver: impl FnMut(Result<PathBuf, Error>) -> ControlFlow<()> + Send,
+        mut deliver: impl FnMut(Result<Expanded<PathBuf>, Error>) -> ControlFlow<()> + Send,
     ) {
         let endings = Endings {
             read: self.pipeline.source().file_endings(),
@@ -67,35 +79,69 @@ impl Preprocessor {
     }
 
     fn worker(&self) -> Worker<'_> {
-        let expander = self.pipeline.expander();
-        Worker { options: &self.options, expander, bytes: Vec::new(), spare: Vec::new() }
+        let rewriter = self.rewriter();
+        Worker { options: &self.options, rewriter, bytes: Vec::new(), spare: Vec::new() }
+    }
+
+    fn rewriter(&self) -> Rewriter<'_> {
+        let is_pretty = self.options.layout == Layout::Pretty;
+        Rewriter {
+            expander: self.pipeline.expander(),
+            printer: is_pretty.then(|| PrettyPrinter::new(self.pipeline.target())),
+            limits: self.options.limits,
+        }
+    }
+}
+
+/// Expands a text and lays it out.
+struct Rewriter<'p> {
+    expander: Expander<'p>,
+    printer: Option<PrettyPrinter<'p>>,
+    limits: Limits,
+}
+
+impl Rewriter<'_> {
+    fn rewrite(&mut self, name: &str, text: &str) -> Result<Expanded<Expansion>, Error> {
+        let mut output = self.expander.expand(name, text)?;
+        let warnings = Vec::new();
+        let expanded = match &output {
+            Expansion::Unchanged => text,
+            Expansion::Changed(expanded) => expanded,
+        };
+        if let Some(pretty) = self.printer.as_mut().and_then(|printer| printer.print(expanded)) {
+            if pretty.len() > self.limits.get(Limit::OutputBytes) {
+                let error = self.limits.exceeded(Limit::OutputBytes);
+                return Err(error.at(whole_file(Path::new(name)), "").into());
+            }
+            output = Expansion::Changed(pretty);
+        }
+        Ok(Expanded { output, warnings })
     }
 }
 
 /// What one thread keeps from file to file.
 struct Worker<'p> {
     options: &'p Options,
-    expander: Expander<'p>,
+    rewriter: Rewriter<'p>,
     bytes: Vec<u8>,
     spare: Vec<u8>,
 }
 
 impl Worker<'_> {
-    fn run(&mut self, Job { source, output }: Job) -> Result<PathBuf, Error> {
-        self.expand(&source)?;
+    fn run(&mut self, Job { source, output }: Job) -> Result<Expanded<PathBuf>, Error> {
+        let warnings = self.expand(&source)?;
         match write_file(&output, &self.bytes) {
-            Ok(()) => Ok(output),
+            Ok(()) => Ok(Expanded { output, warnings }),
             Err(cause) => Err(Error::cannot_write(&output, &cause)),
         }
     }
 
-    /// Leaves the output in `bytes`. Where no rule fires, that is the source as it was read.
-    fn expand(&mut self, source: &Input) -> Result<(), Error> {
+    /// Leaves the output in `bytes`, and gives the warnings. An unchanged source stays as it was read.
+    fn expand(&mut self, source: &Input) -> Result<Vec<Diagnostic>, Error> {
         let name = source.name();
         let decoded = source.read_text(&mut self.bytes, self.options)?;
-        if let Expansion::Changed(text) =
-            self.expander.expand(&name.to_string_lossy(), &decoded.text)?
-        {
+        let expanded = self.rewriter.rewrite(&name.to_string_lossy(), &decoded.text)?;
+        if let Expansion::Changed(text) = expanded.output {
             self.spare.clear();
             decoded.encode(&text, &mut self.spare).map_err(|character| {
                 let encoding = decoded.encoding();
@@ -105,6 +151,6 @@ impl Worker<'_> {
             })?;
             std::mem::swap(&mut self.bytes, &mut self.spare);
         }
-        Ok(())
+        Ok(expanded.warnings)
     }
 }

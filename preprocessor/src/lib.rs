@@ -10,7 +10,7 @@
 //! let preprocessor = Options::default().preprocessor(&["ForEach"])?;
 //!
 //! let source = "class A { void f(int[] xs) { foreach (int x in xs) g(x); } }";
-//! let java = preprocessor.expand_text("A.xjava", source)?;
+//! let java = preprocessor.expand_text("A.xjava", source)?.output;
 //! assert!(java.contains("for (int x : xs) g(x);"));
 //!
 //! let error = preprocessor.expand_text("B.xjava", "class B {").unwrap_err();
@@ -33,7 +33,7 @@ mod write;
 
 pub use encoding::{Encoding, UnknownEncoding};
 pub use error::{Error, ErrorKind};
-pub use expand::Preprocessor;
+pub use expand::{Expanded, Preprocessor};
 pub use fix::Fixed;
 pub use input::Input;
 pub use metafront_languages::{
@@ -41,5 +41,5 @@ pub use metafront_languages::{
     TreeFormat,
 };
 pub use modules::modules_in;
-pub use options::Options;
+pub use options::{Layout, Options};
 pub use parse::{Parsed, Reader};

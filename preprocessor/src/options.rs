@@ -10,7 +10,7 @@ use metafront_transformations::Loader;
 use crate::modules::Modules;
 use crate::{Encoding, Error, Preprocessor, Reader};
 
-/// Where modules are, and how sources are read.
+/// Where modules are, how sources are read, and how outputs are set.
 ///
 /// A module is given as the path of a `.mf` file, or as a name. A name is looked for in the
 /// current folder, then in [`search`](Self::search), then among the bundled modules.
@@ -25,6 +25,19 @@ pub struct Options {
     pub threads: Option<NonZeroUsize>,
     /// How much a module or a source may ask for.
     pub limits: Limits,
+    /// How outputs are laid out.
+    pub layout: Layout,
+}
+
+/// Where the lines of an output break.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Where the source's do, if its language extends the target. Otherwise, where the templates' do.
+    #[default]
+    Lines,
+    /// Where the target's printing directives ask for it, also in a source in which no rule fires.
+    Pretty,
 }
 
 impl Options {

@@ -13,7 +13,7 @@ use crate::manual::shell;
 use crate::support::{Sandbox, repository};
 
 /// No check gives these yet.
-const RESERVED: [Code; 2] = [Code::LexicalMismatch, Code::MayRegroup];
+const RESERVED: [Code; 1] = [Code::LexicalMismatch];
 
 fn sections() -> Vec<(String, String)> {
     let page = fs::read_to_string(repository("docs/diagnostics.md")).unwrap();

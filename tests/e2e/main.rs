@@ -12,6 +12,7 @@ mod for_each;
 mod independent;
 mod java;
 mod jdk;
+mod layout;
 mod library;
 mod manual;
 mod modules;

@@ -45,3 +45,4 @@ mod warnings;
 
 pub use loader::{Loader, bundled, bundled_names};
 pub use pipeline::{Expander, Expansion, Pipeline};
+pub use print::pretty::PrettyPrinter;

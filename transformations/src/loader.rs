@@ -62,12 +62,12 @@ impl<'f> Loader<'f> {
     fn diagnose(&self, roots: &[Source]) -> Vec<Diagnostic> {
         let (modules, named, diagnostics) = self.load(roots);
         let mut checker = Checker::new(&modules, self.limits, diagnostics);
-        let families = checker.all(&named);
+        let (families, passes) = checker.all(&named);
         if !checker.diagnostics.is_empty() {
             return checker.diagnostics;
         }
         let mut warnings =
-            warnings(&modules, &named, &families, self.limits, |it| checker.language(it));
+            warnings(&modules, &named, &families, passes, self.limits, |it| checker.language(it));
         // A guard was tried on its own grammar. The other modules and the templates must bear it too.
         for warning in &mut warnings {
             warning.fix.take_if(|fix| {
@@ -168,18 +168,17 @@ impl<'m> Checker<'m> {
         Self { modules, limits, linked: BTreeMap::new(), diagnostics }
     }
 
-    /// Checks `roots` together, and gives the families of their languages.
-    fn all(&mut self, roots: &ModuleSet) -> Vec<ModuleSet> {
+    /// Checks `roots` together, and gives the families of their languages, and their passes.
+    fn all(&mut self, roots: &ModuleSet) -> (Vec<ModuleSet>, Vec<Pass>) {
         let modules = self.modules;
         let has_rules = |&module: &ModuleId| modules.graph[module].kind != Kind::Language;
-        for stage in modules.stages(roots.iter().copied().filter(has_rules)) {
-            self.pass(&stage);
-        }
+        let stages = modules.stages(roots.iter().copied().filter(has_rules));
+        let passes = stages.iter().filter_map(|stage| self.pass(stage)).collect();
         let families = families(modules, roots.iter().map(|&root| modules.source(root)));
         for family in &families {
             self.language(family);
         }
-        families
+        (families, passes)
     }
 
     fn language(&mut self, union: &ModuleSet) -> Option<Language> {

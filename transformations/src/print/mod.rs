@@ -4,6 +4,7 @@
 mod flatten;
 mod lines;
 mod order;
+pub(crate) mod pretty;
 mod writer;
 
 use std::ops::Range;

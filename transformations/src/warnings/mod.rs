@@ -1,19 +1,23 @@
 //! The warnings of modules that have no error. Only `lint` asks for them.
 
+mod may_regroup;
 mod unused;
 
 use metafront_languages::warnings::{dead_productions, take_overs, unused_names};
 use metafront_languages::{Diagnostic, Language, Limits, ModuleId};
 
+use self::may_regroup::may_regroup;
 use self::unused::{is_named_in_rules, unused_results, unused_transformers};
 use crate::compose::{ModuleSet, Modules};
+use crate::pass::Pass;
 use crate::syntax::Kind;
 
-/// The warnings of the `named` modules, whose languages make up `families`.
+/// The warnings of the `named` modules, whose languages make up `families` and whose rules `passes`.
 pub(crate) fn warnings(
     modules: &Modules,
     named: &ModuleSet,
     families: &[ModuleSet],
+    passes: Vec<Pass>,
     limits: Limits,
     mut link: impl FnMut(&ModuleSet) -> Option<Language>,
 ) -> Vec<Diagnostic> {
@@ -48,6 +52,8 @@ pub(crate) fn warnings(
         }
         warnings.extend(unused_results(modules, module));
     }
+    let files: Vec<_> = named.iter().map(|&it| modules.graph.source(it).clone()).collect();
+    warnings.extend(passes.into_iter().flat_map(|pass| may_regroup(pass, &files, limits)));
     warnings.sort_by_cached_key(|warning| {
         let location = &warning.primary.as_ref()?.location;
         Some((location.source.name().to_owned(), location.span.start))
