@@ -1,11 +1,24 @@
 //! Lays a DAG of values out as a row of atoms, and puts the separators into its lists.
+//!
+//! The row is the largest form of an output, so it is handed on piece by piece and never stored.
 
 use metafront_specificity::ModeId;
 
-use super::Mark;
 use crate::pass::Layout;
 use crate::template::Space;
 use crate::value::{Origin, Part, Run, Shape, Value, ValueId, Values};
+
+/// One step along the row.
+pub(super) enum Event<'a> {
+    Atom(Atom<'a>),
+    /// A [`Mark`](super::Mark) starts at the next token.
+    MarkStart {
+        origin: Origin,
+        is_result: bool,
+    },
+    /// The innermost mark ends.
+    MarkEnd,
+}
 
 /// What the writer sets in one go.
 #[derive(Clone, Copy)]
@@ -75,24 +88,24 @@ struct Open<'a> {
     parts: std::iter::Enumerate<std::slice::Iter<'a, Part<'a>>>,
     shape: Shape<'a>,
     context: Context<'a>,
-    mark: Option<usize>,
+    is_marked: bool,
 }
 
-struct Row<'a> {
+struct Row<'a, Sink> {
     values: &'a Values<'a>,
     layout: Layout,
-    atoms: Vec<Atom<'a>>,
-    marks: Vec<Mark>,
+    sink: Sink,
 }
 
-/// The atoms of `root`, and its marks, whose spans count atoms.
+/// Gives the atoms and marks of `root` to `sink`, in order.
 pub(super) fn flatten<'a>(
     values: &'a Values<'a>,
     root: ValueId,
     mode: ModeId,
     layout: Layout,
-) -> (Vec<Atom<'a>>, Vec<Mark>) {
-    let mut row = Row { values, layout, atoms: Vec::new(), marks: Vec::new() };
+    sink: impl FnMut(Event<'a>),
+) {
+    let mut row = Row { values, layout, sink };
     let space = if layout == Layout::KeptLines { Space::Before(0) } else { Space::None };
     let before = Spacing { mode, space, indent: 0 };
     let within = Spacing { space: Space::Line, ..before };
@@ -107,16 +120,13 @@ pub(super) fn flatten<'a>(
             let context = row.place(open, part, index == 0);
             stack.extend(row.enter(part.value, context));
         } else {
-            if let Some(mark) = open.mark {
-                row.marks[mark].span.end = row.atoms.len();
-            }
+            row.end_mark(open.is_marked);
             stack.pop();
         }
     }
-    (row.atoms, row.marks)
 }
 
-impl<'a> Row<'a> {
+impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
     /// Adds a leaf, or opens a group.
     fn enter(&mut self, value: ValueId, mut context: Context<'a>) -> Option<Open<'a>> {
         let content = match &self.values[value] {
@@ -128,20 +138,21 @@ impl<'a> Row<'a> {
                 last_token_len: phrase.last_token_len as u32,
             }),
             Value::Group(group) => {
-                let mark = match group.shape {
+                let is_marked = match group.shape {
                     Shape::Node => self.mark(context, group.origin),
-                    Shape::List { .. } => None,
+                    Shape::List { .. } => false,
                 };
                 if let Some(origin) = group.origin {
                     self.push(Content::Anchor(origin.token), context);
                     context.origin = Some(origin);
                 }
                 let parts = self.values.parts(group).iter().enumerate();
-                return Some(Open { parts, shape: group.shape, context, mark });
+                return Some(Open { parts, shape: group.shape, context, is_marked });
             }
         };
-        self.mark(context, None);
+        let is_marked = self.mark(context, None);
         self.push(content, context);
+        self.end_mark(is_marked);
         None
     }
 
@@ -192,18 +203,25 @@ impl<'a> Row<'a> {
             _ => (Content::Text(Text::token(separator)), Space::None),
         };
         let before = Spacing { space, ..element };
-        self.atoms.push(Atom { content, before, is_separator: true, yields });
+        (self.sink)(Event::Atom(Atom { content, before, is_separator: true, yields }));
     }
 
     /// Marks what starts here, if it is a rule's result or has to stay whole.
-    fn mark(&mut self, context: Context, result_of: Option<Origin>) -> Option<usize> {
-        let origin = result_of.or(context.origin.filter(|_| context.whole))?;
-        let span = self.atoms.len()..self.atoms.len() + 1;
-        self.marks.push(Mark { span, origin, is_result: result_of.is_some() });
-        Some(self.marks.len() - 1)
+    fn mark(&mut self, context: Context, result_of: Option<Origin>) -> bool {
+        let Some(origin) = result_of.or(context.origin.filter(|_| context.whole)) else {
+            return false;
+        };
+        (self.sink)(Event::MarkStart { origin, is_result: result_of.is_some() });
+        true
+    }
+
+    fn end_mark(&mut self, is_marked: bool) {
+        if is_marked {
+            (self.sink)(Event::MarkEnd);
+        }
     }
 
     fn push(&mut self, content: Content<'a>, Context { before, yields, .. }: Context) {
-        self.atoms.push(Atom { content, before, is_separator: false, yields });
+        (self.sink)(Event::Atom(Atom { content, before, is_separator: false, yields }));
     }
 }

@@ -1,4 +1,4 @@
-//! Turns values into text, in three steps: [`flatten`] lays them out in a row, [`order`] decides
+//! Turns values into text, in three steps: [`flatten()`] lays them out in a row, [`order`] decides
 //! which of the user's code stays where it was, and [`writer`] sets the text.
 
 mod flatten;
@@ -11,7 +11,9 @@ use std::ops::Range;
 
 use metafront_specificity::{ModeId, Tables};
 
-use self::flatten::Content;
+use self::flatten::{Atom, Content, Event, flatten};
+use self::order::Placed;
+use self::writer::Writer;
 use crate::input::Input;
 use crate::pass::Layout;
 use crate::value::{Origin, ValueId, Values};
@@ -42,20 +44,61 @@ pub(crate) fn print(
     mode: ModeId,
     layout: Layout,
 ) -> Printed {
-    let (atoms, mut marks) = flatten::flatten(values, root, mode, layout);
-    let capacity = values.size(root).bytes.max(input.text.len());
-    let (text, spans) = writer::write(&atoms, input, tables, mode, layout, capacity);
-
-    for mark in &mut marks {
-        mark.span = spans[mark.span.start].start..spans[mark.span.end - 1].end;
+    let mut placed = Vec::new();
+    if layout == Layout::KeptLines {
+        flatten(values, root, mode, layout, |event| {
+            if let Event::Atom(atom) = event {
+                placed.extend(Placed::new(&atom));
+            }
+        });
     }
-    // A remote run is followed by an untouched element, with at most a separator between them.
-    let mut remote = Vec::new();
-    for (index, atom) in atoms.iter().enumerate() {
+    let capacity = values.size(root).bytes.max(input.text.len());
+    let mut writer = Writer::new(input, tables, layout, placed, capacity);
+    let mut spans = Spans::default();
+    flatten(values, root, mode, layout, |event| match event {
+        Event::Atom(atom) => spans.add_atom(&atom, writer.write(&atom)),
+        Event::MarkStart { origin, is_result } => spans.start_mark(origin, is_result),
+        Event::MarkEnd => spans.end_mark(),
+    });
+    Printed { text: writer.finish(mode), marks: spans.marks, remote: spans.remote }
+}
+
+/// Notes where marks and remote runs stand, while the text is written.
+#[derive(Default)]
+struct Spans {
+    marks: Vec<Mark>,
+    /// The marks from this one on start at the next token.
+    unstarted: usize,
+    /// The marks that have not ended, the innermost last.
+    open: Vec<usize>,
+    text_end: usize,
+    remote: Vec<Range<usize>>,
+    /// A remote run reaches up to the element that follows it.
+    remote_start: Option<usize>,
+}
+
+impl Spans {
+    fn add_atom(&mut self, atom: &Atom, span: Option<Range<usize>>) {
+        let Some(span) = span else { return };
+        for mark in &mut self.marks[self.unstarted..] {
+            mark.span = span.start..span.start;
+        }
+        (self.unstarted, self.text_end) = (self.marks.len(), span.end);
+        if !atom.is_separator {
+            self.remote.extend(self.remote_start.take().map(|start| start..span.start));
+        }
         if matches!(atom.content, Content::Run(run) if run.remote) {
-            let separators = usize::from(atoms[index + 1].is_separator);
-            remote.push(spans[index].start..spans[index + 1 + separators].start);
+            self.remote_start = Some(span.start);
         }
     }
-    Printed { text, marks, remote }
+
+    fn start_mark(&mut self, origin: Origin, is_result: bool) {
+        self.open.push(self.marks.len());
+        self.marks.push(Mark { span: self.text_end..self.text_end, origin, is_result });
+    }
+
+    fn end_mark(&mut self) {
+        let innermost = self.open.pop().expect("a mark ends after it starts");
+        self.marks[innermost].span.end = self.text_end;
+    }
 }

@@ -23,10 +23,26 @@ struct Weight {
     yielding: usize,
 }
 
+/// An atom that stands at some tokens of the input.
+pub(super) struct Placed {
+    tokens: Range<u32>,
+    yields: bool,
+}
+
+impl Placed {
+    pub(super) fn new(atom: &Atom) -> Option<Self> {
+        let Range { start, end } = tokens(atom)?;
+        Some(Self { tokens: start as u32..end as u32, yields: atom.yields })
+    }
+
+    pub(super) fn tokens(&self) -> Range<usize> {
+        self.tokens.start as usize..self.tokens.end as usize
+    }
+}
+
 /// For each atom, whether it stays at its place in the input.
-pub(super) fn in_place(atoms: &[Atom]) -> Vec<bool> {
-    let placed =
-        || atoms.iter().enumerate().filter_map(|(index, atom)| Some((index, tokens(atom)?)));
+pub(super) fn in_place(atoms: &[Placed]) -> Vec<bool> {
+    let placed = || atoms.iter().map(Placed::tokens).enumerate();
     if placed().is_sorted_by(|(_, left), (_, right)| left.end <= right.start) {
         return vec![true; atoms.len()];
     }

@@ -4,56 +4,20 @@
 //! catches up: of the input that it passes, it drops the tokens and keeps comments and line breaks.
 
 use std::cell::OnceCell;
+use std::iter::Peekable;
 use std::ops::Range;
+use std::vec;
 
 use metafront_specificity::{ModeId, Tables};
 
 use super::flatten::{Atom, Content, Spacing};
-use super::{lines, order};
+use super::lines;
+use super::order::{self, Placed};
 use crate::input::Input;
 use crate::pass::Layout;
 use crate::template::Space;
 
-/// The text of `atoms`, and where each stands in it. An anchor stands where the next token starts.
-pub(super) fn write<'a>(
-    atoms: &[Atom<'a>],
-    input: Input<'a>,
-    tables: &'a Tables,
-    start_mode: ModeId,
-    layout: Layout,
-    capacity: usize,
-) -> (String, Vec<Range<usize>>) {
-    let mut writer = Writer {
-        input,
-        tables,
-        layout,
-        line_break: lines::usual_break(input.text),
-        line_ends: OnceCell::new(),
-        text: String::with_capacity(capacity),
-        last_token: "",
-        follows: Some(0),
-        next_token: 0,
-        next_trivia: 0,
-        passed: String::new(),
-        surplus: 0,
-    };
-    let spans = match layout {
-        Layout::KeptLines => writer.keep_lines(atoms, start_mode),
-        Layout::AsTemplates => writer.follow_templates(atoms, start_mode),
-    };
-    (writer.text, settle_anchors(spans))
-}
-
-fn settle_anchors(mut spans: Vec<Range<usize>>) -> Vec<Range<usize>> {
-    for index in (1..spans.len()).rev() {
-        if spans[index - 1].is_empty() {
-            spans[index - 1] = spans[index].start..spans[index].start;
-        }
-    }
-    spans
-}
-
-struct Writer<'a> {
+pub(super) struct Writer<'a> {
     input: Input<'a>,
     tables: &'a Tables,
     layout: Layout,
@@ -71,53 +35,77 @@ struct Writer<'a> {
     passed: String,
     /// How many line breaks the output has more than the input, up to here.
     surplus: isize,
+    /// For each placed atom that is still to come, whether it stays in place.
+    stays: vec::IntoIter<bool>,
+    /// The first token of each of those that stay.
+    places: Peekable<vec::IntoIter<usize>>,
 }
 
 impl<'a> Writer<'a> {
-    fn keep_lines(&mut self, atoms: &[Atom<'a>], start_mode: ModeId) -> Vec<Range<usize>> {
-        let stays = order::in_place(atoms);
-        let end = self.input.token_count();
-        let mut places = (atoms.iter().zip(&stays))
-            .filter_map(|(atom, &stays)| order::tokens(atom).filter(|_| stays))
-            .map(|tokens| tokens.start)
-            .peekable();
-        let mut spans = Vec::with_capacity(atoms.len());
-        for (atom, &stays) in atoms.iter().zip(&stays) {
-            if let Some(tokens) = order::tokens(atom) {
-                let place = match stays {
-                    true => places.next(),
-                    // Moved code still gets its own line if what stays next is on that line too.
-                    false => {
-                        places.peek().copied().filter(|&next| self.share_line(next, tokens.start))
-                    }
-                };
-                // The trivia at the end may be a line comment that nothing closes.
-                if let Some(place) = place.filter(|&place| place < end) {
-                    self.catch_up(place);
-                }
-            }
-            spans.push(self.atom(atom, stays));
+    /// To keep lines, it needs all the atoms that will be `placed`.
+    pub(super) fn new(
+        input: Input<'a>,
+        tables: &'a Tables,
+        layout: Layout,
+        placed: Vec<Placed>,
+        capacity: usize,
+    ) -> Self {
+        let stays = order::in_place(&placed);
+        let staying = placed.into_iter().zip(&stays).filter(|(_, stays)| **stays);
+        let places: Vec<_> = staying.map(|(atom, _)| atom.tokens().start).collect();
+        Self {
+            input,
+            tables,
+            layout,
+            line_break: lines::usual_break(input.text),
+            line_ends: OnceCell::new(),
+            text: String::with_capacity(capacity),
+            last_token: "",
+            follows: (layout == Layout::KeptLines).then_some(0),
+            next_token: 0,
+            next_trivia: 0,
+            passed: String::new(),
+            surplus: 0,
+            stays: stays.into_iter(),
+            places: places.into_iter().peekable(),
         }
-        self.catch_up(end);
-        self.surplus = 0;
-        let spacing = Spacing { mode: start_mode, space: Space::Before(end as u32), indent: 0 };
-        self.join(spacing, "", Some(end));
-        spans
     }
 
-    fn follow_templates(&mut self, atoms: &[Atom<'a>], start_mode: ModeId) -> Vec<Range<usize>> {
-        self.follows = None;
-        let spans = atoms.iter().map(|atom| self.atom(atom, false)).collect();
-        if !self.text.is_empty() && self.tables.omits(start_mode, self.line_break) {
+    /// Sets the next atom, and tells where it stands. An anchor has no text to stand anywhere.
+    pub(super) fn write(&mut self, atom: &Atom<'a>) -> Option<Range<usize>> {
+        let Some(tokens) = order::tokens(atom).filter(|_| self.layout == Layout::KeptLines) else {
+            return self.atom(atom, false);
+        };
+        let stays = self.stays.next() == Some(true);
+        let place = match stays {
+            true => self.places.next(),
+            // Moved code still gets its own line if what stays next is on that line too.
+            false => self.places.peek().copied().filter(|&it| self.share_line(it, tokens.start)),
+        };
+        // The trivia at the end may be a line comment that nothing closes.
+        if let Some(place) = place.filter(|&place| place < self.input.token_count()) {
+            self.catch_up(place);
+        }
+        self.atom(atom, stays)
+    }
+
+    pub(super) fn finish(mut self, start_mode: ModeId) -> String {
+        if self.layout == Layout::KeptLines {
+            let end = self.input.token_count();
+            self.catch_up(end);
+            self.surplus = 0;
+            let spacing = Spacing { mode: start_mode, space: Space::Before(end as u32), indent: 0 };
+            self.join(spacing, "", Some(end));
+        } else if !self.text.is_empty() && self.tables.omits(start_mode, self.line_break) {
             self.text.push_str(self.line_break);
         }
-        spans
+        self.text
     }
 
-    fn atom(&mut self, atom: &Atom<'a>, stays: bool) -> Range<usize> {
+    fn atom(&mut self, atom: &Atom<'a>, stays: bool) -> Option<Range<usize>> {
         let start;
         match atom.content {
-            Content::Anchor(_) => return 0..0,
+            Content::Anchor(_) => return None,
             Content::Text(text) => {
                 start = self.join(atom.before, text.first_token(), None);
                 self.add(text.all);
@@ -138,7 +126,7 @@ impl<'a> Writer<'a> {
                 self.follows = stays.then_some(tokens.end);
             }
         }
-        start..self.text.len()
+        Some(start..self.text.len())
     }
 
     /// Passes the input up to the start of a token.
