@@ -12,6 +12,8 @@ mod search;
 mod steps;
 mod structure;
 mod target;
+#[cfg(test)]
+mod tests;
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, Language, Limit, Limits, Location, ModuleId};
@@ -41,7 +43,7 @@ pub(crate) struct Lexicals {
     rules: Vec<Vec<Rule>>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 struct Rule {
     parts: Vec<RegularLanguage>,
     /// The parts, one after another.
@@ -51,14 +53,14 @@ struct Rule {
     template: Vec<Piece>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 struct Call {
     transformer: usize,
     /// The literals after the call, which are cut off the token's end.
     suffix: String,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 enum Piece {
     Literal(String),
     Part(usize),
