@@ -1,6 +1,7 @@
 //! The bundled extensions, judged by what their examples in `examples/library` print on a JVM.
 
 use std::path::Path;
+use std::process::Command;
 
 use crate::jdk;
 use crate::support::{Run, Sandbox, repository};
@@ -16,11 +17,18 @@ pub(crate) fn using(extensions: &[String]) -> String {
     format!("-t {}", extensions.join(" -t "))
 }
 
+/// The jar of the database that the examples use.
+fn h2() -> String {
+    let found = Command::new("bash").arg(repository("scripts/find-h2")).output().unwrap();
+    assert!(found.status.success(), "no H2: run `scripts/require h2`");
+    Run::from(found).succeeds().trim_end().to_owned()
+}
+
 /// Runs the `Main.java` of each folder, which must print the `Main.out` beside it.
 #[track_caller]
 pub(crate) fn check_programs(sandbox: &Sandbox, folders: &[&str]) {
     let mut java = jdk::tool("java");
-    java.args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]);
+    java.args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", &h2()]);
     java.arg(repository("tests/e2e/RunExamples.java")).args(folders).current_dir(sandbox.path("."));
     Run::from(java.output().unwrap()).succeeds();
     for folder in folders {
@@ -47,4 +55,19 @@ fn every_example_keeps_its_lines_and_prints_what_it_should() {
 #[test]
 fn the_library_lints_clean_as_a_whole() {
     Sandbox::new().run(&format!("lint {}", extensions().join(" "))).succeeds();
+}
+
+#[test]
+fn a_rule_that_leaves_an_if_open_before_an_else_writes_no_file() {
+    let unless = "extension Unless for Java {
+      Statement[unless] --> <? unless ( <Expression> ) { ?> unless ( <Expression c> ) <Block b>
+        ==> << if (!(<c>)) <b> >>
+    }";
+    let sandbox = Sandbox::new()
+        .file("Unless.mf", unless)
+        .file("in/Open.xjava", "class Open { void f() { if (a) unless (c) { } else y(); } }")
+        .file("in/Fine.xjava", "class Fine { void f() { if (a) unless (c) { } y(); } }");
+    let phrases = ["regrouped-output", "Statement[unless]", "Open.xjava:1:32"];
+    _ = sandbox.run("expand -t Unless in -o out").fails(1, &phrases);
+    assert_eq!(sandbox.files("out"), ["Fine.java"]);
 }
