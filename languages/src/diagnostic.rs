@@ -79,12 +79,14 @@ codes! {
     TemplateSyntax Error "template-syntax" "A template can leave the target language."
     LexicalMismatch Error "lexical-mismatch" "A lexical transformer does not fit its terminals."
     RegroupedOutput Error "regrouped-output" "The output would not read back as it was built."
+    RuleError Error "rule-error" "A rule refuses a program, in its own words."
     Encoding Error "encoding" "Bytes fit no declared encoding."
     Limit Error "limit" "A stated limit was passed."
     Io Error "io" "A file could not be read or written."
     TakesOver Warning "takes-over" "An extension changes what a program of its base means."
     DeadProduction Warning "dead-production" "A production can never win."
     MayRegroup Warning "may-regroup" "A rule's own text can absorb what follows it."
+    RuleWarning Warning "rule-warning" "A rule warns of a program, in its own words."
     Unused Warning "unused" "Nothing uses a terminal, nonterminal, transformer or result."
 }
 

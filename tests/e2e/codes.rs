@@ -13,7 +13,7 @@ use crate::manual::shell;
 use crate::support::{Sandbox, repository};
 
 /// No check gives these yet.
-const RESERVED: [Code; 1] = [Code::LexicalMismatch];
+const RESERVED: [Code; 3] = [Code::LexicalMismatch, Code::RuleError, Code::RuleWarning];
 
 fn sections() -> Vec<(String, String)> {
     let page = fs::read_to_string(repository("docs/diagnostics.md")).unwrap();

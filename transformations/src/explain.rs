@@ -1,9 +1,10 @@
 //! Says why a text has no output, at its place in the text and with the rule at fault.
 
 use metafront_languages::{Code, Diagnostic, Limit, Limits, Source};
+use metafront_specificity::Symbol;
 use rustc_hash::FxHashSet;
 
-use crate::evaluate::{Cause, Failure};
+use crate::evaluate::{Cause, Failure, Fault, Finding};
 use crate::input::Input;
 use crate::pass::Pass;
 use crate::print::{Mark, Printed};
@@ -29,6 +30,41 @@ impl Explainer<'_> {
                 let error = Diagnostic::new(Code::Limit, "a terminal has no fresh name left");
                 self.place(error, &self.source(), failure.origin)
             }
+        }
+    }
+
+    pub(crate) fn findings(&self, findings: &[Finding]) -> Vec<Diagnostic> {
+        if findings.is_empty() {
+            return Vec::new();
+        }
+        let source = self.source();
+        findings.iter().map(|finding| self.finding(finding, &source)).collect()
+    }
+
+    fn finding(&self, Finding { tokens, rule, fault }: &Finding, source: &Source) -> Diagnostic {
+        let rule = &self.pass[*rule];
+        let mismatch = |text: &str, wanted: String| {
+            let message =
+                format!("`{}` makes `{}` of this, which is not {wanted}", rule.name, quote(text));
+            Diagnostic::new(Code::LexicalMismatch, message)
+        };
+        let error = match fault {
+            Fault::Error(message) => Diagnostic::new(Code::RuleError, message),
+            Fault::Warning(message) => Diagnostic::new(Code::RuleWarning, message),
+            Fault::NoSourceToken(text, of) => {
+                mismatch(text, self.pass.source.describe(Symbol::Terminal(*of)))
+            }
+            Fault::NoTargetToken(text, of) => {
+                mismatch(text, self.pass.target.describe(Symbol::Terminal(*of)))
+            }
+            Fault::NoNumber(text) => mismatch(text, "a number".to_owned()),
+            Fault::Overflow => Diagnostic::new(Code::Limit, "a number needs more than 64 bits"),
+        };
+        let error = error.at(source.at(self.input.span(tokens.0..tokens.1)), "");
+        // What a rule says itself is meant for its users, who need not see the rule.
+        match fault {
+            Fault::Error(_) | Fault::Warning(_) => error,
+            _ => error.also(self.pass.modules[&rule.site.module].at(rule.site.span), "the rule"),
         }
     }
 

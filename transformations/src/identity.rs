@@ -60,14 +60,6 @@ impl<'a> Identity<'a, '_> {
                     (self.list(child, list, &mut results, values)?, self.pass.separator(list))
                 }
             };
-            // Most nodes are links in a chain of unit productions, and add nothing.
-            if matches!(child_type, Type::One(_))
-                && tokens == node.tokens()
-                && !tokens.is_empty()
-                && node.children().len() == 1
-            {
-                return Ok(value);
-            }
             parts.extend(self.copy(Run::new(copied..tokens.start), mode, values));
             parts.push(Part { separator, ..Part::new(value, Joint::before(tokens.start, mode)) });
             copied = tokens.end;

@@ -26,11 +26,9 @@ mod explain;
 mod fresh;
 mod identity;
 mod input;
-#[allow(dead_code, unused_imports)]
 mod lexical;
 mod loader;
 mod pass;
-#[allow(dead_code, unused_imports)]
 mod pattern;
 mod pipeline;
 mod print;

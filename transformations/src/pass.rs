@@ -10,16 +10,18 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::fresh::Spelling;
+use crate::lexical::Lexicals;
+use crate::pattern::{Path, Pattern};
 use crate::template::Template;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) struct TransformerId(pub(crate) u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) struct RuleId(pub(crate) u32);
 
 /// A slot of one [`Rule`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct SlotId(pub(crate) u32);
 
 /// One walk over a tree: all the transformations that share a target.
@@ -33,6 +35,7 @@ pub(crate) struct Pass {
     pub(crate) modules: FxHashMap<ModuleId, Source>,
     pub(crate) transformers: Vec<Transformer>,
     pub(crate) rules: Vec<Rule>,
+    pub(crate) lexicals: Lexicals,
     pub(crate) entry: TransformerId,
     /// The default transformer of each nonterminal that source and target share.
     pub(crate) defaults: FxHashMap<NonterminalId, TransformerId>,
@@ -56,46 +59,137 @@ pub(crate) enum Layout {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Transformer {
-    pub(crate) rules: FxHashMap<ProductionId, RuleId>,
-    /// A default transformer copies a production that has no rule, into this mode of the target.
+    /// The most specific first.
+    pub(crate) rules: FxHashMap<ProductionId, Vec<RuleId>>,
+    /// A default transformer copies a node that no rule matches, into this mode of the target.
     pub(crate) identity: Option<ModeId>,
+    /// For each parameter, the result that threads it.
+    pub(crate) threads: Vec<Option<usize>>,
+    /// For each result, how those of a list's elements become one.
+    pub(crate) gatherings: Vec<Gathering>,
 }
 
-/// What a transformer makes of one production.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Gathering {
+    List,
+    Combined(Function),
+    /// The last, or else the argument with this index.
+    Thread(usize),
+}
+
+/// What a transformer makes of the nodes that match a pattern.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Rule {
     /// `Statement[unless]`
     pub(crate) name: String,
     /// Its head.
     pub(crate) site: Site,
+    pub(crate) pattern: Pattern,
     /// Each is computed at most once for a node, and only when another needs it.
     pub(crate) slots: Vec<Slot>,
-    pub(crate) result: SlotId,
+    /// None, if it always raises an error.
+    pub(crate) results: Vec<SlotId>,
+    pub(crate) checks: Vec<Check>,
+}
+
+/// A part of a rule's node.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Child {
+    pub(crate) path: Path,
+    /// What stands between its elements in the source, if it is a list.
+    pub(crate) separator: Option<TerminalId>,
 }
 
 /// A value that a rule can use.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Slot {
-    /// The child with this index, which is a token or a list of tokens.
-    Tokens(usize),
+    /// A token or a list of tokens, as they are or through a lexical transformer.
+    Tokens(Child, Option<Lexical>),
+    /// A token, as text.
+    Spelling(Path),
     /// The argument with this index.
     Parameter(usize),
     Fresh(Spelling),
-    Call {
-        child: usize,
-        transformer: TransformerId,
-        arguments: Vec<SlotId>,
-    },
+    Visit(Visit),
+    /// A result of the visit in that slot.
+    Result(SlotId, usize),
     Template(Template),
+    Text(String),
+    Number(i64),
+    Apply(Function, Vec<SlotId>),
+    Same(SlotId),
+}
+
+/// A call of a transformer on a child, or on each element of a list.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Visit {
+    pub(crate) child: Child,
+    pub(crate) is_list: bool,
+    pub(crate) transformer: TransformerId,
+    pub(crate) arguments: Vec<SlotId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Lexical {
+    /// Among the [`Lexicals`].
+    pub(crate) index: usize,
+    pub(crate) source: TerminalId,
+    /// If not, it gives text.
+    pub(crate) gives_token: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Function {
+    Sum,
+    Difference,
+    Product,
+    Max,
+    Min,
+    Length,
+    Number,
+    Upper,
+    Lower,
+    Capitalized,
+    Decapitalized,
+    Concatenation,
+    Lexical(Lexical),
+    /// Text as a token of this terminal of the target.
+    Token(TerminalId),
+    /// Lists of the target, one after another.
+    Splice,
+}
+
+/// An error or a warning that a rule raises.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Check {
+    pub(crate) is_error: bool,
+    pub(crate) place: Path,
+    pub(crate) message: SlotId,
+    pub(crate) condition: Option<Condition>,
+}
+
+/// Whether the text `subject` is among the tokens of `list` must equal `holds`.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Condition {
+    pub(crate) holds: bool,
+    pub(crate) subject: SlotId,
+    /// Only tokens from before the check's place count.
+    pub(crate) repeats: bool,
+    pub(crate) list: SlotId,
 }
 
 impl Rule {
     /// The transformers that it calls.
     pub(crate) fn calls(&self) -> impl Iterator<Item = TransformerId> {
         self.slots.iter().filter_map(|slot| match slot {
-            Slot::Call { transformer, .. } => Some(*transformer),
+            Slot::Visit(visit) => Some(visit.transformer),
             _ => None,
         })
+    }
+
+    pub(crate) fn visit(&self, slot: SlotId) -> &Visit {
+        let Slot::Visit(visit) = &self[slot] else { unreachable!("results are those of visits") };
+        visit
     }
 }
 

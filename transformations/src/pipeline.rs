@@ -1,10 +1,10 @@
 //! Runs passes over a text: parse, evaluate, print, read back.
 
-use metafront_languages::{Diagnostic, Language, Limit, Limits, Source};
+use metafront_languages::{Diagnostic, Language, Limit, Limits, Severity, Source};
 use metafront_specificity::Parser;
 use serde::{Deserialize, Serialize};
 
-use crate::evaluate::evaluate;
+use crate::evaluate::{Evaluated, evaluate};
 use crate::explain::Explainer;
 use crate::fresh::FreshNames;
 use crate::input::Input;
@@ -35,6 +35,7 @@ pub struct Expander<'p> {
     pipeline: &'p Pipeline,
     /// One for each pass.
     parsers: Vec<Parsers>,
+    warnings: Vec<Diagnostic>,
 }
 
 struct Parsers {
@@ -72,7 +73,11 @@ impl Pipeline {
     pub fn expander(&self) -> Expander<'_> {
         let parsers =
             |pass: &Pass| Parsers { source: Parser::new(pass.source.tables()), target: None };
-        Expander { pipeline: self, parsers: self.passes.iter().map(parsers).collect() }
+        Expander {
+            pipeline: self,
+            parsers: self.passes.iter().map(parsers).collect(),
+            warnings: Vec::new(),
+        }
     }
 
     /// The output of one pass, unless that is `text` itself.
@@ -80,6 +85,7 @@ impl Pipeline {
         &self,
         pass: &Pass,
         parsers: &mut Parsers,
+        warnings: &mut Vec<Diagnostic>,
         name: &str,
         text: &str,
     ) -> Result<Option<String>, Vec<Diagnostic>> {
@@ -100,8 +106,14 @@ impl Pipeline {
         // The output is parsed again, so it is also bound by what the parser takes.
         let bytes = self.limits.get(Limit::OutputBytes).min(metafront_specificity::MAX_TEXT_LEN);
         let parts = bytes / BYTES_PER_PART + PARTS_PER_TOKEN * (input.token_count() + 1);
-        let (values, root) = evaluate(pass, input, names, Size { bytes, parts })
-            .map_err(|failure| vec![explain.failure(&failure)])?;
+        let Evaluated { values, root, findings } =
+            evaluate(pass, input, names, Size { bytes, parts })
+                .map_err(|failure| vec![explain.failure(&failure)])?;
+        let findings = explain.findings(&findings);
+        if findings.iter().any(|finding| finding.severity == Severity::Error) {
+            return Err(findings);
+        }
+        warnings.extend(findings);
         let printed =
             print(&values, root, input, pass.target.tables(), pass.start_mode(), pass.layout);
         drop(values);
@@ -120,6 +132,7 @@ impl Pipeline {
 impl Expander<'_> {
     /// Expands `text`, which has no byte-order mark. Diagnostics call it `name`.
     pub fn expand(&mut self, name: &str, text: &str) -> Result<Expansion, Vec<Diagnostic>> {
+        self.warnings.clear();
         let limits = self.pipeline.limits;
         if text.len() > limits.get(Limit::InputBytes) {
             return Err(vec![
@@ -128,7 +141,13 @@ impl Expander<'_> {
         }
         let mut output: Option<String> = None;
         for (pass, parsers) in self.pipeline.passes.iter().zip(&mut self.parsers) {
-            let result = self.pipeline.run(pass, parsers, name, output.as_deref().unwrap_or(text));
+            let result = self.pipeline.run(
+                pass,
+                parsers,
+                &mut self.warnings,
+                name,
+                output.as_deref().unwrap_or(text),
+            );
             output = match (result, output) {
                 (Ok(newer), older) => newer.or(older),
                 (Err(errors), None) => return Err(errors),
@@ -140,5 +159,10 @@ impl Expander<'_> {
             };
         }
         Ok(output.map_or(Expansion::Unchanged, Expansion::Changed))
+    }
+
+    /// The warnings that rules raised in the last text, if that was expanded.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.warnings)
     }
 }

@@ -9,7 +9,7 @@ use crate::input::Input;
 use crate::pass::RuleId;
 use crate::template::{Body, Content, Joint, Phrase};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueId(u32);
 
 pub(crate) enum Value<'p> {
@@ -175,6 +175,18 @@ impl<'p> Values<'p> {
 
     pub(crate) fn parts(&self, group: &Group) -> &[Part<'p>] {
         &self.parts[group.parts.start as usize..group.parts.end as usize]
+    }
+
+    /// The copies, phrases and tokens of `root`, in order.
+    pub(crate) fn leaves(&self, root: ValueId) -> impl Iterator<Item = ValueId> {
+        let mut waiting = vec![root];
+        std::iter::from_fn(move || {
+            loop {
+                let value = waiting.pop()?;
+                let Value::Group(group) = &self[value] else { return Some(value) };
+                waiting.extend(self.parts(group).iter().rev().map(|part| part.value));
+            }
+        })
     }
 
     fn push(&mut self, value: Value<'p>, size: Size) -> ValueId {

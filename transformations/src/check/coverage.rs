@@ -5,8 +5,11 @@ use metafront_specificity::ProductionId;
 use rustc_hash::FxHashSet;
 
 use super::Context;
-use super::signatures::{Signature, Signatures, nonterminal};
+use super::signatures::{Signature, Signatures};
+use super::sorts::nonterminal;
 use crate::pass::TransformerId;
+
+const MOST_LISTED: usize = 12;
 
 /// A declared transformer meets all productions of its nonterminal. A default transformer meets them
 /// if it is among the `called`, or copies a node that has its nonterminal as a child.
@@ -27,7 +30,8 @@ pub(super) fn check(
         }
         let signature = &signatures[transformer];
         let mut missing = Vec::new();
-        for &production in &grammar[signature.source].productions {
+        for &production in signature.sources.iter().flat_map(|&source| &grammar[source].productions)
+        {
             if has_rule((transformer, production)) {
                 continue;
             }
@@ -52,8 +56,10 @@ pub(super) fn check(
 
 fn missing_rules(context: &Context, signature: &Signature, missing: &[ProductionId]) -> Diagnostic {
     let source = context.source;
-    let names: Vec<_> =
+    let (missing, more) = missing.split_at(missing.len().min(MOST_LISTED));
+    let mut names: Vec<_> =
         missing.iter().map(|&it| format!("`{}`", source.production_name(it))).collect();
+    names.extend((!more.is_empty()).then(|| format!("and {} more", more.len())));
     let (message, at) = match signature.site {
         Some(site) => (
             format!("`{}` has no rule for {}", signature.name, names.join(", ")),
@@ -78,5 +84,9 @@ fn missing_rules(context: &Context, signature: &Signature, missing: &[Production
     let production = &source.grammar()[missing[0]];
     let binders: Vec<_> = (1..=production.children().count()).map(|it| format!("C{it}")).collect();
     let (name, label) = (&signature.name, &production.label);
-    error.note(format!("write `{name}[{label}]({}) ==> << … >>`", binders.join(", ")))
+    error = error.note(format!("write `{name}[{label}]({}) ==> << … >>`", binders.join(", ")));
+    if signature.shared.is_none() && missing.len() > 1 {
+        error = error.note(format!("or write one catch-all rule: `{name}[*] ==> << … >>`"));
+    }
+    error
 }

@@ -2,9 +2,14 @@
 //!
 //! A fault stops only the check of what depends on it, so independent errors come in one run.
 
+mod claims;
 mod coverage;
+mod cycles;
+mod declaration;
+mod lexical;
 mod rule;
 mod signatures;
+mod sorts;
 mod strays;
 mod template;
 
@@ -12,12 +17,12 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use metafront_languages::{Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Span};
-use metafront_specificity::{NonterminalId, ProductionId, ProductionSet, Type};
+use metafront_specificity::{Item, NonterminalId, ProductionId, ProductionSet, Type};
 
-use self::signatures::Signatures;
-use self::strays::Strays;
+use self::claims::Claims;
+use self::signatures::{Signature, Signatures};
 use crate::compose::{ModuleSet, Modules, Stage};
-use crate::pass::{Layout, Pass, Rule, RuleId, Transformer, TransformerId};
+use crate::pass::{Layout, Pass, Rule, Transformer};
 
 /// What every part of the check looks at, and where it reports.
 struct Context<'a> {
@@ -30,14 +35,6 @@ struct Context<'a> {
     target_start: NonterminalId,
     limits: Limits,
     errors: RefCell<Vec<Diagnostic>>,
-}
-
-/// A rule that was written for a transformer and a production.
-struct Claim {
-    module: ModuleId,
-    head: Span,
-    /// None has an error.
-    rule: Option<Rule>,
 }
 
 pub(crate) fn check(
@@ -67,30 +64,26 @@ pub(crate) fn check(
 impl Context<'_> {
     fn pass(&self, extends_target: bool) -> Option<Pass> {
         let signatures = Signatures::declare(self);
-        let (claims, strays) = self.claims(&signatures);
+        let lexicals = lexical::check(self, &signatures);
+        let claims = Claims::new(self, &signatures);
         let entry = signatures.entry(self);
-        let called = claims.values().flatten().flat_map(|claim| &claim.rule).flat_map(Rule::calls);
-        coverage::check(self, &signatures, called.chain(entry), |key| {
-            claims.contains_key(&key) || strays.may_cover(self.source.grammar(), key)
-        });
+        let ranked = claims.rank(self, &signatures);
+        let called = claims.rules().flat_map(Rule::calls);
+        coverage::check(self, &signatures, called.chain(entry), |key| claims.cover(self, key));
 
-        let identity = |shared: NonterminalId| self.target.grammar()[shared].mode;
-        let mut transformers: Vec<Transformer> = (signatures.all())
-            .map(|(_, it)| Transformer {
-                rules: Default::default(),
-                identity: it.shared.map(identity),
-            })
-            .collect();
-        let (mut rules, mut firing) = (Vec::new(), Vec::new());
-        for ((transformer, production), rivals) in claims {
-            let Some(rule) = self.winner(rivals, &signatures[transformer].name, production) else {
-                continue;
-            };
+        let mut transformers: Vec<_> =
+            signatures.all().map(|(_, it)| self.transformer(it)).collect();
+        let mut firing = Vec::new();
+        let rules = claims.into_rules()?;
+        for ((transformer, production), ids) in ranked {
             let transformer = &mut transformers[transformer.0 as usize];
-            transformer.rules.insert(production, RuleId(rules.len() as u32));
-            firing.extend(transformer.identity.map(|_| production));
-            rules.push(rule);
+            if transformer.identity.is_some() {
+                firing.extend(ids.iter().filter_map(|id| self.rarest(&rules[id.0 as usize].rule)));
+            }
+            transformer.rules.insert(production, ids);
         }
+        cycles::check(self, &transformers, &rules);
+        let rules = rules.into_iter().map(|checked| checked.rule).collect();
 
         let grammar = self.source.grammar();
         let children = grammar.productions().flat_map(|production| grammar[production].children());
@@ -111,6 +104,7 @@ impl Context<'_> {
                 .collect(),
             transformers,
             rules,
+            lexicals: lexicals?,
             entry: entry?,
             defaults: signatures.defaults,
             firing: ProductionSet::new(self.source.tables(), firing),
@@ -139,68 +133,29 @@ impl Context<'_> {
         self.errors.borrow().is_empty()
     }
 
-    fn claims(
-        &self,
-        signatures: &Signatures,
-    ) -> (BTreeMap<(TransformerId, ProductionId), Vec<Claim>>, Strays<'_>) {
-        let mut strays = Strays::default();
-        let mut claims = BTreeMap::<_, Vec<Claim>>::new();
-        for &module in self.members.keys() {
-            for written in &self.modules.transformation(module).rules {
-                let Some(transformer) = signatures.find(self, module, &written.transformer) else {
-                    strays.add(signatures.nearest(&written.transformer.text), &written.label.text);
-                    continue;
-                };
-                let (scope, label) = (self.modules.source_scope(module), &written.label);
-                let nonterminal = signatures[transformer].source;
-                match self.source.production(
-                    scope,
-                    nonterminal,
-                    &label.text,
-                    self.at(module, label.span),
-                ) {
-                    Ok(production) => {
-                        let key = (transformer, production);
-                        let rule = rule::check(self, signatures, module, written, key);
-                        claims.entry(key).or_default().push(Claim {
-                            module,
-                            head: written.head,
-                            rule,
-                        });
-                    }
-                    Err(mut error) => {
-                        strays.add(Some(transformer), &label.text);
-                        error.code = Code::BadRule;
-                        self.report(*error);
-                    }
-                }
-            }
+    /// A transformer that has no rules yet.
+    fn transformer(&self, signature: &Signature) -> Transformer {
+        Transformer {
+            rules: Default::default(),
+            identity: signature.shared.map(|shared| self.target.grammar()[shared].mode),
+            threads: signature
+                .parameters
+                .iter()
+                .map(|(name, _)| signature.thread(&name.text))
+                .collect(),
+            gatherings: signature.results.iter().map(|result| result.gathering).collect(),
         }
-        (claims, strays)
     }
 
-    /// The one rule among `rivals` that no other overrides.
-    fn winner(
-        &self,
-        rivals: Vec<Claim>,
-        transformer: &str,
-        production: ProductionId,
-    ) -> Option<Rule> {
-        let mut rivals = self.not_overridden(rivals, |claim| claim.module).into_iter();
-        let first = rivals.next()?;
-        for second in rivals {
-            let rule = format!("`{transformer}[{}]`", self.source.grammar()[production].label);
-            let [one, other] = [first.module, second.module].map(|it| self.modules.name(it));
-            let message = match first.module == second.module {
-                true => format!("there are two rules for {rule}"),
-                false => format!("`{one}` and `{other}` both have a rule for {rule}"),
-            };
-            let error = Diagnostic::new(Code::DuplicateName, message)
-                .at(self.at(second.module, second.head), "")
-                .also(self.at(first.module, first.head), "the other rule");
-            self.report(error);
-        }
-        first.rule
+    /// A production without which `rule` cannot match, and which few texts use if possible.
+    fn rarest(&self, rule: &Rule) -> Option<ProductionId> {
+        let grammar = self.source.grammar();
+        let rarity = |&production: &ProductionId| {
+            let has_literal =
+                grammar[production].items.iter().any(|it| matches!(it, Item::Literal(_)));
+            (self.target.shared_production(self.source, production).is_none(), has_literal)
+        };
+        rule.pattern.productions().into_iter().max_by_key(rarity)
     }
 
     /// Those of `rivals` whose module is not extended by that of another.

@@ -3,25 +3,34 @@
 use std::ops::Index;
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic, ModuleId, Scope, Site, nearest, undefined};
-use metafront_specificity::{
-    Grammar, List, NonterminalId, RegularLanguage, Repetition, Symbol, Type,
-};
+use metafront_languages::{Code, Diagnostic, ModuleId, Site, nearest, undefined};
+use metafront_specificity::{Grammar, List, NonterminalId, Repetition, Symbol, Type};
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use crate::pass::TransformerId;
-use crate::syntax::{Transformer, TypeName};
+use super::declaration::signature;
+use super::sorts::{Sort, nonterminal};
+use crate::pass::{Gathering, Lexical, TransformerId};
+use crate::syntax::Transformer;
 
 pub(super) struct Signature {
     pub(super) name: String,
-    pub(super) parameters: Vec<(Name, Type)>,
-    pub(super) source: NonterminalId,
-    pub(super) target: Type,
+    pub(super) parameters: Vec<(Name, Sort)>,
+    /// Empty if it is lexical.
+    pub(super) sources: Vec<NonterminalId>,
+    pub(super) lexical: Option<Lexical>,
+    pub(super) results: Vec<Outcome>,
     /// For a default transformer, its nonterminal as the target has it.
     pub(super) shared: Option<NonterminalId>,
     /// For any other, its name in its declaration.
     pub(super) site: Option<Site>,
+}
+
+pub(super) struct Outcome {
+    /// Empty for the one result of a transformer that names none.
+    pub(super) name: String,
+    pub(super) sort: Sort,
+    pub(super) gathering: Gathering,
 }
 
 #[derive(Default)]
@@ -50,8 +59,13 @@ impl Signatures {
             let id = signatures.add(Signature {
                 name: context.source.grammar()[source].name.clone(),
                 parameters: Vec::new(),
-                source,
-                target: types.get(&shared).copied().unwrap_or(one(shared)),
+                sources: vec![source],
+                lexical: None,
+                results: vec![Outcome {
+                    name: String::new(),
+                    sort: Sort::Target(types.get(&shared).copied().unwrap_or(one(shared))),
+                    gathering: Gathering::List,
+                }],
                 shared: Some(shared),
                 site: None,
             });
@@ -76,12 +90,7 @@ impl Signatures {
         module: ModuleId,
         name: &Name,
     ) -> Option<TransformerId> {
-        let visible = || {
-            let inherited = &context.members[&module];
-            self.declarations
-                .iter()
-                .filter(move |it| it.module == module || inherited.contains(&it.module))
-        };
+        let visible = || self.visible(context, module);
         let named = visible().filter(|it| it.name.text == name.text).collect();
         let at = context.at(module, name.span);
         let error = match context.not_overridden(named, |it| it.module)[..] {
@@ -120,6 +129,25 @@ impl Signatures {
         None
     }
 
+    /// The lexical transformer that `name` means in `module`, if there is one.
+    pub(super) fn lexical(
+        &self,
+        context: &Context,
+        module: ModuleId,
+        name: &str,
+    ) -> Option<&Signature> {
+        let named = self.visible(context, module).filter(|it| it.name.text == name).collect();
+        let id = context.not_overridden(named, |it| it.module).first()?.transformer?;
+        Some(&self[id]).filter(|it| it.lexical.is_some())
+    }
+
+    fn visible(&self, context: &Context, module: ModuleId) -> impl Iterator<Item = &Declaration> {
+        let inherited = &context.members[&module];
+        self.declarations
+            .iter()
+            .filter(move |it| it.module == module || inherited.contains(&it.module))
+    }
+
     /// The transformer that a misspelt name was meant for.
     pub(super) fn nearest(&self, name: &str) -> Option<TransformerId> {
         let near = nearest(name, self.all.iter().map(|it| it.name.as_str()))?;
@@ -129,9 +157,8 @@ impl Signatures {
     /// The transformer that a run starts with.
     pub(super) fn entry(&self, context: &Context) -> Option<TransformerId> {
         let is_entry = |&id: &TransformerId| {
-            let Signature { parameters, source, target, .. } = &self[id];
-            parameters.is_empty()
-                && (*source, *target) == (context.source_start, one(context.target_start))
+            self[id].sources.contains(&context.source_start)
+                && self[id].plain_target() == Some(one(context.target_start))
         };
         let mut entries: Vec<_> = (self.declarations.iter())
             .filter_map(|declared| Some((declared, declared.transformer.filter(is_entry)?)))
@@ -176,7 +203,8 @@ impl Signatures {
             let error = duplicate(format!("the transformer `{}` is declared twice", name.text));
             return context.report(error.also(context.at(module, first.name.span), "first here"));
         }
-        let signature = signature(context, module, written);
+        let lexicals = self.all.iter().filter(|it| it.lexical.is_some()).count();
+        let signature = signature(context, module, written, lexicals);
         let transformer = match (signature, self.default_called(context, module, &name.text)) {
             (None, _) => None,
             (Some(signature), Err(_)) => Some(self.add(signature)),
@@ -222,10 +250,33 @@ impl Index<TransformerId> for Signatures {
 }
 
 impl Signature {
+    /// What it gives, if that is one piece of the target and it takes no arguments.
+    fn plain_target(&self) -> Option<Type> {
+        match self.results[..] {
+            [Outcome { sort: Sort::Target(target), .. }] if self.parameters.is_empty() => {
+                Some(target)
+            }
+            _ => None,
+        }
+    }
+
     fn restates(&self, default: &Self) -> bool {
-        self.parameters.is_empty()
-            && self.source == default.source
-            && (self.target == default.target || Some(self.target) == default.shared.map(one))
+        self.sources == default.sources
+            && [default.plain_target(), default.shared.map(one)].contains(&self.plain_target())
+    }
+
+    /// Only then do the copy rules apply.
+    pub(super) fn names_results(&self) -> bool {
+        self.results.iter().any(|result| !result.name.is_empty())
+    }
+
+    pub(super) fn result(&self, name: &str) -> Option<usize> {
+        self.results.iter().position(|result| result.name == name)
+    }
+
+    /// The result that threads the parameter `name`.
+    pub(super) fn thread(&self, name: &str) -> Option<usize> {
+        self.result(name).filter(|&it| matches!(self.results[it].gathering, Gathering::Thread(_)))
     }
 }
 
@@ -233,55 +284,6 @@ fn is_used(context: &Context, nonterminal: NonterminalId) -> bool {
     let site = context.source.nonterminal_site(nonterminal);
     nonterminal == context.source_start
         || context.source.references().iter().any(|it| it.definition == site)
-}
-
-fn signature(context: &Context, module: ModuleId, written: &Transformer) -> Option<Signature> {
-    let (scope, name) = (context.modules.source_scope(module), &written.source);
-    let at = context.at(module, name.span);
-    let source = match context.reported(context.source.symbol(scope, &name.text, at.clone())) {
-        Some(Symbol::Nonterminal(source)) => Some(source),
-        Some(Symbol::Terminal(_)) => {
-            let message =
-                format!("a transformer reads a nonterminal, but `{}` is a terminal", name.text);
-            context.report(Diagnostic::new(Code::BadRule, message).at(at, ""));
-            None
-        }
-        None => None,
-    };
-    let parameters: Vec<_> = (written.parameters.iter())
-        .map(|(of_type, name)| Some((name.clone(), target_type(context, module, of_type)?)))
-        .collect();
-    Some(Signature {
-        target: target_type(context, module, &written.target)?,
-        name: written.name.text.clone(),
-        parameters: parameters.into_iter().collect::<Option<_>>()?,
-        source: source?,
-        shared: None,
-        site: Some(Site { module, span: written.name.span }),
-    })
-}
-
-pub(super) fn target_symbol(context: &Context, module: ModuleId, name: &Name) -> Option<Symbol> {
-    let scope = Scope::Outside(context.modules.target(module));
-    context.reported(context.target.symbol(scope, &name.text, context.at(module, name.span)))
-}
-
-fn target_type(context: &Context, module: ModuleId, written: &TypeName) -> Option<Type> {
-    let element = target_symbol(context, module, &written.symbol)?;
-    let Some(repetition) = written.repetition else { return Some(Type::One(element)) };
-    let mut separator = None;
-    if let Some(text) = &written.separator {
-        separator = context.target.grammar().find_terminal(&RegularLanguage::text(text));
-        if separator.is_none() {
-            let message = format!("`{text}` is no token of `{}`", context.target.name());
-            let at = context.at(module, written.symbol.span);
-            context.report(
-                Diagnostic::new(Code::BadRule, message).at(at, "in the separator of this list"),
-            );
-            return None;
-        }
-    }
-    Some(Type::List(List { element, repetition, separator }))
 }
 
 /// What default transformers give: a list where a nonterminal is only ever used as `<X*>`.
@@ -304,28 +306,4 @@ fn default_types(target: &Grammar, start: NonterminalId) -> FxHashMap<Nontermina
 
 fn one(nonterminal: NonterminalId) -> Type {
     Type::One(Symbol::Nonterminal(nonterminal))
-}
-
-/// The nonterminal that a child is, or is a list of.
-pub(super) fn nonterminal(child: Type) -> Option<NonterminalId> {
-    match element(child) {
-        Symbol::Nonterminal(nonterminal) => Some(nonterminal),
-        Symbol::Terminal(_) => None,
-    }
-}
-
-pub(super) fn element(of: Type) -> Symbol {
-    match of {
-        Type::One(element) | Type::List(List { element, .. }) => element,
-    }
-}
-
-/// The type of a child's result, where `result` is that for one element of it.
-pub(super) fn mapped(child: Type, result: Type) -> Type {
-    let Type::List(outer) = child else { return result };
-    Type::List(match result {
-        Type::One(element) => List { element, repetition: outer.repetition, separator: None },
-        Type::List(inner) if inner.repetition == outer.repetition => inner,
-        Type::List(inner) => List { repetition: Repetition::Star, ..inner },
-    })
 }

@@ -7,7 +7,7 @@ use metafront_languages::{Limit, ModuleId, Read, Span};
 use metafront_specificity::{self as engine, Gap, Grammar, Item, ModeId, Symbol, TerminalId, Type};
 
 use super::Context;
-use super::signatures::{element, nonterminal};
+use super::sorts::nonterminal;
 use crate::pass::SlotId;
 use crate::template::{Body, Content, Joint, Phrase, Piece, Space, Template};
 
@@ -18,12 +18,13 @@ pub(super) struct Filling {
     pub(super) of_type: Type,
 }
 
-/// Every `<name>` within `template`, with the span of its brackets.
+/// Every `<name>` and `<name.result>` within `template`, with the span of its brackets.
 pub(super) fn bracketed_names(file: &str, template: Span) -> impl Iterator<Item = Name> {
     let text = &file[template.range()];
     text.match_indices('<').filter_map(move |(at, _)| {
         let rest = &text[at + 1..];
-        let length = rest.find(|next: char| !next.is_alphanumeric() && next != '_')?;
+        let length =
+            rest.find(|next: char| !next.is_alphanumeric() && !matches!(next, '_' | '.'))?;
         let start = template.start + at;
         let span = Span { start, end: start + length + "<>".len() };
         (length > 0 && rest[length..].starts_with('>'))
@@ -43,7 +44,7 @@ pub(super) fn target_terminal(context: &Context, source: TerminalId) -> Option<T
     let mut used: Vec<TerminalId> = items
         .filter_map(|item| match *item {
             Item::Literal(terminal) => Some(terminal),
-            Item::Child(child) if let Symbol::Terminal(terminal) = element(child) => Some(terminal),
+            Item::Child(child) if let Symbol::Terminal(terminal) = child.symbol() => Some(terminal),
             _ => None,
         })
         .collect();

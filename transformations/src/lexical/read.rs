@@ -11,7 +11,7 @@ pub(crate) struct WrittenRule {
     pub(crate) transformer: Name,
     /// From `-->` to the last item.
     pub(crate) span: Span,
-    pub(super) items: Vec<Item>,
+    pub(crate) items: Vec<Item>,
     pub(super) template: Template,
 }
 

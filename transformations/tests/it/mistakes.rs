@@ -29,9 +29,9 @@ fn parentheses_are_proposed_for_a_gap_that_then_fits() {
 }
 
 #[test]
-fn a_token_that_the_target_lacks_is_split_in_the_production() {
+fn a_token_that_the_target_lacks_is_made_into_another() {
     extension(r##"terminal Tag = { "#" [a-z]+ } Primary[tag] --> <Tag t> ==> << tag(<t>) >>"##)
-        .lint("E", &[("template-syntax", "make the child a terminal of `Java`")]);
+        .lint("E", &[("template-syntax", "add a step `token Terminal t")]);
     extension("Primary[tag] --> # <Identifier t> ==> << tag(<t>) >>")
         .using("E")
         .check_statements(&[("f(#a);", "f(tag(a));")]);

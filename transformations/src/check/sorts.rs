@@ -1,0 +1,101 @@
+//! What a value in a rule can be, and what the names of types mean.
+
+use metafront_languages::syntax::Name;
+use metafront_languages::{Code, Diagnostic, Language, ModuleId, Scope};
+use metafront_specificity::{List, NonterminalId, RegularLanguage, Repetition, Symbol, Type};
+
+use super::Context;
+use crate::syntax::TypeName;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sort {
+    Target(Type),
+    Text,
+    Number,
+}
+
+impl Sort {
+    pub(super) fn name(self, context: &Context) -> String {
+        match self {
+            Self::Target(of_type) => context.target.type_name(of_type),
+            Self::Text => "text".to_owned(),
+            Self::Number => "number".to_owned(),
+        }
+    }
+
+    /// Whether a value of it can be read as text.
+    pub(super) fn has_spelling(self) -> bool {
+        matches!(self, Self::Text | Self::Number | Self::Target(Type::One(Symbol::Terminal(_))))
+    }
+
+    /// That of a child's result, where this is the sort for one element of it.
+    pub(super) fn mapped(self, child: Type) -> Self {
+        let (Self::Target(result), Type::List(outer)) = (self, child) else { return self };
+        Self::Target(Type::List(match result {
+            Type::One(element) => List { element, repetition: outer.repetition, separator: None },
+            Type::List(inner) if inner.repetition == outer.repetition => inner,
+            Type::List(inner) => List { repetition: Repetition::Star, ..inner },
+        }))
+    }
+}
+
+impl Context<'_> {
+    /// `text` and `number` are built in, unless the target has such a name.
+    pub(super) fn sort(&self, module: ModuleId, written: &TypeName) -> Option<Sort> {
+        let (scope, name) =
+            (Scope::Outside(self.modules.target(module)), written.symbol.text.as_str());
+        match (name, written.repetition, self.target.find_symbol(scope, name)) {
+            ("text", None, None) => Some(Sort::Text),
+            ("number", None, None) => Some(Sort::Number),
+            _ => {
+                let element = self.target_symbol(module, &written.symbol)?;
+                self.repeated(self.target, module, element, written).map(Sort::Target)
+            }
+        }
+    }
+
+    pub(super) fn source_type(&self, module: ModuleId, written: &TypeName) -> Option<Type> {
+        self.repeated(self.source, module, self.source_symbol(module, &written.symbol)?, written)
+    }
+
+    pub(super) fn target_symbol(&self, module: ModuleId, name: &Name) -> Option<Symbol> {
+        let scope = Scope::Outside(self.modules.target(module));
+        self.reported(self.target.symbol(scope, &name.text, self.at(module, name.span)))
+    }
+
+    pub(super) fn source_symbol(&self, module: ModuleId, name: &Name) -> Option<Symbol> {
+        let scope = self.modules.source_scope(module);
+        self.reported(self.source.symbol(scope, &name.text, self.at(module, name.span)))
+    }
+
+    fn repeated(
+        &self,
+        language: &Language,
+        module: ModuleId,
+        element: Symbol,
+        written: &TypeName,
+    ) -> Option<Type> {
+        let Some(repetition) = written.repetition else { return Some(Type::One(element)) };
+        let mut separator = None;
+        if let Some(text) = &written.separator {
+            separator = language.grammar().find_terminal(&RegularLanguage::text(text));
+            if separator.is_none() {
+                let message = format!("`{text}` is no token of `{}`", language.name());
+                let at = self.at(module, written.symbol.span);
+                self.report(
+                    Diagnostic::new(Code::BadRule, message).at(at, "in the separator of this list"),
+                );
+                return None;
+            }
+        }
+        Some(Type::List(List { element, repetition, separator }))
+    }
+}
+
+/// The nonterminal that a child is, or is a list of.
+pub(super) fn nonterminal(child: Type) -> Option<NonterminalId> {
+    match child.symbol() {
+        Symbol::Nonterminal(nonterminal) => Some(nonterminal),
+        Symbol::Terminal(_) => None,
+    }
+}

@@ -1,0 +1,166 @@
+//! Arithmetic, functions on text, and the making of tokens.
+//!
+//! Text keeps the input's `\u` escapes if the target reads them too, so that a copy stays exact.
+//! Whatever looks at its characters sees them after the escapes.
+
+use std::borrow::Cow;
+
+use super::checks::Fault;
+use super::frames::FrameId;
+use super::text::TextId;
+use super::{Datum, Machine};
+use crate::pass::{Function, Lexical};
+use crate::template::{Joint, Space};
+use crate::value::{Part, Shape, TooLarge, Value, ValueId};
+
+impl<'a> Machine<'a> {
+    pub(super) fn apply(
+        &mut self,
+        frame: FrameId,
+        function: Function,
+        arguments: &[Datum],
+    ) -> Result<Datum, TooLarge> {
+        if arguments.iter().any(|it| matches!(it, Datum::Failed)) {
+            return Ok(Datum::Failed);
+        }
+        let mut numbers = arguments
+            .iter()
+            .filter_map(|it| if let Datum::Number(it) = it { Some(*it) } else { None });
+        let mut fold = |operation: fn(i64, i64) -> Option<i64>| {
+            let first = numbers.next().unwrap_or(0);
+            numbers.try_fold(first, operation).map(Datum::Number).ok_or(Fault::Overflow)
+        };
+        let outcome = match function {
+            Function::Sum => fold(i64::checked_add),
+            Function::Difference => fold(i64::checked_sub),
+            Function::Product => fold(i64::checked_mul),
+            Function::Max => fold(|left, right| Some(left.max(right))),
+            Function::Min => fold(|left, right| Some(left.min(right))),
+            Function::Splice => Ok(self.splice(arguments)?),
+            Function::Concatenation => {
+                let parts = arguments.iter().map(|&it| self.text(it)).collect();
+                Ok(Datum::Text(self.texts.join(parts)?))
+            }
+            Function::Length => {
+                let text = self.text(arguments[0]);
+                self.texts.length(text).try_into().map(Datum::Number).map_err(|_| Fault::Overflow)
+            }
+            Function::Number => {
+                let text = self.characters(arguments[0])?;
+                text.parse().map(Datum::Number).map_err(|_| Fault::NoNumber(text))
+            }
+            Function::Upper => Ok(self.change_case(arguments[0], usize::MAX, str::to_uppercase)?),
+            Function::Lower => Ok(self.change_case(arguments[0], usize::MAX, str::to_lowercase)?),
+            Function::Capitalized => Ok(self.change_case(arguments[0], 1, str::to_uppercase)?),
+            Function::Decapitalized => Ok(self.change_case(arguments[0], 1, str::to_lowercase)?),
+            Function::Lexical(lexical) => {
+                let text = self.characters(arguments[0])?;
+                match self.pass.source.grammar()[lexical.source].language.contains(&text) {
+                    true => Ok(self.transform_token(lexical, &text, self.last_token(frame))?),
+                    false => Err(Fault::NoSourceToken(text, lexical.source)),
+                }
+            }
+            Function::Token(terminal) => {
+                let text = self.text(arguments[0]);
+                let (text, target) = (self.texts.spell(text)?, &self.pass.target);
+                match target.grammar()[terminal].language.contains(&target.tables().unescape(&text))
+                {
+                    true => Ok(self.made_token(text, self.last_token(frame))),
+                    false => Err(Fault::NoTargetToken(text, terminal)),
+                }
+            }
+        };
+        Ok(outcome.unwrap_or_else(|fault| {
+            self.find(frame, self.frame(frame).node.tokens(), fault);
+            Datum::Failed
+        }))
+    }
+
+    /// What `lexical` makes of a text that stands at the token `place`.
+    pub(super) fn transform_token(
+        &mut self,
+        lexical: Lexical,
+        text: &str,
+        place: usize,
+    ) -> Result<Datum, TooLarge> {
+        let result =
+            self.pass.lexicals.apply(lexical.index, text, self.limit.bytes).ok_or(TooLarge)?;
+        Ok(if lexical.gives_token {
+            self.made_token(result, place)
+        } else {
+            Datum::Text(self.leaf(result.into()))
+        })
+    }
+
+    /// A token of the input, as text.
+    pub(super) fn spelling(&mut self, token: usize) -> TextId {
+        let written = self.input.token(token);
+        self.leaf(match self.pass.target.grammar().reads_unicode_escapes() {
+            true => written.into(),
+            false => self.pass.source.tables().unescape(written),
+        })
+    }
+
+    /// The characters of a text, a number or a token.
+    pub(super) fn characters(&mut self, datum: Datum) -> Result<String, TooLarge> {
+        let text = self.text(datum);
+        Ok(self.pass.target.tables().unescape(&self.texts.spell(text)?).into_owned())
+    }
+
+    /// The text of a value that is no group.
+    pub(super) fn leaf_text(&self, leaf: ValueId) -> &str {
+        match &self.values[leaf] {
+            Value::Copy(run) => &self.input.text[self.input.span(run.tokens())],
+            Value::Phrase(phrase) => &phrase.text,
+            Value::Token(text) => text,
+            Value::Group(_) => "",
+        }
+    }
+
+    fn text(&mut self, datum: Datum) -> TextId {
+        let text = match datum {
+            Datum::Text(text) => return text,
+            Datum::Number(number) => number.to_string(),
+            Datum::Target(token) => {
+                self.values.leaves(token).map(|it| self.leaf_text(it)).collect()
+            }
+            Datum::Visit { .. } | Datum::Failed => String::new(),
+        };
+        self.leaf(text.into())
+    }
+
+    fn leaf(&mut self, text: Cow<'a, str>) -> TextId {
+        let length = self.pass.target.tables().unescape(&text).chars().count();
+        self.texts.leaf(text, length)
+    }
+
+    /// Changes the first `count` characters.
+    fn change_case(
+        &mut self,
+        datum: Datum,
+        count: usize,
+        change: fn(&str) -> String,
+    ) -> Result<Datum, TooLarge> {
+        let text = self.characters(datum)?;
+        let (head, tail) =
+            text.split_at(text.char_indices().nth(count).map_or(text.len(), |it| it.0));
+        Ok(Datum::Text(self.leaf((change(head) + tail).into())))
+    }
+
+    fn made_token(&mut self, text: String, place: usize) -> Datum {
+        let token = self.values.token(text);
+        self.findings.places.insert(token, place);
+        Datum::Target(token)
+    }
+
+    fn last_token(&self, frame: FrameId) -> usize {
+        self.frame(frame).node.tokens().end.saturating_sub(1)
+    }
+
+    fn splice(&mut self, lists: &[Datum]) -> Result<Datum, TooLarge> {
+        let joint = Joint { mode: None, space: Space::Blank, indent: 0 };
+        let part = |&list: &Datum| Part { whole: true, ..Part::new(self.target(list), joint) };
+        let parts: Vec<_> = lists.iter().map(part).collect();
+        self.values.group(Shape::List { written: None }, None, parts).map(Datum::Target)
+    }
+}

@@ -1,0 +1,146 @@
+//! Reads a rule, whose head is a label with binders, a pattern, or the production that carries it.
+
+use metafront_languages::syntax::{Declaration, ItemKind, Name, Production};
+use metafront_languages::{Children, Cursor, Read};
+
+use super::Reader;
+use crate::syntax::{Binder, Rule, Selector, TypeName};
+
+impl Reader<'_> {
+    /// Takes a rule or, where there are `declarations` to add it to, a production with its rule.
+    pub(super) fn rule_or_production(
+        &mut self,
+        previous: &mut Option<Name>,
+        declarations: Option<&mut Vec<Declaration>>,
+    ) -> Read<Option<Rule>> {
+        let start = self.token_start();
+        let (transformer, nonterminal) = self.names_before_selector(previous.as_ref());
+        let (transformer, selector, head) = match transformer {
+            Some(transformer) if self.cursor.at("<<") => {
+                (transformer, self.pattern()?, self.cursor.span_from(start))
+            }
+            Some(transformer) if eat_star(&mut self.cursor) => {
+                (transformer, Selector::Any, self.cursor.span_from(start))
+            }
+            known => {
+                let (transformer, label) =
+                    self.cursor.production_head(known.as_ref().or(previous.as_ref()))?;
+                *previous = Some(transformer.clone());
+                let head = self.cursor.span_from(start);
+                if self.cursor.at("(") || nonterminal.is_some() {
+                    let binders = self
+                        .parenthesized(|reader| reader.cursor.name("a child's name").map(Some))?;
+                    (
+                        transformer,
+                        Selector::Label { label, binders, is_carried: false },
+                        self.cursor.span_from(start),
+                    )
+                } else if let Some(binders) =
+                    self.production(start, &transformer, &label, declarations)?
+                {
+                    (transformer, Selector::Label { label, binders, is_carried: true }, head)
+                } else {
+                    return Ok(None);
+                }
+            }
+        };
+        *previous = Some(transformer.clone());
+        let mut steps = self.steps()?;
+        self.cursor.expect("==>")?;
+        steps.extend(self.steps()?);
+        let results = self.results(&steps)?;
+        Ok(Some(Rule { transformer, nonterminal, selector, head, steps, results }))
+    }
+
+    /// Takes the transformer and the nonterminal of a head that no production could have.
+    fn names_before_selector(&mut self, previous: Option<&Name>) -> (Option<Name>, Option<Name>) {
+        let mut ahead = self.cursor.clone();
+        let (transformer, nonterminal) = (ahead.name("").ok(), ahead.name("").ok());
+        let is_rule = (transformer.is_some() && ahead.at("<<"))
+            || eat_star(&mut ahead.clone())
+            || (nonterminal.is_some() && ahead.at("[") && ahead.at_statement());
+        if !is_rule {
+            return (None, None);
+        }
+        self.cursor = ahead;
+        (transformer.or(previous.cloned()), nonterminal)
+    }
+
+    fn pattern(&mut self) -> Read<Selector> {
+        let before = self.cursor.clone();
+        let text = self.template()?.text;
+        let binder = |(at, _): (usize, &str)| {
+            let mut cursor = before.clone();
+            cursor.advance(text.start + at - before.offset());
+            let item =
+                cursor.item(Children::Named).ok().filter(|item| item.span.end <= text.end)?;
+            let ItemKind::Child(child) = item.kind else { return None };
+            let of_type = TypeName {
+                symbol: child.symbol,
+                repetition: child.repetition,
+                separator: child.separator,
+            };
+            Some(Binder { name: child.binder?, of_type, span: item.span })
+        };
+        let opens_name = |&(at, _): &(usize, &str)| {
+            before.source().text()[text.start + at + 1..].starts_with(char::is_alphabetic)
+        };
+        let brackets = before.source().text()[text.range()].match_indices('<');
+        Ok(Selector::Pattern {
+            text,
+            binders: brackets.filter(opens_name).filter_map(binder).collect(),
+        })
+    }
+
+    /// Takes a right-hand side, and gives its binders if a rule follows.
+    fn production(
+        &mut self,
+        start: usize,
+        nonterminal: &Name,
+        label: &Name,
+        declarations: Option<&mut Vec<Declaration>>,
+    ) -> Read<Option<Vec<Option<Name>>>> {
+        let Some(declarations) = declarations else {
+            let note = "a rule has a binder for each child; only an `extension` adds productions";
+            return Err(Box::new(self.cursor.expected("`(`").note(note)));
+        };
+        if !self.cursor.eat("-->") {
+            return Err(self.cursor.expected("`-->` or `(`"));
+        }
+        let items = self.cursor.right_hand_side(Children::Named)?;
+        let children = items.iter().filter_map(|item| match &item.kind {
+            ItemKind::Child(child) => Some(child.binder.clone()),
+            _ => None,
+        });
+        let binders = children.collect();
+        let has_rule = !self.cursor.eat(";");
+        let span = self.cursor.span_from(start);
+        let (nonterminal, label) = (nonterminal.clone(), label.clone());
+        declarations.push(Declaration::Production(Production { nonterminal, label, items, span }));
+        if has_rule { Ok(Some(binders)) } else { self.refuse_rule_after_semicolon().map(|()| None) }
+    }
+
+    /// The `;` just taken may have been meant as a literal or as an end, so there is no one fix.
+    fn refuse_rule_after_semicolon(&self) -> Read<()> {
+        let mut ahead = self.cursor.clone();
+        if !ahead.eat("==>") {
+            return Ok(());
+        }
+        let end = self.cursor.offset();
+        let error = (self.cursor)
+            .error(end - ";".len()..end, "this `;` ends the production before its `==>`")
+            .note("if programs have a semicolon here, quote it: `\";\"`")
+            .note("otherwise remove it: a production that carries its rule has no `;`");
+        Err(Box::new(error))
+    }
+}
+
+/// Takes `[*]`.
+fn eat_star(cursor: &mut Cursor) -> bool {
+    let mut ahead = cursor.clone();
+    let found = ahead.eat("[") && ahead.eat("*") && ahead.eat("]");
+    if found {
+        *cursor = ahead;
+    }
+    found
+}
