@@ -14,8 +14,13 @@ use crate::pipeline::Pipeline;
 use crate::syntax::Kind;
 use crate::warnings::warnings;
 
-const EXTENSIONS: &[Bundled] =
-    &[Bundled { name: "ForEach", text: include_str!("../bundled/ForEach.mf") }];
+macro_rules! bundle {
+    ($($name:literal),* $(,)?) => {
+        &[$(Bundled { name: $name, text: include_str!(concat!("../bundled/", $name, ".mf")) }),*]
+    };
+}
+
+const EXTENSIONS: &[Bundled] = bundle!["Defer", "ForEach", "Literals", "Reserve"];
 
 /// The bundled extension or language of this name.
 pub fn bundled(name: &str) -> Option<Source> {
