@@ -20,7 +20,8 @@ macro_rules! bundle {
     };
 }
 
-const EXTENSIONS: &[Bundled] = bundle!["Defer", "ForEach", "Literals", "Reserve"];
+const EXTENSIONS: &[Bundled] =
+    bundle!["Defer", "Enum", "ForEach", "Literals", "NullSafe", "Pipe", "Plug", "Reserve"];
 
 /// The bundled extension or language of this name.
 pub fn bundled(name: &str) -> Option<Source> {
