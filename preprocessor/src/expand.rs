@@ -103,7 +103,7 @@ struct Rewriter<'p> {
 impl Rewriter<'_> {
     fn rewrite(&mut self, name: &str, text: &str) -> Result<Expanded<Expansion>, Error> {
         let mut output = self.expander.expand(name, text)?;
-        let warnings = Vec::new();
+        let warnings = self.expander.take_warnings();
         let expanded = match &output {
             Expansion::Unchanged => text,
             Expansion::Changed(expanded) => expanded,

@@ -15,5 +15,5 @@ fn pretty_layout_applies_whether_or_not_a_rule_fires() {
 #[test]
 fn the_limit_on_output_covers_the_layout() {
     let arguments = "expand -t ForEach --layout pretty --max-output-bytes 20 -";
-    Sandbox::new().pipe("void f(){{{{}}}}", arguments).fails(1, &["limit"]);
+    _ = Sandbox::new().pipe("void f(){{{{}}}}", arguments).fails(1, &["limit"]);
 }
