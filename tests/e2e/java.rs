@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use crate::jdk;
+use crate::library::{extensions, using};
 use crate::support::Sandbox;
 
-/// Expands the folder with `ForEach`, and asserts that an exact copy comes out.
+/// Expands the folder with the whole library, and asserts that an exact copy comes out.
 fn check_unchanged(sandbox: &Sandbox, folder: &str, at_least: usize) {
-    sandbox.run(&format!("expand -t ForEach {folder} -o out")).succeeds();
+    sandbox.run(&format!("expand {} {folder} -o out", using(&extensions()))).succeeds();
     let mut files = sandbox.files(folder);
     files.retain(|file| file.ends_with(".java"));
     assert!(files.len() >= at_least, "only {} files", files.len());

@@ -16,6 +16,7 @@ mod layout;
 mod library;
 mod manual;
 mod modules;
+mod paper;
 mod rule_warnings;
 mod sarif;
 mod support;
