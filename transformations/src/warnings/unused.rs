@@ -44,9 +44,11 @@ pub(super) fn unused_transformers(
     let may_be_entry = |it: &Transformer| {
         it.parameters.is_empty() && it.sources.iter().any(|it| Some(&it.text) == start)
     };
+    // `Child()` and a gap call this one without naming it.
+    let is_implied = |it: &Transformer| it.sources.iter().any(|read| read.text == it.name.text);
     let declared = &modules.transformation(module).transformers;
-    let mut idle: BTreeSet<&str> =
-        declared.iter().filter(|it| !may_be_entry(it)).map(|it| it.name.text.as_str()).collect();
+    let suspects = declared.iter().filter(|it| !may_be_entry(it) && !is_implied(it));
+    let mut idle: BTreeSet<&str> = suspects.map(|it| it.name.text.as_str()).collect();
     let callers: Vec<(&Name, Vec<&Name>)> = transformations(modules)
         .flat_map(|it| {
             let lexical =
