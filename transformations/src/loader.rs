@@ -20,8 +20,20 @@ macro_rules! bundle {
     };
 }
 
-const EXTENSIONS: &[Bundled] =
-    bundle!["Defer", "Enum", "ForEach", "Literals", "NullSafe", "Pipe", "Plug", "Reserve"];
+const EXTENSIONS: &[Bundled] = bundle![
+    "DefaultArguments",
+    "Defer",
+    "Enum",
+    "ForEach",
+    "Interpolation",
+    "Literals",
+    "NullSafe",
+    "Pipe",
+    "Plug",
+    "Property",
+    "Reserve",
+    "Sql"
+];
 
 /// The bundled extension or language of this name.
 pub fn bundled(name: &str) -> Option<Source> {
