@@ -152,8 +152,11 @@ impl<'m> Claims<'m> {
         rivals: &[usize],
     ) {
         let rivals: Vec<_> = rivals.iter().map(|&index| &self.all[index]).collect();
-        let is_claimed =
-            |both: Pattern| rivals.iter().any(|it| it.pattern.compare(&both) == Overlap::Equal);
+        let is_claimed = |both: Pattern| {
+            let mut within: Vec<_> = rivals.iter().map(|it| &it.pattern).collect();
+            within.retain(|it| matches!(it.compare(&both), Overlap::Equal | Overlap::Narrower));
+            both.is_covered_by(context.source.grammar(), &within)
+        };
         for (index, second) in rivals.iter().enumerate() {
             let ties = |first: &&&Claim| match first.pattern.compare(&second.pattern) {
                 Overlap::Equal => true,
