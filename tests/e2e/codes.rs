@@ -12,9 +12,6 @@ use snapbox::{Data, assert_data_eq};
 use crate::manual::shell;
 use crate::support::{Sandbox, repository};
 
-/// No check gives these yet.
-const RESERVED: [Code; 3] = [Code::LexicalMismatch, Code::RuleError, Code::RuleWarning];
-
 fn sections() -> Vec<(String, String)> {
     let page = fs::read_to_string(repository("docs/diagnostics.md")).unwrap();
     let sections = page.split("\n## ").skip(1).map(|section| section.split_once('\n').unwrap());
@@ -53,7 +50,7 @@ fn every_example_gives_its_message_and_every_cure_works() {
 #[test]
 fn every_code_has_a_section_and_explain_prints_it() {
     let (sandbox, sections) = (Sandbox::new(), sections());
-    let codes = Code::ALL.iter().filter(|code| !RESERVED.contains(code)).map(|code| code.as_str());
+    let codes = Code::ALL.iter().map(|code| code.as_str());
     assert_eq!(Vec::from_iter(sections.iter().map(|it| &it.0)), Vec::from_iter(codes));
     let index = sandbox.run("explain").succeeds();
     for (code, section) in sections {

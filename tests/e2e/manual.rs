@@ -67,6 +67,11 @@ fn the_lambda_example_is_right() {
 }
 
 #[test]
+fn the_menu_example_is_right() {
+    check("examples/menu/README.md", Sandbox::copy_of("examples/menu"));
+}
+
+#[test]
 fn the_commands_page_names_every_option() {
     let page = fs::read_to_string(repository("docs/commands.md")).unwrap();
     for command in ["lint", "parse", "expand"] {

@@ -67,13 +67,6 @@ enum Piece {
     Result,
 }
 
-impl Lexicals {
-    /// The transformers that the rules of one call.
-    pub(crate) fn calls(&self, index: usize) -> impl Iterator<Item = usize> {
-        self.rules[index].iter().flat_map(|rule| &rule.call).map(|call| call.transformer)
-    }
-}
-
 /// Proves that each transformer handles all of its source, and stays inside its target.
 /// `find` gives the index in `declared` of what a module means by a name.
 pub(crate) fn check(

@@ -2,7 +2,7 @@
 
 use metafront_languages::syntax::{Item, ItemKind, Name};
 use metafront_languages::{
-    Code, Diagnostic, Language, Limit, Limits, Location, ModuleId, Read, Scope, undefined,
+    Code, Diagnostic, Language, Limit, Limits, Location, ModuleId, Read, undefined,
 };
 use metafront_specificity::{Regex, RegularLanguage, Symbol};
 
@@ -102,7 +102,8 @@ impl Resolver<'_> {
         if let Some(transformer) = (self.find)(module, name) {
             return Ok((Meaning::Transformer(transformer), child.binder.as_ref()));
         }
-        let symbol = self.source.symbol(Scope::Inside(module), name, file.at(*span))?;
+        let scope = self.modules.source_scope(module);
+        let symbol = self.source.symbol(scope, name, file.at(*span))?;
         let Symbol::Terminal(terminal) = symbol else {
             let message = format!("a lexical rule cannot read the nonterminal `{name}`");
             return Err(bad_rule(message, file.at(*span)));

@@ -1,10 +1,12 @@
 //! Tests of the crate through its facade: modules and a text go in, a text or errors come out.
 
+mod attributes;
 mod checks;
 mod composition;
 mod evaluation;
 mod for_each;
 mod lambda;
+mod lexical;
 mod lists;
 mod may_regroup;
 mod mistakes;
@@ -13,4 +15,5 @@ mod printing;
 mod random_extensions;
 mod random_programs;
 mod support;
+mod tokens;
 mod warnings;
