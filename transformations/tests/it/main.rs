@@ -11,6 +11,7 @@ mod lists;
 mod may_regroup;
 mod mistakes;
 mod pretty;
+mod patterns;
 mod printing;
 mod random_extensions;
 mod random_programs;
