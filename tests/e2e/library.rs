@@ -71,3 +71,16 @@ fn a_rule_that_leaves_an_if_open_before_an_else_writes_no_file() {
     _ = sandbox.run("expand -t Unless in -o out").fails(1, &phrases);
     assert_eq!(sandbox.files("out"), ["Fine.java"]);
 }
+
+#[test]
+fn the_order_of_the_extensions_changes_no_byte() {
+    let sandbox = Sandbox::copy_of("examples/library/All");
+    let expand =
+        |names: &[String]| sandbox.run(&format!("expand {} Main.xjava", using(names))).succeeds();
+    let mut names = extensions();
+    let sorted = expand(&names);
+    names.reverse();
+    assert_eq!(expand(&names), sorted);
+    names.sort_by_key(|name| name.chars().rev().collect::<String>());
+    assert_eq!(expand(&names), sorted);
+}
