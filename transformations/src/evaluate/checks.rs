@@ -57,6 +57,10 @@ impl Machine<'_> {
                     continue;
                 }
                 let message = self.demand(Task::Force(frame, check.message))?;
+                // It speaks of a value that another error has spoilt, and that one is reported.
+                if matches!(message, Datum::Failed) {
+                    continue;
+                }
                 let message = self.characters(message)?;
                 self.find(
                     frame,
