@@ -3,7 +3,8 @@
 //! A uniform choice would hardly ever get through fifteen levels of precedence to an extension's
 //! production. So each part of a program picks a production as its goal, and heads for it.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use fastrand::Rng;
 use metafront_specificity::{
@@ -20,6 +21,9 @@ const DEPTH: u32 = 4;
 const ENOUGH_TOKENS: usize = 200;
 /// After so many texts in a row that do not parse, the programs end.
 const ATTEMPTS: usize = 1000;
+/// The length of a step through an extension's production, where one through the base's is 1.
+/// Otherwise an operator that skips levels of precedence would lie on nearly every way.
+const DETOUR: u32 = 100;
 /// What is put into a token, where its terminal allows it.
 const CHARACTERS: &str = "abnxzAZ019_$é \"'\\/*-.{}";
 
@@ -45,13 +49,13 @@ pub struct RandomPrograms<'l> {
     grammar: &'l Grammar,
     start: NonterminalId,
     samples: Samples<'l>,
-    /// The productions of the start's module.
+    /// The productions of the start's module, sorted.
     base: Vec<ProductionId>,
     /// Those of each other module.
     extensions: Vec<Vec<ProductionId>>,
     /// For each nonterminal, the production of a shortest text, unless even that is very long.
     shortest: Vec<Option<ProductionId>>,
-    /// `distances[a][b]`: how many nodes down from an `a` the nearest `b` can be.
+    /// `distances[a][b]`: the length of the shortest way from an `a` down to a `b`.
     distances: Vec<Vec<Option<u32>>>,
     random: Rng,
     text: String,
@@ -73,14 +77,15 @@ impl<'l> RandomPrograms<'l> {
             let length = |&id| Some((samples.production(id)?.len(), id));
             Some(grammar[nonterminal].productions.iter().filter_map(length).min()?.1)
         };
+        let base = modules.remove(&language.nonterminal_site(start).module).unwrap_or_default();
         Self {
             language,
             grammar,
             start,
-            base: modules.remove(&language.nonterminal_site(start).module).unwrap_or_default(),
             extensions: modules.into_values().collect(),
             shortest: grammar.nonterminals().map(shortest).collect(),
-            distances: grammar.nonterminals().map(|from| distances(grammar, from)).collect(),
+            distances: grammar.nonterminals().map(|from| distances(grammar, &base, from)).collect(),
+            base,
             samples,
             random: Rng::with_seed(seed),
             text: String::new(),
@@ -113,11 +118,13 @@ impl<'l> RandomPrograms<'l> {
 
     /// Writes a `from` that holds the production `goal`.
     fn head_for(&mut self, goal: ProductionId, from: NonterminalId, depth: u32) -> Option<()> {
-        let Some(nearer) = self.distance(from, goal)?.checked_sub(1) else {
+        let distance = self.distance(from, goal)?;
+        if distance == 0 {
             return self.production(goal, None, depth);
-        };
-        let steps = children(self.grammar, from)
-            .filter(|&(_, _, child)| self.distance(child, goal) == Some(nearer));
+        }
+        let steps = children(self.grammar, from).filter(|&(id, _, child)| {
+            self.distance(child, goal).is_some_and(|rest| step(&self.base, id) + rest == distance)
+        });
         let (production, item, _) = self.random.choice(Vec::from_iter(steps))?;
         self.production(production, Some((item, goal)), depth)
     }
@@ -222,13 +229,18 @@ fn children(
     })
 }
 
-fn distances(grammar: &Grammar, from: NonterminalId) -> Vec<Option<u32>> {
+fn step(base: &[ProductionId], through: ProductionId) -> u32 {
+    if base.binary_search(&through).is_ok() { 1 } else { DETOUR }
+}
+
+fn distances(grammar: &Grammar, base: &[ProductionId], from: NonterminalId) -> Vec<Option<u32>> {
     let mut distances = vec![None; grammar.nonterminals().len()];
-    let mut queue = VecDeque::from([(from, 0)]);
-    while let Some((nonterminal, distance)) = queue.pop_front() {
+    let mut queue = BinaryHeap::from([Reverse((0, from))]);
+    while let Some(Reverse((distance, nonterminal))) = queue.pop() {
         if distances[nonterminal.index()].is_none() {
             distances[nonterminal.index()] = Some(distance);
-            queue.extend(children(grammar, nonterminal).map(|(_, _, child)| (child, distance + 1)));
+            let further = |(id, _, child)| Reverse((distance + step(base, id), child));
+            queue.extend(children(grammar, nonterminal).map(further));
         }
     }
     distances
