@@ -4,7 +4,7 @@ use fastrand::Rng;
 use metafront_languages::syntax::LanguageModule;
 use metafront_languages::{BUNDLED, Loader, Scope, link};
 use metafront_languages::{Language, Limits, Read, Source, Span};
-use metafront_specificity::{List, Parser, Repetition, Symbol, Tree, Type};
+use metafront_specificity::{List, Parser, Repetition, Tree, Type};
 
 use super::{Overlap, Path, Pattern, covers};
 
