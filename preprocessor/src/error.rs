@@ -1,6 +1,6 @@
 //! What went wrong, as diagnostics, and whose fault it was.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use metafront_languages::{Code, Diagnostic, Location, Source};
@@ -10,6 +10,7 @@ use metafront_languages::{Code, Diagnostic, Location, Source};
 pub struct Error {
     kind: ErrorKind,
     diagnostics: Vec<Diagnostic>,
+    module_files: Vec<PathBuf>,
 }
 
 /// Where the cause of an [`Error`] lies.
@@ -35,8 +36,21 @@ impl Error {
         &self.diagnostics
     }
 
+    /// If modules could not be loaded, the paths at which a change might cure that.
+    pub fn module_files(&self) -> &[PathBuf] {
+        &self.module_files
+    }
+
+    fn new(kind: ErrorKind, diagnostics: Vec<Diagnostic>) -> Self {
+        Self { kind, diagnostics, module_files: Vec::new() }
+    }
+
+    pub(crate) fn with_module_files(self, module_files: Vec<PathBuf>) -> Self {
+        Self { module_files, ..self }
+    }
+
     pub(crate) fn usage(diagnostic: Diagnostic) -> Self {
-        Self { kind: ErrorKind::Usage, diagnostics: vec![diagnostic] }
+        Self::new(ErrorKind::Usage, vec![diagnostic])
     }
 
     pub(crate) fn into_usage(self) -> Self {
@@ -44,11 +58,11 @@ impl Error {
     }
 
     pub(crate) fn cannot_read(path: &Path, cause: &io::Error) -> Self {
-        Self { kind: ErrorKind::Io(cause.kind()), diagnostics: vec![cannot("read", path, cause)] }
+        Self::new(ErrorKind::Io(cause.kind()), vec![cannot("read", path, cause)])
     }
 
     pub(crate) fn cannot_write(path: &Path, cause: &io::Error) -> Self {
-        Self { kind: ErrorKind::Io(cause.kind()), diagnostics: vec![cannot("write", path, cause)] }
+        Self::new(ErrorKind::Io(cause.kind()), vec![cannot("write", path, cause)])
     }
 
     /// Both errors' diagnostics. A cause outside the input outweighs one inside it.
@@ -57,6 +71,7 @@ impl Error {
             self.kind = other.kind;
         }
         self.diagnostics.extend(other.diagnostics);
+        self.module_files.extend(other.module_files);
         self
     }
 
@@ -81,7 +96,7 @@ impl From<Vec<Diagnostic>> for Error {
         // A module that another one names may have been unreadable.
         let is_io = diagnostics.iter().any(|diagnostic| diagnostic.code == Code::Io);
         let kind = if is_io { ErrorKind::Io(io::ErrorKind::Other) } else { ErrorKind::Input };
-        Self { kind, diagnostics }
+        Self::new(kind, diagnostics)
     }
 }
 

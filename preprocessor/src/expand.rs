@@ -15,6 +15,8 @@ use crate::{Error, Input, Layout, Options, batch};
 pub struct Preprocessor {
     pipeline: Pipeline,
     options: Options,
+    fingerprint: [u8; 32],
+    module_files: Vec<PathBuf>,
 }
 
 /// An output, and the warnings that rules raised about its source.
@@ -28,8 +30,24 @@ pub struct Expanded<T> {
 }
 
 impl Preprocessor {
-    pub(crate) fn new(pipeline: Pipeline, options: &Options) -> Self {
-        Self { pipeline, options: options.clone() }
+    pub(crate) fn new(
+        pipeline: Pipeline,
+        options: &Options,
+        fingerprint: [u8; 32],
+        module_files: Vec<PathBuf>,
+    ) -> Self {
+        Self { pipeline, options: options.clone(), fingerprint, module_files }
+    }
+
+    /// A digest of all that an output depends on besides its source: the modules, the limits, the
+    /// layout, the encoding and this build of the program.
+    pub fn fingerprint(&self) -> [u8; 32] {
+        self.fingerprint
+    }
+
+    /// Every path at which a module was read, or looked for in vain: a file there would shadow one.
+    pub fn module_files(&self) -> &[PathBuf] {
+        &self.module_files
     }
 
     /// Expands a text. `name` is what diagnostics call it.

@@ -22,6 +22,7 @@ mod batch;
 mod encoding;
 mod error;
 mod expand;
+mod fingerprint;
 mod fix;
 mod input;
 mod modules;

@@ -1,7 +1,7 @@
 //! Finds `.mf` files on disk and reads them.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fs;
 use std::io::{self, ErrorKind::NotADirectory};
 use std::path::{Path, PathBuf, is_separator};
@@ -11,6 +11,7 @@ use metafront_languages::{Code, Diagnostic, Limits, ModuleFinder, Source, neares
 use metafront_transformations::{bundled, bundled_names};
 
 use crate::encoding::decode_module;
+use crate::fingerprint::{Digest, digest};
 use crate::write::resolve;
 use crate::{Error, Input, Options};
 
@@ -31,6 +32,10 @@ pub(crate) struct Modules<'o> {
     /// The file of each source that was read, by its name, which cannot spell every path.
     files: RefCell<HashMap<String, Rc<ModuleFile>>>,
     drafts: Drafts,
+    /// Every path that was read, or looked for in vain.
+    tried: RefCell<BTreeSet<PathBuf>>,
+    /// The digest of each text that was read, by its name.
+    texts: RefCell<BTreeMap<String, Digest>>,
 }
 
 impl<'o> Modules<'o> {
@@ -39,9 +44,22 @@ impl<'o> Modules<'o> {
             let checked = fs::metadata(folder).and_then(|found| {
                 if found.is_dir() { Ok(()) } else { Err(io::Error::from(NotADirectory)) }
             });
-            checked.map_err(|cause| Error::cannot_read(folder, &cause))?;
+            checked.map_err(|cause| {
+                Error::cannot_read(folder, &cause).with_module_files(vec![folder.clone()])
+            })?;
         }
-        Ok(Self { options, files: RefCell::default(), drafts: Drafts::new() })
+        let (files, tried, texts) = Default::default();
+        Ok(Self { options, files, drafts: Drafts::new(), tried, texts })
+    }
+
+    /// Every path that was read so far, or looked for in vain, sorted.
+    pub(crate) fn tried(&self) -> Vec<PathBuf> {
+        self.tried.borrow().iter().cloned().collect()
+    }
+
+    /// A digest of the name and text of every file that was read so far.
+    pub(crate) fn digest(&self) -> Digest {
+        digest(&*self.texts.borrow())
     }
 
     pub(crate) fn with_drafts(self, drafts: Drafts) -> Self {
@@ -68,15 +86,21 @@ impl<'o> Modules<'o> {
     pub(crate) fn root(&self, module: &Path) -> Result<Source, Error> {
         let name = module.to_string_lossy();
         if is_module_file(module) || name.contains(is_separator) {
-            return self.read(module);
+            return self.read(&self.options.folder.join(module));
         }
-        self.search(&name, Some(PathBuf::new()))?.or_else(|| bundled(&name)).ok_or_else(|| {
-            let note = format!(
-                "`{name}.mf` is not in the current folder, in a `-I` folder or among the bundled modules"
-            );
-            let error = Diagnostic::new(Code::UndefinedName, format!("there is no module `{name}`"));
-            let listed = self.listed(Some(PathBuf::new()));
-            let known = listed.iter().map(String::as_str).chain(bundled_names().map(|it| it as &str));
+        let folder = &self.options.folder;
+        self.search(&name, Some(folder.clone()))?.or_else(|| bundled(&name)).ok_or_else(|| {
+            let places = if folder.as_os_str().is_empty() {
+                "the current folder, in a `-I` folder".to_owned()
+            } else {
+                format!("{}, in a search folder", folder.display())
+            };
+            let note = format!("`{name}.mf` is not in {places} or among the bundled modules");
+            let error =
+                Diagnostic::new(Code::UndefinedName, format!("there is no module `{name}`"));
+            let listed = self.listed(Some(folder.clone()));
+            let known =
+                listed.iter().map(String::as_str).chain(bundled_names().map(|it| it as &str));
             let advice = nearest(&name, known).map(|near| format!("did you mean `{near}`?"));
             Error::usage(advice.into_iter().fold(error.note(note), Diagnostic::note))
         })
@@ -97,10 +121,15 @@ impl<'o> Modules<'o> {
     fn search(&self, name: &str, beside: Option<PathBuf>) -> Result<Option<Source>, Error> {
         let folders = beside.iter().chain(&self.options.search);
         let mut paths = folders.map(|folder| folder.join(format!("{name}.{ENDING}")));
-        paths.find(|path| path.is_file()).map(|path| self.read(&path)).transpose()
+        let exists = |path: &PathBuf| {
+            self.tried.borrow_mut().insert(path.clone());
+            path.is_file()
+        };
+        paths.find(exists).map(|path| self.read(&path)).transpose()
     }
 
     fn read(&self, path: &Path) -> Result<Source, Error> {
+        self.tried.borrow_mut().insert(path.to_owned());
         // A limit that was lowered is meant for the sources.
         let (mut bytes, mut limits) = (Vec::new(), Limits::default());
         limits.input_bytes = limits.input_bytes.max(self.options.limits.input_bytes);
@@ -111,6 +140,7 @@ impl<'o> Modules<'o> {
         let decoded =
             decode_module(&bytes, self.options.encoding).map_err(|it| it.in_file(path))?;
         let source = Source::new(path.to_string_lossy(), decoded.text);
+        self.texts.borrow_mut().insert(source.name().to_owned(), digest(source.text()));
         let file = Rc::new(ModuleFile { path: path.to_owned(), bytes });
         self.files.borrow_mut().insert(source.name().to_owned(), file);
         Ok(source)

@@ -1,5 +1,6 @@
 //! The settings of a run, and loading modules under them.
 
+use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::thread;
@@ -7,16 +8,19 @@ use std::thread;
 use metafront_languages::{Code, Cursor, Diagnostic, Limits, Severity, Source};
 use metafront_transformations::Loader;
 
+use crate::fingerprint::digest;
 use crate::modules::Modules;
 use crate::{Encoding, Error, Preprocessor, Reader};
 
 /// Where modules are, how sources are read, and how outputs are set.
 ///
-/// A module is given as the path of a `.mf` file, or as a name. A name is looked for in the
-/// current folder, then in [`search`](Self::search), then among the bundled modules.
+/// A module is given as the path of a `.mf` file, or as a name. A name is looked for in
+/// [`folder`](Self::folder), then in [`search`](Self::search), then among the bundled modules.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
+    /// Where the names and relative paths of modules start from. Empty is the current folder.
+    pub folder: PathBuf,
     /// More folders in which to look for modules, in order.
     pub search: Vec<PathBuf>,
     /// The encoding of sources that have no byte-order mark. `None` is UTF-8.
@@ -30,7 +34,7 @@ pub struct Options {
 }
 
 /// Where the lines of an output break.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Layout {
     /// Where the source's do, if its language extends the target. Otherwise, where the templates' do.
@@ -74,13 +78,17 @@ impl Options {
     /// Loads transformations and extensions, in any order, to expand with.
     pub fn preprocessor(&self, modules: &[impl AsRef<Path>]) -> Result<Preprocessor, Error> {
         let finder = Modules::new(self)?;
-        match finder.roots(modules) {
-            (_, Some(error)) => Err(error),
-            (roots, None) => match self.loader(&finder).pipeline(&roots) {
-                Ok(pipeline) => Ok(Preprocessor::new(pipeline, self)),
-                Err(found) => Err(self.blame(found, &roots, "language")),
-            },
-        }
+        let (roots, unread) = finder.roots(modules);
+        let pipeline = match unread {
+            Some(error) => Err(error),
+            None => (self.loader(&finder).pipeline(&roots))
+                .map_err(|found| self.blame(found, &roots, "language")),
+        };
+        let pipeline = pipeline.map_err(|error| error.with_module_files(finder.tried()))?;
+        let names: BTreeSet<_> = roots.iter().map(Source::name).collect();
+        let encoding = self.encoding.map(|it| it.to_string());
+        let fingerprint = digest((names, finder.digest(), self.limits, self.layout, encoding));
+        Ok(Preprocessor::new(pipeline, self, fingerprint, finder.tried()))
     }
 
     /// Asking for a module of the wrong kind is a mistake in the request, not in the module.
