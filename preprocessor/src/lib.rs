@@ -29,6 +29,7 @@ mod modules;
 mod options;
 mod parse;
 mod plan;
+mod project;
 mod walk;
 mod write;
 
@@ -44,3 +45,4 @@ pub use metafront_languages::{
 pub use modules::modules_in;
 pub use options::{Layout, Options};
 pub use parse::{Parsed, Reader};
+pub use project::{Project, Target};

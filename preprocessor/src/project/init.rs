@@ -1,0 +1,55 @@
+//! Starts a project from the files in `starter/`.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::Project;
+use crate::Error;
+use crate::error::cannot;
+use crate::write::folder_of;
+
+/// The project file comes last, so that a folder is no project until it is a whole one.
+const STARTER: [(&str, &str); 3] = [
+    ("syntax/Unless.mf", include_str!("../../starter/Unless.mf")),
+    ("src/main/xjava/Main.xjava", include_str!("../../starter/Main.xjava")),
+    (Project::FILE_NAME, include_str!("../../starter/metafront.toml")),
+];
+
+impl Project {
+    /// Makes a project with one extension and one program in `folder`, which need not exist, and
+    /// returns its files. It writes all of them or none, and never replaces a file.
+    pub fn init(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+        let files = STARTER.map(|(name, _)| folder.join(name));
+        let taken = files.iter().filter(|file| file.symlink_metadata().is_ok());
+        let refusals = taken.map(|file| Error::usage(cannot("create", file, "it already exists")));
+        if let Some(error) = refusals.reduce(Error::and) {
+            return Err(error);
+        }
+
+        let mut made = Vec::new();
+        for (file, (_, text)) in files.iter().zip(STARTER) {
+            if let Err(cause) = create(file, text, &mut made) {
+                for path in made.iter().rev() {
+                    _ = fs::remove_file(path).or_else(|_| fs::remove_dir(path));
+                }
+                return Err(Error::cannot_write(file, &cause));
+            }
+        }
+        Ok(files.into())
+    }
+}
+
+/// Adds each folder and file that it makes to `made`.
+fn create(file: &Path, text: &str, made: &mut Vec<PathBuf>) -> io::Result<()> {
+    let folders: Vec<&Path> = folder_of(file).ancestors().collect();
+    for folder in folders.into_iter().rev() {
+        if !folder.as_os_str().is_empty() && !folder.exists() {
+            fs::create_dir(folder)?;
+            made.push(folder.to_owned());
+        }
+    }
+    let mut opened = File::create_new(file)?;
+    made.push(file.to_owned());
+    opened.write_all(text.as_bytes())
+}
