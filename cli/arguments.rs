@@ -7,6 +7,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use metafront_preprocessor::{Code, Encoding, Limits, Options};
 
+use crate::init::Init;
+use crate::install::{Completions, ManPages};
+
 const AFTER_HELP: &str = "\
 A MODULE is a name, such as Java or ForEach, or the path of a .mf file.
 
@@ -23,6 +26,8 @@ pub(crate) struct Arguments {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    /// Start a project with one extension and one program
+    Init(Init),
     /// Check modules for clashes and other mistakes
     Lint(Lint),
     /// Parse sources and print their syntax trees
@@ -31,6 +36,10 @@ pub(crate) enum Command {
     Expand(Expand),
     /// Describe an error or a warning, with an example and its cure
     Explain(Explain),
+    /// Print the completion script for a shell
+    Completions(Completions),
+    /// Print or write the man pages
+    Man(ManPages),
 }
 
 #[derive(Args)]

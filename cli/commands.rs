@@ -9,14 +9,15 @@ use metafront_preprocessor::{
 
 use crate::arguments::{Command, Expand, Format, LayoutName, Lint, Parse};
 use crate::excerpt::harmless;
-use crate::explain;
 use crate::reporter::{Reporter, Status};
+use crate::{explain, init, install};
 
 /// As a path, this is standard input or output.
 const STANDARD_STREAM: &str = "-";
 
 pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter) {
     let started = match command {
+        Command::Init(arguments) => init::run(arguments, reporter),
         Command::Lint(arguments) => lint(arguments, options, reporter),
         Command::Parse(arguments) => parse(arguments, options, reporter),
         Command::Expand(arguments) => expand(arguments, options, reporter),
@@ -25,6 +26,8 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
                 .output(arguments.code.map_or_else(explain::index, explain::render).as_bytes());
             Ok(())
         }
+        Command::Completions(arguments) => return install::completions(arguments, reporter),
+        Command::Man(arguments) => return install::man_pages(arguments, reporter),
     };
     if let Err(error) = started {
         _ = reporter.error(&error);

@@ -5,6 +5,8 @@ mod commands;
 mod excerpt;
 mod explain;
 mod human;
+mod init;
+mod install;
 mod json;
 mod reporter;
 mod sarif;
