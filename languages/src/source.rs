@@ -10,7 +10,7 @@ pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// A text and the name that messages give it. Cloning is cheap.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Source(Arc<Contents>);
+pub struct Source(#[serde(with = "metafront_specificity::sharing")] Arc<Contents>);
 
 #[derive(Serialize, Deserialize)]
 struct Contents {

@@ -13,8 +13,8 @@ use crate::{Error, Input, Layout, Options, batch};
 
 /// Checked transformations, ready to expand with. [`Options::preprocessor`] makes one.
 pub struct Preprocessor {
-    pipeline: Pipeline,
-    options: Options,
+    pub(crate) pipeline: Pipeline,
+    pub(crate) options: Options,
     fingerprint: [u8; 32],
     module_files: Vec<PathBuf>,
 }

@@ -19,6 +19,7 @@
 //! ```
 
 mod batch;
+mod cache;
 mod encoding;
 mod error;
 mod expand;
@@ -30,9 +31,11 @@ mod options;
 mod parse;
 mod plan;
 mod project;
+mod trace_back;
 mod walk;
 mod write;
 
+pub use cache::{Cache, is_cache_entry, seal_cache_entry};
 pub use encoding::{Encoding, UnknownEncoding};
 pub use error::{Error, ErrorKind};
 pub use expand::{Expanded, Preprocessor};

@@ -5,9 +5,10 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::thread;
 
-use metafront_languages::{Code, Cursor, Diagnostic, Limits, Severity, Source};
+use metafront_languages::{Code, Cursor, Diagnostic, Limits, ModuleFinder, Severity, Source};
 use metafront_transformations::Loader;
 
+use crate::cache::{Cache, get_or_compile};
 use crate::fingerprint::digest;
 use crate::modules::Modules;
 use crate::{Encoding, Error, Preprocessor, Reader};
@@ -31,6 +32,8 @@ pub struct Options {
     pub limits: Limits,
     /// How outputs are laid out.
     pub layout: Layout,
+    /// Where compiled modules are kept.
+    pub cache: Cache,
 }
 
 /// Where the lines of an output break.
@@ -68,7 +71,8 @@ impl Options {
     pub fn reader(&self, module: impl AsRef<Path>) -> Result<Reader, Error> {
         let finder = Modules::new(self)?;
         let roots = [finder.root(module.as_ref())?];
-        let language = self.loader(&finder).language(&roots[0]);
+        let language =
+            get_or_compile(self, &finder, &roots, |it| self.loader(it).language(&roots[0]));
         Ok(Reader::new(
             language.map_err(|found| self.blame(found, &roots, "transformation"))?,
             self,
@@ -81,7 +85,7 @@ impl Options {
         let (roots, unread) = finder.roots(modules);
         let pipeline = match unread {
             Some(error) => Err(error),
-            None => (self.loader(&finder).pipeline(&roots))
+            None => get_or_compile(self, &finder, &roots, |it| self.loader(it).pipeline(&roots))
                 .map_err(|found| self.blame(found, &roots, "language")),
         };
         let pipeline = pipeline.map_err(|error| error.with_module_files(finder.tried()))?;
@@ -99,7 +103,7 @@ impl Options {
         if misused && readable { Error::from(found).into_usage() } else { found.into() }
     }
 
-    fn loader<'f>(&self, finder: &'f Modules) -> Loader<'f> {
+    fn loader<'f>(&self, finder: &'f dyn ModuleFinder) -> Loader<'f> {
         Loader::new(finder).with_limits(self.limits)
     }
 

@@ -32,6 +32,7 @@ mod parser;
 mod regular;
 mod scan;
 mod set;
+pub mod sharing;
 mod tables;
 mod template;
 mod tree;

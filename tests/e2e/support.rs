@@ -83,6 +83,7 @@ impl Sandbox {
     pub(crate) fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_metafront"));
         command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command.env("METAFRONT_CACHE_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/cache"));
         command.env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
         command
     }

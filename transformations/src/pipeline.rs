@@ -9,8 +9,10 @@ use crate::explain::Explainer;
 use crate::fresh::FreshNames;
 use crate::input::Input;
 use crate::pass::Pass;
+use crate::print::pretty::PrettyPrinter;
 use crate::print::print;
 use crate::read_back;
+use crate::source_map::{SourceMap, Step};
 use crate::value::Size;
 
 /// A piece of output takes about this much memory while it is printed, so the limit on the output's
@@ -80,14 +82,33 @@ impl Pipeline {
         }
     }
 
-    /// The output of one pass, unless that is `text` itself.
-    fn run(
+    /// Expands `text` and tells where the output came from. `is_pretty` lays that out as a
+    /// [`PrettyPrinter`] does.
+    pub fn source_map(
         &self,
-        pass: &Pass,
+        name: &str,
+        text: &str,
+        is_pretty: bool,
+    ) -> Result<SourceMap<'_>, Vec<Diagnostic>> {
+        let mut steps = Vec::new();
+        let output = match self.expander().expand_mapped(name, text, Some(&mut steps))? {
+            Expansion::Unchanged => text.to_owned(),
+            Expansion::Changed(output) => output,
+        };
+        let printer = is_pretty.then(|| PrettyPrinter::new(self.target()));
+        let pretty = printer.and_then(|mut it| it.print_mapped(&output, Some(&mut steps)));
+        Ok(SourceMap { output: pretty.unwrap_or(output), steps })
+    }
+
+    /// The output of one pass, unless that is `text` itself.
+    fn run<'p>(
+        &self,
+        pass: &'p Pass,
         parsers: &mut Parsers,
         warnings: &mut Vec<Diagnostic>,
         name: &str,
         text: &str,
+        steps: Option<&mut Vec<Step<'p>>>,
     ) -> Result<Option<String>, Vec<Diagnostic>> {
         let derivation = (parsers.source.parse(text, pass.source_start)).map_err(|error| {
             vec![pass.source.explain_syntax_error(&Source::new(name, text), &error)]
@@ -114,8 +135,12 @@ impl Pipeline {
             return Err(findings);
         }
         warnings.extend(findings);
-        let printed =
-            print(&values, root, input, pass.target.tables(), pass.start_mode(), pass.layout);
+        let mut segments = Vec::new();
+        let (tables, wanted) = (pass.target.tables(), steps.is_some().then_some(&mut segments));
+        let printed = print(&values, root, input, tables, pass.start_mode(), pass.layout, wanted);
+        if let Some(steps) = steps {
+            steps.push(Step::new(Some(pass), input, segments));
+        }
         drop(values);
         if printed.text.len() > bytes {
             return Err(vec![explain.too_large(None)]);
@@ -129,9 +154,18 @@ impl Pipeline {
     }
 }
 
-impl Expander<'_> {
+impl<'p> Expander<'p> {
     /// Expands `text`, which has no byte-order mark. Diagnostics call it `name`.
     pub fn expand(&mut self, name: &str, text: &str) -> Result<Expansion, Vec<Diagnostic>> {
+        self.expand_mapped(name, text, None)
+    }
+
+    fn expand_mapped(
+        &mut self,
+        name: &str,
+        text: &str,
+        mut steps: Option<&mut Vec<Step<'p>>>,
+    ) -> Result<Expansion, Vec<Diagnostic>> {
         self.warnings.clear();
         let limits = self.pipeline.limits;
         if text.len() > limits.get(Limit::InputBytes) {
@@ -147,6 +181,7 @@ impl Expander<'_> {
                 &mut self.warnings,
                 name,
                 output.as_deref().unwrap_or(text),
+                steps.as_deref_mut(),
             );
             output = match (result, output) {
                 (Ok(newer), older) => newer.or(older),

@@ -23,7 +23,7 @@ use crate::limits::{Limits, TooLarge};
 
 /// A set of texts. Two values are equal if they hold the same texts, however they were written.
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct RegularLanguage(Arc<Automaton>);
+pub struct RegularLanguage(#[serde(with = "crate::sharing")] Arc<Automaton>);
 
 impl RegularLanguage {
     fn new(canonical: Automaton) -> Self {

@@ -26,7 +26,7 @@ use crate::scan::Unescaped;
 
 /// A well-formed grammar, ready for parsing. Clones share their contents.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Tables(Arc<Compiled>);
+pub struct Tables(#[serde(with = "crate::sharing")] Arc<Compiled>);
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Compiled {

@@ -28,6 +28,8 @@ pub(super) struct Atom<'a> {
     pub(super) is_separator: bool,
     /// See [`Part::yields`].
     pub(super) yields: bool,
+    /// The innermost rule that holds it.
+    pub(super) origin: Option<Origin>,
 }
 
 #[derive(Clone, Copy)]
@@ -169,7 +171,7 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
         if let Shape::List { written } = open.shape {
             separator = outer.separator;
             if !is_first && let Some(separator) = separator {
-                self.separate(separator, written, within, yields);
+                self.separate(separator, written, within, yields, outer.origin);
             }
             if self.layout == Layout::AsTemplates && matches!(within.space, Space::Before(_)) {
                 // A list that starts a line has a line for each element.
@@ -190,6 +192,7 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
         written: Option<&str>,
         element: Spacing,
         yields: bool,
+        origin: Option<Origin>,
     ) {
         let (content, space) = match element.space {
             Space::Before(token)
@@ -203,7 +206,7 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
             _ => (Content::Text(Text::token(separator)), Space::None),
         };
         let before = Spacing { space, ..element };
-        (self.sink)(Event::Atom(Atom { content, before, is_separator: true, yields }));
+        (self.sink)(Event::Atom(Atom { content, before, is_separator: true, yields, origin }));
     }
 
     /// Marks what starts here, if it is a rule's result or has to stay whole.
@@ -221,7 +224,7 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
         }
     }
 
-    fn push(&mut self, content: Content<'a>, Context { before, yields, .. }: Context) {
-        (self.sink)(Event::Atom(Atom { content, before, is_separator: false, yields }));
+    fn push(&mut self, content: Content<'a>, Context { before, yields, origin, .. }: Context) {
+        (self.sink)(Event::Atom(Atom { content, before, is_separator: false, yields, origin }));
     }
 }

@@ -16,6 +16,7 @@ use self::order::Placed;
 use self::writer::Writer;
 use crate::input::Input;
 use crate::pass::Layout;
+use crate::source_map::Segment;
 use crate::value::{Origin, ValueId, Values};
 
 /// The output, and what is known of its structure.
@@ -35,7 +36,8 @@ pub(crate) struct Mark {
     pub(crate) is_result: bool,
 }
 
-/// Sets `root` as a text of the language of `tables`, whose start nonterminal has `mode`.
+/// Sets `root` as a text of the language of `tables`, whose start nonterminal has `mode`. If there
+/// are `segments`, it adds to them where each part came from.
 pub(crate) fn print(
     values: &Values,
     root: ValueId,
@@ -43,6 +45,7 @@ pub(crate) fn print(
     tables: &Tables,
     mode: ModeId,
     layout: Layout,
+    segments: Option<&mut Vec<Segment>>,
 ) -> Printed {
     let mut placed = Vec::new();
     if layout == Layout::KeptLines {
@@ -53,7 +56,7 @@ pub(crate) fn print(
         });
     }
     let capacity = values.size(root).bytes.max(input.text.len());
-    let mut writer = Writer::new(input, tables, layout, placed, capacity);
+    let mut writer = Writer::new(input, tables, layout, placed, capacity, segments);
     let mut spans = Spans::default();
     flatten(values, root, mode, layout, |event| match event {
         Event::Atom(atom) => spans.add_atom(&atom, writer.write(&atom)),

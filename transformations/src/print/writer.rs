@@ -15,6 +15,7 @@ use super::lines;
 use super::order::{self, Placed};
 use crate::input::Input;
 use crate::pass::Layout;
+use crate::source_map::{Provenance, Segment};
 use crate::template::Space;
 
 pub(super) struct Writer<'a> {
@@ -39,6 +40,8 @@ pub(super) struct Writer<'a> {
     stays: vec::IntoIter<bool>,
     /// The first token of each of those that stay.
     places: Peekable<vec::IntoIter<usize>>,
+    /// Where the text came from, if that was asked for.
+    segments: Option<&'a mut Vec<Segment>>,
 }
 
 impl<'a> Writer<'a> {
@@ -49,6 +52,7 @@ impl<'a> Writer<'a> {
         layout: Layout,
         placed: Vec<Placed>,
         capacity: usize,
+        segments: Option<&'a mut Vec<Segment>>,
     ) -> Self {
         let stays = order::in_place(&placed);
         let staying = placed.into_iter().zip(&stays).filter(|(_, stays)| **stays);
@@ -68,6 +72,7 @@ impl<'a> Writer<'a> {
             surplus: 0,
             stays: stays.into_iter(),
             places: places.into_iter().peekable(),
+            segments,
         }
     }
 
@@ -109,6 +114,9 @@ impl<'a> Writer<'a> {
             Content::Text(text) => {
                 start = self.join(atom.before, text.first_token(), None);
                 self.add(text.all);
+                if let Some(origin) = atom.origin {
+                    self.record(start, Provenance::Rule(origin));
+                }
                 (self.last_token, self.follows) = (text.last_token(), None);
             }
             Content::Run(run) => {
@@ -120,7 +128,7 @@ impl<'a> Writer<'a> {
                 } else if self.layout == Layout::KeptLines {
                     self.copy_on_one_line(tokens.clone(), atom.before.mode);
                 } else {
-                    self.text.push_str(&self.input.text[self.input.span(tokens.clone())]);
+                    self.copy(self.input.span(tokens.clone()));
                 }
                 self.last_token = self.input.token(tokens.end - 1);
                 self.follows = stays.then_some(tokens.end);
@@ -149,7 +157,8 @@ impl<'a> Writer<'a> {
     fn join(&mut self, spacing: Spacing, token: &str, place: Option<usize>) -> usize {
         let mut passed = std::mem::take(&mut self.passed);
         if let Some(place) = place.filter(|_| place == self.follows && self.surplus == 0) {
-            self.text.push_str(self.input.trivia_before(place));
+            let end = self.input.start(place);
+            self.copy(end - self.input.trivia_before(place).len()..end);
         } else {
             let wanted = self.trivia(&passed, spacing);
             let trivia = self.keep_apart(wanted, spacing.mode, token);
@@ -224,22 +233,42 @@ impl<'a> Writer<'a> {
     fn copy_in_place(&mut self, tokens: Range<usize>) {
         let mut first = tokens.start;
         while self.surplus > 0 && first + 1 < tokens.end {
-            self.text.push_str(self.input.token(first));
+            self.copy(self.input.span(first..first + 1));
             first += 1;
             self.text.push_str(&lines::squeeze(self.input.trivia_before(first), &mut self.surplus));
         }
-        self.text.push_str(&self.input.text[self.input.span(first..tokens.end)]);
+        self.copy(self.input.span(first..tokens.end));
         (self.next_token, self.next_trivia) = (tokens.end, tokens.end);
     }
 
     /// Copies tokens without their comments and line breaks, which stay at their own place.
     fn copy_on_one_line(&mut self, tokens: Range<usize>, mode: ModeId) {
-        self.add(self.input.token(tokens.start));
+        self.add_token(tokens.start);
         for token in tokens.skip(1) {
             let trivia = self.input.trivia_before(token);
             let is_kept = lines::is_blank(trivia) || !self.tables.omits(mode, " ");
             self.add(if is_kept { trivia } else { " " });
-            self.add(self.input.token(token));
+            self.add_token(token);
+        }
+    }
+
+    fn copy(&mut self, span: Range<usize>) {
+        let start = self.text.len();
+        self.text.push_str(&self.input.text[span.clone()]);
+        self.record(start, Provenance::Copy(span.start));
+    }
+
+    /// Copies a token away from its place.
+    fn add_token(&mut self, token: usize) {
+        let start = self.text.len();
+        self.add(self.input.token(token));
+        self.record(start, Provenance::Copy(self.input.start(token)));
+    }
+
+    /// Notes where the text since `start` came from.
+    fn record(&mut self, start: usize, from: Provenance) {
+        if let Some(segments) = &mut self.segments {
+            segments.push(Segment { output: start..self.text.len(), from });
         }
     }
 

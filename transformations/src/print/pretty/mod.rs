@@ -12,6 +12,7 @@ use metafront_specificity::{
 
 use self::setter::Setter;
 use crate::input::Input;
+use crate::source_map::Step;
 
 /// Lays out texts of one language by its printing directives. Keep one for each thread.
 pub struct PrettyPrinter<'l> {
@@ -28,12 +29,24 @@ impl<'l> PrettyPrinter<'l> {
     /// The same tokens and comments, laid out anew. There is none if `text` is not in the language,
     /// or if the layout would change its tokens.
     pub fn print(&mut self, text: &str) -> Option<String> {
+        self.print_mapped(text, None)
+    }
+
+    /// [`Self::print`], which also adds its step to a source map's.
+    pub(crate) fn print_mapped(
+        &mut self,
+        text: &str,
+        steps: Option<&mut Vec<Step>>,
+    ) -> Option<String> {
         let tree = self.parse(text)?;
         let printed = pretty(self.language, text, &tree);
         let read_back = self.parse(&printed)?;
         let (old, new) = (Input { text, tree: &tree }, Input { text: &printed, tree: &read_back });
         let is_same = old.token_count() == new.token_count()
             && (0..old.token_count()).all(|index| old.token(index) == new.token(index));
+        if let Some(steps) = steps.filter(|_| is_same) {
+            steps.push(Step::between_layouts(old, new));
+        }
         is_same.then_some(printed)
     }
 
