@@ -30,6 +30,7 @@ mod ids;
 mod limits;
 mod parser;
 mod regular;
+mod repeats;
 mod scan;
 mod set;
 pub mod sharing;

@@ -19,6 +19,7 @@ pub(crate) struct Automaton {
     pub(crate) start: State,
     pub(crate) labels: Vec<u32>,
     /// One row for each state, one column for each symbol.
+    #[serde(with = "crate::repeats")]
     pub(super) transitions: Vec<State>,
 }
 

@@ -77,6 +77,7 @@ pub(crate) enum Decision {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Decisions {
+    #[serde(with = "crate::repeats")]
     rows: Vec<StepId>,
     pub(crate) steps: IdVec<StepId, Step>,
     pub(crate) terminals: IdVec<TerminalsId, Vec<TerminalId>>,

@@ -21,6 +21,7 @@ pub(crate) struct Sweep {
     alphabet: Alphabet,
     /// One column for each symbol, and a last one for bytes beyond ASCII, which is all stuck.
     /// Columns keep the state's own load free of arithmetic.
+    #[serde(with = "crate::repeats")]
     pub(crate) cells: Vec<SweepState>,
     /// Where the column of each byte starts.
     pub(crate) columns: Vec<u32>,
