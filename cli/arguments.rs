@@ -28,6 +28,10 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Start a project with one extension and one program
     Init(Init),
+    /// Bring the outputs of the project in metafront.toml up to date
+    Build(crate::build::Build),
+    /// Remove what builds of the project have written
+    Clean,
     /// Check modules for clashes and other mistakes
     Lint(Lint),
     /// Parse sources and print their syntax trees

@@ -10,7 +10,7 @@ use metafront_preprocessor::{
 use crate::arguments::{Command, Expand, Format, LayoutName, Lint, Parse};
 use crate::excerpt::harmless;
 use crate::reporter::{Reporter, Status};
-use crate::{explain, init, install};
+use crate::{build, explain, init, install};
 
 /// As a path, this is standard input or output.
 const STANDARD_STREAM: &str = "-";
@@ -18,6 +18,8 @@ const STANDARD_STREAM: &str = "-";
 pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter) {
     let started = match command {
         Command::Init(arguments) => init::run(arguments, reporter),
+        Command::Build(arguments) => build::run(arguments, options, reporter),
+        Command::Clean => build::clean(options, reporter),
         Command::Lint(arguments) => lint(arguments, options, reporter),
         Command::Parse(arguments) => parse(arguments, options, reporter),
         Command::Expand(arguments) => expand(arguments, options, reporter),

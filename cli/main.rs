@@ -1,6 +1,7 @@
 //! The `metafront` command: arguments in; output, diagnostics and an exit status out.
 
 mod arguments;
+mod build;
 mod commands;
 mod excerpt;
 mod explain;
@@ -21,6 +22,8 @@ use crate::reporter::{Reporter, Status};
 
 fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();
+    #[cfg(unix)]
+    survive_file_size_limit();
     // The panic hook has printed its message by the time that the status is chosen.
     let status = panic::catch_unwind(|| {
         let mut reporter = Reporter::new(common.message_format, common.max_errors);
@@ -28,4 +31,11 @@ fn main() -> ExitCode {
         reporter.finish()
     });
     ExitCode::from(status.unwrap_or(Status::Failure) as u8)
+}
+
+/// With a handler for its signal, passing the limit is an error of that one write.
+#[cfg(unix)]
+fn survive_file_size_limit() {
+    let unread = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false));
+    _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, unread);
 }

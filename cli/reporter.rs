@@ -85,12 +85,21 @@ impl Reporter {
         }
     }
 
+    pub(crate) fn is_for_people(&self) -> bool {
+        matches!(self.format, MessageFormat::Human)
+    }
+
+    /// Tells people what is going on. Programs get only diagnostics.
+    pub(crate) fn note(&self, text: &str) {
+        if self.is_for_people() {
+            write_error(&human::note(text));
+        }
+    }
+
     /// Tells people that a file was changed. Programs get only diagnostics.
     pub(crate) fn fixed(&self, file: &Path, count: usize) {
-        if let MessageFormat::Human = self.format {
-            let fixes = if count == 1 { "fix" } else { "fixes" };
-            write_error(&human::note(&format!("made {count} {fixes} in {}", file.display())));
-        }
+        let fixes = if count == 1 { "fix" } else { "fixes" };
+        self.note(&format!("made {count} {fixes} in {}", file.display()));
     }
 
     /// Which error of its file this is, or 0 if it is always shown.

@@ -83,6 +83,7 @@ codes! {
     Encoding Error "encoding" "Bytes fit no declared encoding."
     Limit Error "limit" "A stated limit was passed."
     Io Error "io" "A file could not be read or written."
+    OutOfDate Error "out-of-date" "A build would write or remove an output."
     TakesOver Warning "takes-over" "An extension changes what a program of its base means."
     DeadProduction Warning "dead-production" "A production can never win."
     MayRegroup Warning "may-regroup" "A rule's own text can absorb what follows it."

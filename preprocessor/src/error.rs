@@ -53,6 +53,14 @@ impl Error {
         Self::new(ErrorKind::Usage, vec![diagnostic])
     }
 
+    /// Gives `site` to the diagnostics that have no place.
+    pub(crate) fn or_at(mut self, site: &Location) -> Self {
+        for diagnostic in self.diagnostics.iter_mut().filter(|it| it.primary.is_none()) {
+            *diagnostic = diagnostic.clone().at(site.clone(), "");
+        }
+        self
+    }
+
     pub(crate) fn into_usage(self) -> Self {
         Self { kind: ErrorKind::Usage, ..self }
     }

@@ -81,10 +81,7 @@ impl Preprocessor {
         output: &Path,
         mut deliver: impl FnMut(Result<Expanded<PathBuf>, Error>) -> ControlFlow<()> + Send,
     ) {
-        let endings = Endings {
-            read: self.pipeline.source().file_endings(),
-            written: self.pipeline.target().file_endings().first().map(String::as_str),
-        };
+        let endings = self.endings();
         let new_worker = || {
             let mut worker = self.worker();
             move |job: Result<Job, Error>| worker.run(job?)
@@ -96,7 +93,14 @@ impl Preprocessor {
         }
     }
 
-    fn worker(&self) -> Worker<'_> {
+    pub(crate) fn endings(&self) -> Endings<'_> {
+        Endings {
+            read: self.pipeline.source().file_endings(),
+            written: self.pipeline.target().file_endings().first().map(String::as_str),
+        }
+    }
+
+    pub(crate) fn worker(&self) -> Worker<'_> {
         let rewriter = self.rewriter();
         Worker { options: &self.options, rewriter, bytes: Vec::new(), spare: Vec::new() }
     }
@@ -138,7 +142,7 @@ impl Rewriter<'_> {
 }
 
 /// What one thread keeps from file to file.
-struct Worker<'p> {
+pub(crate) struct Worker<'p> {
     options: &'p Options,
     rewriter: Rewriter<'p>,
     bytes: Vec<u8>,
@@ -154,10 +158,24 @@ impl Worker<'_> {
         }
     }
 
-    /// Leaves the output in `bytes`, and gives the warnings. An unchanged source stays as it was read.
     fn expand(&mut self, source: &Input) -> Result<Vec<Diagnostic>, Error> {
+        self.read(source)?;
+        self.rewrite(source)
+    }
+
+    /// The source after [`Self::read`], and its output after [`Self::rewrite`].
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub(crate) fn read(&mut self, source: &Input) -> Result<(), Error> {
+        source.read(&mut self.bytes, self.options.limits)
+    }
+
+    /// Expands what was read, and gives the warnings. An unchanged source stays as it was read.
+    pub(crate) fn rewrite(&mut self, source: &Input) -> Result<Vec<Diagnostic>, Error> {
         let name = source.name();
-        let decoded = source.read_text(&mut self.bytes, self.options)?;
+        let decoded = source.decode(&self.bytes, self.options)?;
         let expanded = self.rewriter.rewrite(&name.to_string_lossy(), &decoded.text)?;
         if let Expansion::Changed(text) = expanded.output {
             self.spare.clear();

@@ -49,8 +49,17 @@ impl Input {
         options: &Options,
     ) -> Result<Decoded<'b>, Error> {
         self.read(buffer, options.limits)?;
+        self.decode(buffer, options)
+    }
+
+    /// Decodes what was read from this source.
+    pub(crate) fn decode<'b>(
+        &self,
+        bytes: &'b [u8],
+        options: &Options,
+    ) -> Result<Decoded<'b>, Error> {
         let decoded =
-            decode(buffer, options.encoding).map_err(|fault| fault.in_file(self.name()))?;
+            decode(bytes, options.encoding).map_err(|fault| fault.in_file(self.name()))?;
         // A text can take more bytes as UTF-8 than it did in its file.
         self.check_len(decoded.text.len() as u64, options.limits)?;
         Ok(decoded)

@@ -19,6 +19,7 @@
 //! ```
 
 mod batch;
+mod build;
 mod cache;
 mod encoding;
 mod error;
@@ -35,6 +36,7 @@ mod trace_back;
 mod walk;
 mod write;
 
+pub use build::{Builder, Event, Output, Summary, Watched};
 pub use cache::{Cache, is_cache_entry, seal_cache_entry};
 pub use encoding::{Encoding, UnknownEncoding};
 pub use error::{Error, ErrorKind};

@@ -17,7 +17,7 @@ pub(crate) struct Endings<'p> {
 }
 
 impl Endings<'_> {
-    fn rename(self, path: PathBuf) -> PathBuf {
+    pub(crate) fn rename(self, path: PathBuf) -> PathBuf {
         self.written.map(|ending| path.with_extension(ending)).unwrap_or(path)
     }
 }
@@ -66,9 +66,7 @@ pub(crate) fn for_folder<'a>(
             let target = resolve(link);
             let meets_output = target.starts_with(&real_output) || real_output.starts_with(&target);
             if meets_output && !target.starts_with(&real_input) {
-                let reason =
-                    format!("what this link leads to overlaps the output {}", output.display());
-                return Err(Error::usage(cannot("read", link, reason)));
+                return Err(linked_to_output(link, output));
             }
             Ok(())
         }
@@ -93,10 +91,15 @@ fn rival(source: &Path, endings: Endings) -> Option<PathBuf> {
     siblings.find(|sibling| sibling != source && sibling.is_file())
 }
 
-fn same_output(source: &Path, rival: &Path, output: &Path) -> Error {
+pub(crate) fn same_output(source: &Path, rival: &Path, output: &Path) -> Error {
     let [source_name, rival, output] = [source, rival, output].map(Path::display);
     let message = format!("{source_name} and {rival} would both be written to {output}");
     Diagnostic::new(Code::DuplicateName, message).at(whole_file(source), "").into()
+}
+
+pub(crate) fn linked_to_output(link: &Path, output: &Path) -> Error {
+    let reason = format!("what this link leads to overlaps the output {}", output.display());
+    Error::usage(cannot("read", link, reason))
 }
 
 fn inside_input(input: &Path, output: &Path) -> Error {

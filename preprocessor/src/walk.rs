@@ -10,6 +10,18 @@ use walkdir::WalkDir;
 
 use crate::Error;
 
+/// A file or a folder that could not be listed.
+pub(crate) struct Lost {
+    pub(crate) path: PathBuf,
+    pub(crate) error: Error,
+}
+
+impl Lost {
+    pub(crate) fn unreadable(path: PathBuf, cause: &io::Error) -> Self {
+        Self { error: Error::cannot_read(&path, cause), path }
+    }
+}
+
 /// The files below `folder` that have one of `endings`, and what kept any from being listed.
 /// A symbolic link is followed only if `admit_link` agrees; its refusal takes the link's place.
 pub(crate) fn sources<'a>(
@@ -17,6 +29,15 @@ pub(crate) fn sources<'a>(
     endings: &'a [String],
     admit_link: impl Fn(&Path) -> Result<(), Error> + Send + 'a,
 ) -> impl Iterator<Item = Result<PathBuf, Error>> + Send + 'a {
+    listing(folder, endings, admit_link).map(|found| found.map_err(|lost| lost.error))
+}
+
+/// Like [`sources`], and tells where the listing has gaps.
+pub(crate) fn listing<'a>(
+    folder: &Path,
+    endings: &'a [String],
+    admit_link: impl Fn(&Path) -> Result<(), Error> + Send + 'a,
+) -> impl Iterator<Item = Result<PathBuf, Lost>> + Send + 'a {
     let mut entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
     let root = folder.to_owned();
     std::iter::from_fn(move || {
@@ -38,7 +59,7 @@ pub(crate) fn sources<'a>(
                 if is_folder {
                     entries.skip_current_dir();
                 }
-                return Some(Err(refusal));
+                return Some(Err(Lost { path: entry.into_path(), error: refusal }));
             }
             if is_source {
                 return Some(Ok(entry.into_path()));
@@ -48,16 +69,16 @@ pub(crate) fn sources<'a>(
 }
 
 /// Whether the file's name ends in a dot and one of `endings`.
-fn has_ending(path: &Path, endings: &[String]) -> bool {
+pub(crate) fn has_ending(path: &Path, endings: &[String]) -> bool {
     path.extension().is_some_and(|found| endings.iter().any(|ending| found == OsStr::new(ending)))
 }
 
 /// A loop loses nothing, nor does a broken link that is no source or is hidden, as an editor's lock is.
-fn lost_source(error: walkdir::Error, root: &Path, endings: &[String]) -> Option<Error> {
+fn lost_source(error: walkdir::Error, root: &Path, endings: &[String]) -> Option<Lost> {
     let path = error.path().unwrap_or(root).to_owned();
     let cause: io::Error = error.into_io_error()?;
     let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
     let is_broken_link = path.is_symlink() && !path.exists();
     (!is_broken_link || has_ending(&path, endings) && !is_hidden)
-        .then(|| Error::cannot_read(&path, &cause))
+        .then(|| Lost::unreadable(path, &cause))
 }

@@ -1,0 +1,83 @@
+//! Tells Make, Ninja and their kin when a build has to run again.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::paths::Root;
+use super::plan::Plan;
+use crate::Error;
+use crate::write::{folder_of, write_file};
+
+/// Stands for what cannot be written in a rule. It never exists, so the build always runs.
+const ALWAYS: &str = ".metafront/always";
+
+pub(super) fn write(
+    plan: Option<&Plan>,
+    root: &Root,
+    depfile: &Path,
+    stamp: Option<&Path>,
+) -> Result<(), Error> {
+    let outputs = plan.iter().flat_map(|plan| plan.outputs(root));
+    let (sources, outputs): (Vec<_>, Vec<_>) = outputs.map(|it| (it.source, it.path)).unzip();
+    let mut needed = BTreeSet::from_iter(sources);
+    needed.extend(plan.iter().flat_map(|plan| settings_and_folders(plan, root)));
+    let mut targets = Vec::from_iter(stamp.map(spell).unwrap_or_default());
+    if stamp.is_some() {
+        // So a lost or edited output makes the stamp out of date.
+        needed.extend(outputs);
+    } else {
+        targets.extend(outputs.iter().filter_map(|output| spell(root.shown(output))));
+    }
+    if targets.is_empty() {
+        targets.push(spell(depfile).unwrap_or(ALWAYS.into()));
+    }
+    let needed = needed.iter().map(|path| spell(root.shown(path)).unwrap_or(ALWAYS.into()));
+
+    let save =
+        |path, bytes: &[u8]| write_file(path, bytes).map_err(|it| Error::cannot_write(path, &it));
+    save(depfile, rule(&targets, &needed.collect()).as_bytes())?;
+    stamp.map_or(Ok(()), |stamp| save(stamp, b""))
+}
+
+/// A folder's time shows that a source has appeared in it, or a module that hides another.
+fn settings_and_folders(plan: &Plan, root: &Root) -> Vec<PathBuf> {
+    let nearest = |path: &PathBuf| match path.exists() {
+        true => Some(path.clone()),
+        // Build tools keep their own files in the root, which would then always be newer.
+        false => Some(folder_of(path).to_owned()).filter(|it| it != root.folder() && it.is_dir()),
+    };
+    let state = root.state_folder();
+    let folders = plan.places.inputs.iter().flat_map(|input| {
+        let entries = WalkDir::new(input).follow_links(true).into_iter();
+        entries.filter_entry(|it| it.file_type().is_dir() && it.path() != state).flatten()
+    });
+    plan.settings.iter().filter_map(nearest).chain(folders.map(|it| it.into_path())).collect()
+}
+
+/// Each dependency has an empty rule too, so that deleting it is no error.
+fn rule(targets: &[String], needed: &BTreeSet<String>) -> String {
+    let mut text = targets.join(" \\\n ") + ":";
+    needed.iter().for_each(|path| text.extend([" \\\n  ", path]));
+    text.push_str("\n\n");
+    needed.iter().for_each(|path| text.extend([path, ":\n"]));
+    text
+}
+
+/// The path in a form that both Make and Ninja read, if it has one.
+fn spell(path: &Path) -> Option<String> {
+    let mut text = String::new();
+    for character in path.to_str().filter(|it| !it.ends_with([')', ':', ' ']))?.chars() {
+        match character {
+            '$' => text.push_str("$$"),
+            ' ' | '#' | ':' => text.extend(['\\', character]),
+            _ if std::path::is_separator(character) => text.push('/'),
+            '~' if text.is_empty() => return None,
+            _ if !character.is_ascii() || character.is_ascii_alphanumeric() => text.push(character),
+            _ if "+,_.-@!{}()~".contains(character) => text.push(character),
+            _ => return None,
+        }
+    }
+    Some(text)
+}

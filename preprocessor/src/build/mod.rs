@@ -1,0 +1,244 @@
+//! Keeps the outputs of a project up to date.
+//!
+//! A [`plan`] says which source gives which output, and the [`state`] what was made from what. A
+//! [`round`] compares both with the disk. Every write is announced in the state before it starts,
+//! so a build can be killed at any moment.
+
+mod depfile;
+mod log;
+mod mark;
+mod paths;
+mod plan;
+mod recover;
+mod refresh;
+mod remove;
+mod report;
+mod round;
+mod sources;
+mod stamp;
+mod state;
+mod write;
+
+use std::mem;
+use std::ops::ControlFlow;
+use std::path::{self, Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use self::log::{Failures, Log};
+use self::paths::Root;
+use self::plan::{Places, Plan};
+use self::recover::Recovery;
+pub use self::report::{Event, Output, Summary, Watched};
+use self::round::Round;
+use self::state::{Lock, State};
+use crate::write::{folder_of, resolve};
+use crate::{Error, Options, Project};
+
+type Report<'r> = dyn FnMut(Event) + Send + 'r;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Build,
+    Check,
+    Clean,
+}
+
+/// Builds one project, any number of times. It keeps modules and state in memory, and holds the
+/// project's lock only during a call.
+///
+/// ```
+/// # use std::fs;
+/// # use metafront_preprocessor::{Builder, Options};
+/// # let folder = tempfile::tempdir()?;
+/// # let root = folder.path();
+/// let settings = "[[target]]\nuse = ['ForEach']\ninput = 'src'\noutput = 'out'";
+/// fs::write(root.join("metafront.toml"), settings)?;
+/// fs::create_dir(root.join("src"))?;
+/// fs::write(root.join("src/A.xjava"), "class A {}")?;
+///
+/// let mut builder = Builder::new(&root.join("metafront.toml"), &Options::default());
+/// assert_eq!(builder.build(&mut |_| {}).written, 1);
+///
+/// fs::remove_file(root.join("src/A.xjava"))?;
+/// assert_eq!(builder.update(&[root.join("src/A.xjava")], &mut |_| {}).removed, 1);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub struct Builder {
+    project_file: PathBuf,
+    options: Options,
+    cancel: Arc<AtomicBool>,
+    plan: Option<Plan>,
+    /// Kept only after a round that came to its end.
+    state: Option<State>,
+    failures: Failures,
+}
+
+impl Builder {
+    /// Reads nothing yet. The project's settings are added to `options`.
+    pub fn new(project_file: &Path, options: &Options) -> Self {
+        Self {
+            project_file: path::absolute(project_file).unwrap_or_else(|_| project_file.to_owned()),
+            options: options.clone(),
+            cancel: Arc::default(),
+            plan: None,
+            state: None,
+            failures: Failures::new(),
+        }
+    }
+
+    /// Compares every source, module and output with the disk, and redoes what has changed.
+    pub fn build(&mut self, report: &mut (dyn FnMut(Event) + Send)) -> Summary {
+        self.run(Mode::Build, None, report)
+    }
+
+    /// A build that looks only at `changed`, which are files or folders, at a cost that follows
+    /// them. It looks at everything if the project file or a module is among them, if either was
+    /// broken, or if another build has run since the last call.
+    pub fn update(
+        &mut self,
+        changed: &[PathBuf],
+        report: &mut (dyn FnMut(Event) + Send),
+    ) -> Summary {
+        self.run(Mode::Build, Some(changed), report)
+    }
+
+    /// Reports as [`Event::Stale`] what a build would write or remove, and changes nothing.
+    pub fn check(&mut self, report: &mut (dyn FnMut(Event) + Send)) -> Summary {
+        self.run(Mode::Check, None, report)
+    }
+
+    /// Removes the outputs and folders that builds have made, and their state. It loads no module.
+    pub fn clean(&mut self, report: &mut (dyn FnMut(Event) + Send)) -> Summary {
+        self.run(Mode::Clean, None, report)
+    }
+
+    /// While this is set, a call ends as soon as the files in hand are done.
+    pub fn cancel_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.cancel)
+    }
+
+    /// The sources that the last call found, in the order of their outputs.
+    pub fn outputs(&self) -> Vec<Output> {
+        let root = Root::of(&self.project_file);
+        self.plan.as_ref().map(|plan| plan.outputs(&root)).unwrap_or_default()
+    }
+
+    /// Where a change calls for an [`update`](Self::update), as far as the last call knows.
+    pub fn watched(&self) -> Watched {
+        let root = Root::of(&self.project_file);
+        match &self.plan {
+            Some(plan) => plan.watched(&root),
+            None => {
+                let mut files = vec![self.project_file.clone(), resolve(&self.project_file)];
+                files.dedup();
+                Watched { folders: Vec::new(), files, ignored: vec![root.state_folder()] }
+            }
+        }
+    }
+
+    /// Writes what the last build depended on, as a rule for Make or Ninja. Its targets are the
+    /// outputs, or else `stamp`, an empty file that is written too.
+    pub fn write_depfile(&self, depfile: &Path, stamp: Option<&Path>) -> Result<(), Error> {
+        depfile::write(self.plan.as_ref(), &Root::of(&self.project_file), depfile, stamp)
+    }
+
+    fn run(&mut self, mode: Mode, hints: Option<&[PathBuf]>, report: &mut Report) -> Summary {
+        let cancel = self.cancel_flag();
+        let mut log = Log::new(report, &cancel);
+        if let Err(error) = self.try_run(mode, hints, &mut log) {
+            log.tell(Event::Failed(error));
+        }
+        let summary;
+        (summary, self.failures) = log.finish();
+        summary
+    }
+
+    fn try_run(
+        &mut self,
+        mode: Mode,
+        hints: Option<&[PathBuf]>,
+        log: &mut Log,
+    ) -> Result<(), Error> {
+        let (root, is_writer) = (&Root::of(&self.project_file), mode != Mode::Check);
+        let kept = self.state.take();
+        if kept.is_none() {
+            // A folder that holds no project gets no lock file.
+            self.load_project(root)?;
+        }
+        // Modules are read under the lock, or a build that waited might bring old ones back.
+        let Some(lock) = lock(root, is_writer, log)? else { return Ok(()) };
+        let kept = kept.filter(|state| mode == Mode::Build && state.is_current());
+        let hints = hints.filter(|_| kept.is_some()).map(spellings);
+        let mut state = kept.map_or_else(|| State::open(root, is_writer), Ok)?;
+
+        let (options, clock) = (&self.options.clone(), lock.clock);
+        let mut round = Round { mode, root, options, clock, state: &mut state, log };
+        match (hints, &mut self.plan) {
+            (Some(hints), Some(plan))
+                if plan.gaps.is_empty() && !hints.iter().any(|hint| plan.depends_on(hint)) =>
+            {
+                round.log.failures = mem::take(&mut self.failures);
+                round.update(plan, &hints);
+            }
+            _ => self.start_afresh(&mut round)?,
+        }
+
+        let path = state.path().to_owned();
+        let closed = match mode {
+            Mode::Check => Ok(()),
+            Mode::Clean => state.discard(),
+            Mode::Build => {
+                let is_complete = !log.is_cancelled() && !state.has_failed();
+                state.close().map(|()| self.state = is_complete.then_some(state))
+            }
+        };
+        closed.map_err(|cause| Error::cannot_write(root.shown(&path), &cause))
+    }
+
+    fn start_afresh(&mut self, round: &mut Round) -> Result<(), Error> {
+        self.plan = None;
+        let project = self.load_project(round.root)?;
+        let (places, is_writer) = (Places::of(&project), round.mode != Mode::Check);
+        Recovery { root: round.root, clock: round.clock, state: round.state, is_writer }
+            .run(&places);
+        if round.mode == Mode::Clean {
+            round.clean(&places);
+        } else {
+            let (plan, errors) = Plan::load(&project, &self.options);
+            errors.into_iter().for_each(|error| round.log.tell(Event::Failed(error)));
+            round.build(self.plan.insert(plan));
+        }
+        Ok(())
+    }
+
+    fn load_project(&self, root: &Root) -> Result<Project, Error> {
+        Project::load(root.shown(&self.project_file), &self.options)
+    }
+}
+
+/// `None` if the round was cancelled while it waited.
+fn lock(root: &Root, is_writer: bool, log: &mut Log) -> Result<Option<Lock>, Error> {
+    let (folder, mut has_waited) = (root.state_folder(), false);
+    let wait = || {
+        if !mem::replace(&mut has_waited, true) {
+            log.tell(Event::Waiting);
+        }
+        if log.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    Lock::take(&folder, is_writer, wait).map_err(|it| Error::cannot_write(root.shown(&folder), &it))
+}
+
+/// The hints as given and as the plan may spell them, without those inside another.
+fn spellings(hints: &[PathBuf]) -> Vec<PathBuf> {
+    let direct = |hint: &Path| match hint.file_name() {
+        Some(name) => resolve(folder_of(hint)).join(name),
+        None => resolve(hint),
+    };
+    let is_plain = |hint: &&PathBuf| hint.is_absolute() && hint.iter().all(|part| part != "..");
+    let given = hints.iter().filter(is_plain).cloned();
+    let mut paths = Vec::from_iter(given.chain(hints.iter().map(|hint| direct(hint))));
+    paths.sort();
+    paths.dedup_by(|later, earlier| later.starts_with(earlier));
+    paths
+}

@@ -1,0 +1,173 @@
+//! A project with its modules loaded, and which source gives which output.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{self, Path, PathBuf};
+
+use super::paths::{Key, Root};
+use super::sources::Sources;
+use super::stamp::Digest;
+use super::{Output, Watched};
+use crate::write::resolve;
+use crate::{Error, Options, Preprocessor, Project};
+
+/// The folders of all targets, in their order and free of links.
+pub(super) struct Places {
+    pub(super) inputs: Vec<PathBuf>,
+    pub(super) outputs: Vec<PathBuf>,
+}
+
+impl Places {
+    pub(super) fn of(project: &Project) -> Self {
+        let targets = project.targets().iter();
+        Self {
+            inputs: targets.clone().map(|target| resolve(&target.input)).collect(),
+            outputs: targets.map(|target| resolve(&target.output)).collect(),
+        }
+    }
+
+    pub(super) fn is_input(&self, path: &Path) -> bool {
+        self.inputs.iter().any(|input| path.starts_with(input))
+    }
+
+    pub(super) fn is_output(&self, path: &Path) -> bool {
+        self.outputs.iter().any(|output| path.starts_with(output))
+    }
+}
+
+/// A target whose modules are sound.
+pub(super) struct Loaded {
+    pub(super) preprocessor: Preprocessor,
+    pub(super) recipe: Digest,
+    pub(super) sources: Sources,
+}
+
+/// A source that asks for an output.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Claim {
+    pub(super) target: usize,
+    pub(super) source: PathBuf,
+}
+
+pub(super) struct Plan {
+    pub(super) places: Places,
+    /// In the project's order. A target whose modules are broken is `None`.
+    pub(super) targets: Vec<Option<Loaded>>,
+    /// By output. More than one claim is an error.
+    pub(super) claims: BTreeMap<Key, Vec<Claim>>,
+    /// Outputs and folders of outputs whose sources are unknown, so that nothing there may go.
+    pub(super) gaps: Vec<PathBuf>,
+    /// The paths that the plan itself depends on. They need not exist.
+    pub(super) settings: BTreeSet<PathBuf>,
+}
+
+impl Plan {
+    /// Loads the modules, and lists no source yet.
+    pub(super) fn load(project: &Project, base: &Options) -> (Self, Vec<Error>) {
+        let places = Places::of(project);
+        let (mut targets, mut gaps, mut errors) = (Vec::new(), Vec::new(), Vec::<Error>::new());
+        let mut settings = vec![project.file().to_owned()];
+        for (index, target) in project.targets().iter().enumerate() {
+            // A link on the way to the input can be turned elsewhere.
+            let links = target.input.ancestors().filter(|it| it.is_symlink());
+            settings.extend(links.map(Path::to_owned));
+            match project.options(target, base).preprocessor(&target.modules) {
+                Ok(preprocessor) => {
+                    settings.extend_from_slice(preprocessor.module_files());
+                    let recipe = Digest::of(&[&preprocessor.fingerprint()]);
+                    let sources = Sources::new(index, &places);
+                    targets.push(Some(Loaded { preprocessor, recipe, sources }));
+                }
+                Err(error) => {
+                    settings.extend_from_slice(error.module_files());
+                    let error = error.or_at(&target.site);
+                    if errors.iter().all(|known| known.diagnostics() != error.diagnostics()) {
+                        errors.push(error);
+                    }
+                    gaps.push(places.outputs[index].clone());
+                    targets.push(None);
+                }
+            }
+        }
+        let spellings = |path: &PathBuf| [path::absolute(path).ok(), Some(resolve(path))];
+        let settings = settings.iter().flat_map(spellings).flatten().collect();
+        (Self { places, targets, claims: BTreeMap::new(), gaps, settings }, errors)
+    }
+
+    /// Whether a change at `path` can change the plan itself.
+    pub(super) fn depends_on(&self, path: &Path) -> bool {
+        self.settings.iter().any(|setting| setting.starts_with(path))
+    }
+
+    /// Whether the output at `path` may still have a source that could not be seen. That can be any
+    /// output of a former folder.
+    pub(super) fn is_in_doubt(&self, path: &Path) -> bool {
+        !self.gaps.is_empty()
+            && (!self.places.is_output(path) || self.gaps.iter().any(|gap| path.starts_with(gap)))
+    }
+
+    /// Lists the sources again where `hint` may have changed them, or else everywhere. Adds the
+    /// outputs of old and new sources to `affected`, and returns what could not be listed.
+    pub(super) fn scan(
+        &mut self,
+        root: &Root,
+        hint: Option<&Path>,
+        affected: &mut Vec<Key>,
+    ) -> Vec<Error> {
+        let mut errors = Vec::new();
+        for (target, loaded) in self.targets.iter_mut().enumerate() {
+            let Some(Loaded { preprocessor, sources, .. }) = loaded else { continue };
+            for scope in hint.map_or_else(|| vec![PathBuf::new()], |hint| sources.scopes(hint)) {
+                let change = sources.rescan(root, &self.places, preprocessor.endings(), &scope);
+                for (source, output) in change.before {
+                    let claim = Claim { target, source };
+                    let claims = self.claims.entry(output.clone()).or_default();
+                    claims.retain(|other| *other != claim);
+                    if claims.is_empty() {
+                        self.claims.remove(&output);
+                    }
+                    affected.push(output);
+                }
+                for (source, output) in change.after {
+                    let claims = self.claims.entry(output.clone()).or_default();
+                    claims.reserve_exact(1);
+                    claims.push(Claim { target, source });
+                    claims.sort();
+                    affected.push(output);
+                }
+                for (gap, error) in change.gaps {
+                    self.gaps.push(gap);
+                    errors.push(error);
+                }
+            }
+        }
+        errors
+    }
+
+    pub(super) fn outputs(&self, root: &Root) -> Vec<Output> {
+        let sole = |(key, claims): (&Key, &Vec<Claim>)| match &claims[..] {
+            [Claim { target, source }] => {
+                Some(Output { source: source.clone(), path: root.path(key), target: *target })
+            }
+            _ => None,
+        };
+        self.claims.iter().filter_map(sole).collect()
+    }
+
+    pub(super) fn watched(&self, root: &Root) -> Watched {
+        let (mut folders, mut files) = (self.places.inputs.clone(), self.settings.clone());
+        for link in self.targets.iter().flatten().flat_map(|loaded| loaded.sources.linked()) {
+            match link {
+                _ if self.places.is_input(link) => {}
+                folder if folder.is_dir() => folders.push(folder.clone()),
+                file => _ = files.insert(file.clone()),
+            }
+        }
+        folders.sort();
+        folders.dedup();
+        let holds_nothing =
+            |output: &&PathBuf| !folders.iter().chain(&files).any(|it| it.starts_with(output));
+        let outputs = self.places.outputs.iter().filter(holds_nothing).cloned();
+        let ignored = outputs.chain([root.state_folder()]).collect();
+        Watched { folders, files: files.into_iter().collect(), ignored }
+    }
+}

@@ -1,0 +1,82 @@
+//! Brings the ledger back in line with the disk, after a killed build or the loss of its state.
+
+use std::collections::BTreeSet;
+use std::ffi::OsStr;
+use std::fs;
+use std::path::Path;
+
+use walkdir::WalkDir;
+
+use super::mark;
+use super::paths::{Root, is_direct};
+use super::plan::Places;
+use super::stamp::{Clock, Seen};
+use super::state::{Entry, Record, State};
+use super::write::DRAFT_SUFFIX;
+use crate::write::folder_of;
+
+pub(super) struct Recovery<'r> {
+    pub(super) root: &'r Root,
+    pub(super) clock: Clock,
+    pub(super) state: &'r mut State,
+    /// Whether drafts are removed.
+    pub(super) is_writer: bool,
+}
+
+impl Recovery<'_> {
+    pub(super) fn run(mut self, places: &Places) {
+        self.settle_intents();
+        if !self.state.is_whole() {
+            places.outputs.iter().for_each(|output| self.adopt_marked(output));
+        }
+    }
+
+    /// A write took place if its content is there.
+    fn settle_intents(&mut self) {
+        let mut folders = BTreeSet::new();
+        for (key, intended) in self.state.ledger().intents.clone() {
+            let path = self.root.path(&key);
+            let written = self.look(&path).filter(|seen| seen.digest == intended);
+            let entry = written.map(|output| Entry { output, ..Entry::default() });
+            let entry = entry.or_else(|| self.state.ledger().outputs.get(&key).copied());
+            self.state.record(&key, entry.map_or(Record::NoOutput, Record::Output));
+            folders.insert(folder_of(&path).to_owned());
+        }
+        for found in folders.iter().flat_map(fs::read_dir).flatten().flatten() {
+            self.remove_draft(&self.root.key(&found.path()), &found.path());
+        }
+    }
+
+    fn adopt_marked(&mut self, output: &Path) {
+        for found in WalkDir::new(output).into_iter().flatten() {
+            let key = self.root.key(found.path());
+            if self.remove_draft(&key, found.path()) {
+                continue;
+            }
+            let Some(written) = mark::get(self.root, &key) else { continue };
+            let known = self.state.ledger().outputs.get(&key).map(|entry| entry.output.digest);
+            if found.file_type().is_dir() {
+                self.state.record(&key, Record::Folder);
+            } else if known != Some(written) {
+                let output = Seen { digest: written, ..Seen::default() };
+                self.state.record(&key, Record::Output(Entry { output, ..Entry::default() }));
+            }
+        }
+    }
+
+    /// Returns whether `path` is a draft of ours.
+    fn remove_draft(&self, key: &OsStr, path: &Path) -> bool {
+        let is_draft = path.file_name().and_then(OsStr::to_str).is_some_and(|name| {
+            name.ends_with(DRAFT_SUFFIX) && name.starts_with(&mark::draft_prefix(self.root, key))
+        });
+        if is_draft && self.is_writer && is_direct(path) {
+            _ = fs::remove_file(path);
+        }
+        is_draft
+    }
+
+    fn look(&self, path: &Path) -> Option<Seen> {
+        let metadata = fs::symlink_metadata(path).ok().filter(|found| found.is_file())?;
+        self.clock.look(path, &metadata, None).ok()
+    }
+}

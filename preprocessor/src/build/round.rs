@@ -1,0 +1,152 @@
+//! One pass over the outputs that may be out of date, under the project's lock.
+
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use super::log::Log;
+use super::paths::{Key, Root, below};
+use super::plan::{Claim, Places, Plan};
+use super::refresh::{Job, Outcome, Refresher};
+use super::remove::folders_above;
+use super::stamp::Clock;
+use super::state::{Record, State};
+use super::write::Writer;
+use super::{Event, Mode};
+use crate::plan::same_output;
+use crate::{ErrorKind, Options, batch};
+
+pub(super) struct Round<'r, 'l> {
+    pub(super) mode: Mode,
+    pub(super) root: &'r Root,
+    pub(super) options: &'r Options,
+    pub(super) clock: Clock,
+    pub(super) state: &'r mut State,
+    pub(super) log: &'r mut Log<'l>,
+}
+
+impl Round<'_, '_> {
+    /// Compares everything with the disk.
+    pub(super) fn build(&mut self, plan: &mut Plan) {
+        let mut keys = Vec::from_iter(self.state.ledger().outputs.keys().cloned());
+        for error in plan.scan(self.root, None, &mut keys) {
+            self.log.tell(Event::Failed(error));
+        }
+        let folders = self.state.ledger().folders.clone();
+        self.settle(plan, keys, folders);
+    }
+
+    /// Compares what `hints` can have changed, and what failed for a cause outside the sources.
+    pub(super) fn update(&mut self, plan: &mut Plan, hints: &[PathBuf]) {
+        let retried = self.log.failures.iter().filter(|(_, kind)| **kind != ErrorKind::Input);
+        let mut keys = Vec::from_iter(retried.map(|(key, _)| key.clone()));
+        for hint in hints {
+            for error in plan.scan(self.root, Some(hint), &mut keys) {
+                self.log.tell(Event::Failed(error));
+            }
+            let outputs = plan.places.outputs.iter().filter(|output| output.starts_with(hint));
+            for output in outputs.chain(plan.places.is_output(hint).then_some(hint)) {
+                keys.extend(below(&plan.claims, &self.root.key(output)).cloned());
+            }
+        }
+        self.settle(plan, keys, BTreeSet::new());
+    }
+
+    pub(super) fn clean(&mut self, places: &Places) {
+        let keys = Vec::from_iter(self.state.ledger().outputs.keys().cloned());
+        let vacated = self.remove(places, &Vec::from_iter(&keys));
+        self.prune(places, &self.state.ledger().folders.clone(), &vacated);
+    }
+
+    /// Removing comes first, since a folder may take a file's place, or the other way round.
+    fn settle(&mut self, plan: &Plan, mut keys: Vec<Key>, mut folders: BTreeSet<Key>) {
+        keys.sort();
+        keys.dedup();
+        let mut orphans = Vec::new();
+        let mut jobs = Vec::from_iter(plan.targets.iter().map(|_| Vec::new()));
+        for key in &keys {
+            self.log.failures.remove(key);
+            let entry = self.state.ledger().outputs.get(key).copied();
+            match plan.claims.get(key).map_or(&[][..], Vec::as_slice) {
+                [] if entry.is_none() || plan.is_in_doubt(&self.root.path(key)) => {}
+                [] => orphans.push(key),
+                [Claim { target, source }] => {
+                    let (job, loaded) = (Job { key, source, entry }, &plan.targets[*target]);
+                    if !loaded.as_ref().is_some_and(|it| job.is_done(self.root, it.recipe)) {
+                        jobs[*target].push(job);
+                    }
+                }
+                [first, second, ..] => {
+                    let paths = [&first.source, &second.source, &self.root.path(key)];
+                    let [first, second, output] = paths.map(|path| self.root.shown(path));
+                    self.log.fail(key, same_output(first, second, output));
+                }
+            }
+        }
+        let vacated = self.remove(&plan.places, &orphans);
+        folders.extend(orphans.iter().flat_map(|key| folders_above(key)));
+        self.prune(&plan.places, &folders, &vacated);
+
+        self.log.tell(Event::Planned(jobs.iter().map(Vec::len).sum()));
+        for (target, jobs) in jobs.into_iter().enumerate() {
+            self.run(plan, target, jobs);
+        }
+        // A write that failed may have left its new folder empty.
+        let failed = keys.iter().filter(|key| self.log.failures.contains_key(*key));
+        let folders = failed.flat_map(|key| folders_above(key)).collect();
+        self.prune(&plan.places, &folders, &BTreeSet::new());
+    }
+
+    fn run(&mut self, plan: &Plan, target: usize, jobs: Vec<Job>) {
+        let Some(loaded) = &plan.targets[target] else { return };
+        let (root, log, places) = (self.root, &mut *self.log, &plan.places);
+        if log.is_cancelled() || self.state.has_failed() {
+            return;
+        }
+        let shared = Writer::new(root, self.state);
+        let writer = (self.mode == Mode::Build).then_some(&shared);
+        // Compilers are pointed at the output folder, so it is there even if it stays empty.
+        if let Some(writer) = writer.filter(|_| places.inputs[target].is_dir())
+            && let Err(error) = writer.make_folder(&places.outputs[target])
+        {
+            let output = root.key(&places.outputs[target]);
+            log.failures.extend(jobs.iter().map(|job| (job.key.clone(), error.kind())));
+            return log.fail(jobs.first().map_or(&output, |job| job.key), error);
+        }
+        if jobs.is_empty() {
+            return;
+        }
+
+        let refresher =
+            &Refresher { root, places, clock: self.clock, recipe: loaded.recipe, writer };
+        let new_worker = || {
+            let mut worker = loaded.preprocessor.worker();
+            move |job| (refresher.refresh(&mut worker, &job), job)
+        };
+        batch::run(jobs.into_iter(), self.options.thread_count(), new_worker, |(result, job)| {
+            let path = root.path(job.key);
+            let (entry, event) = match result {
+                Ok((outcome, warnings)) => {
+                    warnings.into_iter().for_each(|warning| log.tell(Event::Warning(warning)));
+                    match outcome {
+                        Outcome::Unchanged(entry) => (Some(entry), Some(Event::Unchanged(path))),
+                        Outcome::Written(entry) => (Some(entry), Some(Event::Written(path))),
+                        Outcome::Stale => (job.entry, Some(Event::Stale(path))),
+                        Outcome::Vanished => (job.entry, Some(Event::Unchanged(path))),
+                    }
+                }
+                Err(error) => {
+                    log.fail(job.key, error);
+                    (job.entry, None)
+                }
+            };
+            event.into_iter().for_each(|event| log.tell(event));
+            let mut state = shared.state();
+            if entry != job.entry || state.ledger().intents.contains_key(job.key) {
+                state.record(job.key, entry.map_or(Record::NoOutput, Record::Output));
+            }
+            let must_stop = log.is_cancelled() || state.has_failed();
+            if must_stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+    }
+}

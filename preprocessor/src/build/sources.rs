@@ -1,0 +1,122 @@
+//! The sources of one target, listed anew part by part.
+
+use std::collections::BTreeMap;
+use std::io::ErrorKind::{NotADirectory, NotFound};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+
+use super::paths::{Key, Root, below, is_direct, join};
+use super::plan::Places;
+use crate::plan::{Endings, linked_to_output};
+use crate::walk::{self, Lost};
+use crate::write::resolve;
+use crate::{Error, ErrorKind};
+
+/// Keys and scopes here are relative to the input.
+pub(super) struct Sources {
+    input: PathBuf,
+    output: PathBuf,
+    /// The key of each source's output.
+    known: BTreeMap<Key, Key>,
+    /// Where each symbolic link leads.
+    links: BTreeMap<Key, PathBuf>,
+}
+
+/// The sources in a scope, each with its output.
+#[derive(Default)]
+pub(super) struct Change {
+    pub(super) before: Vec<(PathBuf, Key)>,
+    pub(super) after: Vec<(PathBuf, Key)>,
+    /// What could not be listed, by where its outputs would be.
+    pub(super) gaps: Vec<(PathBuf, Error)>,
+}
+
+impl Sources {
+    pub(super) fn new(target: usize, places: &Places) -> Self {
+        let (input, output) = (places.inputs[target].clone(), places.outputs[target].clone());
+        Self { input, output, known: BTreeMap::new(), links: BTreeMap::new() }
+    }
+
+    pub(super) fn linked(&self) -> impl Iterator<Item = &PathBuf> {
+        self.links.values()
+    }
+
+    /// Each name under which the input shows `path`, or something inside it.
+    pub(super) fn scopes(&self, path: &Path) -> Vec<PathBuf> {
+        let scope = |(name, place): (&Key, &PathBuf)| match path.strip_prefix(place) {
+            Ok(rest) => Some(join(name, rest)),
+            Err(_) => place.starts_with(path).then(|| name.into()),
+        };
+        [(&Key::new(), &self.input)].into_iter().chain(&self.links).filter_map(scope).collect()
+    }
+
+    pub(super) fn rescan(
+        &mut self,
+        root: &Root,
+        places: &Places,
+        endings: Endings,
+        scope: &Path,
+    ) -> Change {
+        let (start, is_all) = (join(&self.input, scope), scope.as_os_str().is_empty());
+        let (sender, met_links) = mpsc::channel();
+        let admit_link = |link: &Path| {
+            _ = sender.send(link.to_owned());
+            let target = resolve(link);
+            let meets =
+                |output: &&PathBuf| target.starts_with(output) || output.starts_with(&target);
+            match places.outputs.iter().find(meets).filter(|_| !target.starts_with(&self.input)) {
+                Some(output) => Err(linked_to_output(root.shown(link), root.shown(output))),
+                None => Ok(()),
+            }
+        };
+        let listed = match start.is_file() && is_all {
+            true => vec![Err(Lost::unreadable(start.clone(), &NotADirectory.into()))],
+            false => Vec::from_iter(walk::listing(&start, endings.read, admit_link)),
+        };
+        let met_links = Vec::from_iter(met_links.try_iter());
+        // Only a walk from the top knows which links form a loop, and which are refused.
+        let is_linked = || !met_links.is_empty() || start.is_symlink() || !is_direct(&start);
+        let is_known_file = || self.known.contains_key(scope.as_os_str()) && start.is_file();
+        if !is_all && is_linked() && (start.is_symlink() || !is_known_file()) {
+            return self.rescan(root, places, endings, Path::new(""));
+        }
+
+        let mut change = Change { before: self.forget(scope), ..Change::default() };
+        let inside = |path: &Path| path.strip_prefix(&self.input).unwrap_or(path).to_owned();
+        self.links.extend(met_links.iter().map(|link| (inside(link).into(), resolve(link))));
+        let output_key = root.key(&self.output);
+        for found in listed {
+            match found {
+                Ok(source) => {
+                    let name = inside(&source);
+                    let output = Key::from(endings.rename(join(&output_key, &name)));
+                    self.known.insert(name.into(), output.clone());
+                    change.after.push((source, output));
+                }
+                Err(lost) if lost.path != self.input && is_gone(&lost) => {}
+                Err(Lost { path, error }) => {
+                    let mut gap = join(&self.output, inside(&path));
+                    if path != self.input && !path.is_dir() && walk::has_ending(&path, endings.read)
+                    {
+                        gap = endings.rename(gap);
+                    }
+                    change.gaps.push((gap, error));
+                }
+            }
+        }
+        change
+    }
+
+    fn forget(&mut self, scope: &Path) -> Vec<(PathBuf, Key)> {
+        for link in Vec::from_iter(below(&self.links, scope.as_os_str()).cloned()) {
+            self.links.remove(&link);
+        }
+        let names = Vec::from_iter(below(&self.known, scope.as_os_str()).cloned());
+        let remove = |name: &Key| Some((self.input.join(name), self.known.remove(name)?));
+        names.iter().filter_map(remove).collect()
+    }
+}
+
+fn is_gone(Lost { path, error }: &Lost) -> bool {
+    matches!(error.kind(), ErrorKind::Io(NotFound | NotADirectory)) && !path.is_symlink()
+}
