@@ -9,6 +9,7 @@ use metafront_preprocessor::{Code, Encoding, Limits, Options};
 
 use crate::init::Init;
 use crate::install::{Completions, ManPages};
+use crate::javac::Javac;
 
 const AFTER_HELP: &str = "\
 A MODULE is a name, such as Java or ForEach, or the path of a .mf file.
@@ -38,6 +39,8 @@ pub(crate) enum Command {
     Parse(Parse),
     /// Rewrite extended sources into their target language
     Expand(Expand),
+    /// Build the project and run javac, with its errors shown in your sources
+    Javac(Javac),
     /// Describe an error or a warning, with an example and its cure
     Explain(Explain),
     /// Print the completion script for a shell

@@ -9,6 +9,7 @@ use metafront_preprocessor::{
 
 use crate::arguments::{Command, Expand, Format, LayoutName, Lint, Parse};
 use crate::excerpt::harmless;
+use crate::javac;
 use crate::reporter::{Reporter, Status};
 use crate::{build, explain, init, install};
 
@@ -23,6 +24,7 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
         Command::Lint(arguments) => lint(arguments, options, reporter),
         Command::Parse(arguments) => parse(arguments, options, reporter),
         Command::Expand(arguments) => expand(arguments, options, reporter),
+        Command::Javac(arguments) => javac::run(arguments, options, reporter),
         Command::Explain(arguments) => {
             _ = reporter
                 .output(arguments.code.map_or_else(explain::index, explain::render).as_bytes());

@@ -8,6 +8,7 @@ mod explain;
 mod human;
 mod init;
 mod install;
+mod javac;
 mod json;
 mod reporter;
 mod sarif;

@@ -16,6 +16,9 @@ pub(crate) enum Status {
     Fine = 0,
     BadInput = 1,
     Failure = 2,
+    /// This and the next are javac's.
+    CompilerLacksResources = 3,
+    CompilerCrashed = 4,
 }
 
 impl Status {
@@ -54,7 +57,7 @@ impl Reporter {
             )));
         }
         if let MessageFormat::Sarif = self.format {
-            write_error(&self.log.render(self.status != Status::Failure));
+            write_error(&self.log.render(self.status < Status::Failure));
         }
         self.status
     }
@@ -100,6 +103,15 @@ impl Reporter {
     pub(crate) fn fixed(&self, file: &Path, count: usize) {
         let fixes = if count == 1 { "fix" } else { "fixes" };
         self.note(&format!("made {count} {fixes} in {}", file.display()));
+    }
+
+    /// Passes on a line of another tool. For programs, standard error holds only diagnostics.
+    pub(crate) fn relay(&mut self, line: &str) {
+        let line = format!("{line}\n");
+        match self.format {
+            MessageFormat::Human => write_error(&line),
+            _ => _ = self.output(line.as_bytes()),
+        }
     }
 
     /// Which error of its file this is, or 0 if it is always shown.
