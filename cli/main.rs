@@ -12,6 +12,7 @@ mod javac;
 mod json;
 mod reporter;
 mod sarif;
+mod watch;
 
 use std::panic;
 use std::process::ExitCode;

@@ -49,17 +49,29 @@ impl Reporter {
     }
 
     /// Writes what had to wait for the end of the run.
-    pub(crate) fn finish(self) -> Status {
-        for (file, &count) in self.error_counts.iter().filter(|it| *it.1 > self.max_errors) {
-            let shown = self.max_errors;
-            write_error(&human::note(&format!(
-                "{shown} of the {count} errors in {file} are shown; `--max-errors 0` shows all"
-            )));
-        }
+    pub(crate) fn finish(mut self) -> Status {
+        self.end_round();
         if let MessageFormat::Sarif = self.format {
             write_error(&self.log.render(self.status < Status::Failure));
         }
         self.status
+    }
+
+    /// Says how many errors were left out, and starts to count them anew.
+    pub(crate) fn end_round(&mut self) {
+        let shown = self.max_errors;
+        for (file, count) in std::mem::take(&mut self.error_counts) {
+            if count > shown {
+                write_error(&human::note(&format!(
+                    "{shown} of the {count} errors in {file} are shown; `--max-errors 0` shows all"
+                )));
+            }
+        }
+    }
+
+    /// Whether diagnostics are written as they come.
+    pub(crate) fn is_streaming(&self) -> bool {
+        !matches!(self.format, MessageFormat::Sarif)
     }
 
     pub(crate) fn raise(&mut self, status: Status) {

@@ -1,0 +1,86 @@
+//! `--exec`.
+
+use std::process::Command;
+
+use super::{Watcher, project};
+
+fn start(line: &str) -> Watcher {
+    let sandbox = project();
+    let mut command = sandbox.command("watch --exec");
+    command.arg(line);
+    Watcher::spawn(command, sandbox).ready()
+}
+
+/// A process that has ended may linger as a zombie where nobody adopts orphans.
+fn is_running(id: &str) -> bool {
+    if cfg!(target_os = "linux") {
+        let status = std::fs::read_to_string(format!("/proc/{id}/status"));
+        return status.is_ok_and(|status| !status.contains("(zombie)"));
+    }
+    Command::new("kill").args(["-0", id]).output().unwrap().status.success()
+}
+
+/// Waits for the process id that the `run`th run of a command adds to `ids`.
+fn process_id(watcher: &Watcher, run: usize) -> String {
+    watcher.until("the command runs", || watcher.text("ids").matches('\n').count() >= run);
+    watcher.text("ids").lines().nth(run - 1).unwrap().to_owned()
+}
+
+#[test]
+fn it_runs_after_each_round_without_errors_and_no_other() {
+    // It writes into the input folder, which must not set it off again.
+    let mut watcher = start("cat out/a.txt >> src/seen");
+    let has_seen = |watcher: &Watcher, all: &str| {
+        watcher.until(&format!("it has seen {all}"), || watcher.text("src/seen") == all);
+    };
+    has_seen(&watcher, "(a a)");
+    watcher.write("src/a.words", "b");
+    has_seen(&watcher, "(a a)b");
+    watcher.write("src/a.words", "(");
+    watcher.says("1 broken");
+    watcher.write("src/other.words", "c");
+    watcher.says("1 written, 1 broken");
+    watcher.write("src/a.words", "b");
+    has_seen(&watcher, "(a a)bb");
+    watcher.write("src/a.words", "d");
+    has_seen(&watcher, "(a a)bbd");
+}
+
+#[test]
+fn a_failing_command_is_reported_and_run_again() {
+    for (line, status) in [("exit 3", "status: 3"), ("./no-such-program", "status: 127")] {
+        let mut watcher = start(line);
+        watcher.says(status);
+        watcher.write("src/a.words", "b");
+        watcher.says(status);
+        watcher.outputs(&[("a.txt", "b")]);
+    }
+}
+
+#[test]
+fn a_long_command_holds_up_no_round_and_leaves_no_orphan() {
+    let lines = ["sleep 600 & echo $! >> ids; wait", "sleep 600 & echo $! >> ids"];
+    for (line, signal) in lines.iter().flat_map(|it| ["INT", "TERM", "KILL"].map(|end| (it, end))) {
+        let mut watcher = start(line);
+        let first = process_id(&watcher, 1);
+        watcher.write("src/a.words", "b");
+        watcher.outputs(&[("a.txt", "b")]);
+        let second = process_id(&watcher, 2);
+        watcher.until("the first run has ended", || !is_running(&first));
+        assert!(is_running(&second));
+        watcher.signal(signal);
+        assert_eq!(watcher.end().success(), signal != "KILL");
+        watcher.until("the second run has ended", || !is_running(&second));
+    }
+}
+
+#[test]
+fn a_command_is_asked_to_end_and_then_made_to() {
+    let stubborn = "trap 'echo > asked' TERM; echo $$ >> ids; while :; do sleep 1 & wait; done";
+    let mut watcher = start(stubborn);
+    let id = process_id(&watcher, 1);
+    watcher.signal("TERM");
+    assert!(watcher.end().success());
+    assert_eq!(watcher.text("asked"), "\n");
+    assert!(!is_running(&id));
+}
