@@ -18,6 +18,7 @@ mod library;
 mod manual;
 mod modules;
 mod paper;
+mod projects;
 mod rule_warnings;
 mod sarif;
 mod support;
