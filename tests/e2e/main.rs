@@ -21,5 +21,6 @@ mod paper;
 mod projects;
 mod rule_warnings;
 mod sarif;
+mod saved_files;
 mod support;
 mod trees;
