@@ -39,13 +39,10 @@ pub(crate) enum Command {
     Parse(Parse),
     /// Rewrite extended sources into their target language
     Expand(Expand),
-<<<<<<< Updated upstream
     /// Build the project and run javac, with its errors shown in your sources
     Javac(Javac),
-=======
     /// Build the project, and again whenever something changes
     Watch(crate::watch::Watch),
->>>>>>> Stashed changes
     /// Describe an error or a warning, with an example and its cure
     Explain(Explain),
     /// Print the completion script for a shell

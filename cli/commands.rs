@@ -24,11 +24,8 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
         Command::Lint(arguments) => lint(arguments, options, reporter),
         Command::Parse(arguments) => parse(arguments, options, reporter),
         Command::Expand(arguments) => expand(arguments, options, reporter),
-<<<<<<< Updated upstream
         Command::Javac(arguments) => javac::run(arguments, options, reporter),
-=======
         Command::Watch(arguments) => return crate::watch::run(arguments, options, reporter),
->>>>>>> Stashed changes
         Command::Explain(arguments) => {
             _ = reporter
                 .output(arguments.code.map_or_else(explain::index, explain::render).as_bytes());
