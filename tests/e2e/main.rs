@@ -12,6 +12,7 @@ mod fix;
 mod for_each;
 mod independent;
 mod java;
+mod javac;
 mod jdk;
 mod layout;
 mod library;
