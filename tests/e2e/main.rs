@@ -25,3 +25,5 @@ mod sarif;
 mod saved_files;
 mod support;
 mod trees;
+#[cfg(unix)]
+mod watch;
