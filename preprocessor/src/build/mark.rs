@@ -21,6 +21,13 @@ pub(super) fn get(root: &Root, key: &OsStr) -> Option<Digest> {
     (marked_place == place(root, key)).then_some(content)
 }
 
+/// Gives a file up to the user.
+pub(super) fn clear(root: &Root, key: &OsStr) {
+    if get(root, key).is_some() {
+        attribute::clear(&root.path(key));
+    }
+}
+
 /// How the name of an unfinished copy of `key` starts.
 pub(super) fn draft_prefix(root: &Root, key: &OsStr) -> String {
     format!(".metafront-{:08x}-", Digest::of(&[owner(root, key)]).0 as u32)
@@ -40,12 +47,16 @@ fn owner<'r>(root: &'r Root, key: &OsStr) -> &'r [u8] {
 mod attribute {
     use std::path::Path;
 
-    use rustix::fs::{XattrFlags, lgetxattr, lsetxattr};
+    use rustix::fs::{XattrFlags, lgetxattr, lremovexattr, lsetxattr};
 
     const NAME: &str = "user.metafront";
 
     pub(super) fn set(path: &Path, value: &[u8]) {
         _ = lsetxattr(path, NAME, value, XattrFlags::empty());
+    }
+
+    pub(super) fn clear(path: &Path) {
+        _ = lremovexattr(path, NAME);
     }
 
     pub(super) fn get(path: &Path, value: &mut [u8]) -> Option<()> {
@@ -58,6 +69,8 @@ mod attribute {
     use std::path::Path;
 
     pub(super) fn set(_: &Path, _: &[u8]) {}
+
+    pub(super) fn clear(_: &Path) {}
 
     pub(super) fn get(_: &Path, _: &mut [u8]) -> Option<()> {
         None

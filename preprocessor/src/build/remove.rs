@@ -52,6 +52,9 @@ impl Round<'_, '_> {
                 }
                 Ok(Verdict::Gone) => {}
                 Ok(Verdict::Leave(reason)) => {
+                    if self.mode != Mode::Check {
+                        mark::clear(self.root, key);
+                    }
                     let mut warning = cannot("remove", shown, reason);
                     warning.severity = Severity::Warning;
                     self.log.tell(Event::Warning(warning.note("from now on it is left alone")));

@@ -124,7 +124,7 @@ impl Round<'_, '_> {
             move |job| (refresher.refresh(&mut worker, &job), job)
         };
         batch::run(jobs.into_iter(), self.options.thread_count(), new_worker, |(result, job)| {
-            let path = root.path(job.key);
+            let (path, has_failed) = (root.path(job.key), result.is_err());
             let (entry, event) = match result {
                 Ok((outcome, warnings)) => {
                     warnings.into_iter().for_each(|warning| log.tell(Event::Warning(warning)));
@@ -145,7 +145,8 @@ impl Round<'_, '_> {
             if entry != job.entry || state.ledger().intents.contains_key(job.key) {
                 state.record(job.key, entry.map_or(Record::NoOutput, Record::Output));
             }
-            let must_stop = log.is_cancelled() || state.has_failed();
+            // Without a journal nothing can be written, and one error says so.
+            let must_stop = log.is_cancelled() || has_failed && state.has_failed();
             if must_stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
     }
