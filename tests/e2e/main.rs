@@ -2,6 +2,7 @@
 //! linking takes longer than most of them do.
 
 mod bad_input;
+mod build;
 mod cache;
 mod codes;
 mod diagnostics;

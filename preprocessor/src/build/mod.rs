@@ -200,8 +200,7 @@ impl Builder {
         self.plan = None;
         let project = self.load_project(round.root)?;
         let (places, is_writer) = (Places::of(&project), round.mode != Mode::Check);
-        Recovery { root: round.root, clock: round.clock, state: round.state, is_writer }
-            .run(&places);
+        Recovery { root: round.root, state: round.state, is_writer }.run(&places);
         if round.mode == Mode::Clean {
             round.clean(&places);
         } else {

@@ -10,14 +10,13 @@ use walkdir::WalkDir;
 use super::mark;
 use super::paths::{Root, is_direct};
 use super::plan::Places;
-use super::stamp::{Clock, Seen};
+use super::stamp::{Digest, Seen};
 use super::state::{Entry, Record, State};
 use super::write::DRAFT_SUFFIX;
 use crate::write::folder_of;
 
 pub(super) struct Recovery<'r> {
     pub(super) root: &'r Root,
-    pub(super) clock: Clock,
     pub(super) state: &'r mut State,
     /// Whether drafts are removed.
     pub(super) is_writer: bool,
@@ -36,8 +35,7 @@ impl Recovery<'_> {
         let mut folders = BTreeSet::new();
         for (key, intended) in self.state.ledger().intents.clone() {
             let path = self.root.path(&key);
-            let written = self.look(&path).filter(|seen| seen.digest == intended);
-            let entry = written.map(|output| Entry { output, ..Entry::default() });
+            let entry = holds(&path, intended).then(|| recovered(intended));
             let entry = entry.or_else(|| self.state.ledger().outputs.get(&key).copied());
             self.state.record(&key, entry.map_or(Record::NoOutput, Record::Output));
             folders.insert(folder_of(&path).to_owned());
@@ -58,8 +56,7 @@ impl Recovery<'_> {
             if found.file_type().is_dir() {
                 self.state.record(&key, Record::Folder);
             } else if known != Some(written) {
-                let output = Seen { digest: written, ..Seen::default() };
-                self.state.record(&key, Record::Output(Entry { output, ..Entry::default() }));
+                self.state.record(&key, Record::Output(recovered(written)));
             }
         }
     }
@@ -74,9 +71,14 @@ impl Recovery<'_> {
         }
         is_draft
     }
+}
 
-    fn look(&self, path: &Path) -> Option<Seen> {
-        let metadata = fs::symlink_metadata(path).ok().filter(|found| found.is_file())?;
-        self.clock.look(path, &metadata, None).ok()
-    }
+fn holds(path: &Path, content: Digest) -> bool {
+    fs::symlink_metadata(path).is_ok_and(|found| found.is_file())
+        && Digest::of_file(path).is_ok_and(|found| found == content)
+}
+
+/// It gets no stamp, which would count as proof that we made the file.
+fn recovered(digest: Digest) -> Entry {
+    Entry { output: Seen { digest, ..Seen::default() }, ..Entry::default() }
 }

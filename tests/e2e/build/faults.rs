@@ -43,7 +43,9 @@ fn after_a_kill_nothing_is_torn_or_lost_and_the_next_build_is_right() {
         }
         build.kill().unwrap();
         interrupted += usize::from(build.wait().unwrap().code().is_none());
-        for file in sandbox.files("out").iter().filter(|it| it.starts_with('p') && it.ends_with("txt")) {
+        for file in
+            sandbox.files("out").iter().filter(|it| it.starts_with('p') && it.ends_with("txt"))
+        {
             let found = sandbox.text(&format!("out/{file}"));
             assert!((0..=2 * round).any(|version| found == text(version)), "{file} is torn");
         }
@@ -80,7 +82,8 @@ fn a_file_size_limit_fails_one_write_and_keeps_the_old_output() {
 fn a_journal_that_cannot_grow_stops_the_build() {
     for blocks in [0, 2, 9, 40] {
         let sandbox = write_sources(bare(), 0);
-        let shown = shell(&sandbox, &format!("ulimit -f {blocks}; metafront build; echo status $?"));
+        let shown =
+            shell(&sandbox, &format!("ulimit -f {blocks}; metafront build; echo status $?"));
         assert!(shown.contains("cannot write .metafront/state"), "{shown}");
         assert!(shown.ends_with("status 2\n"), "{shown}");
         if sandbox.path("out").exists() {
@@ -126,7 +129,9 @@ fn an_input_that_cannot_be_read_loses_no_output() {
 #[test]
 fn builds_at_once_do_no_harm() {
     let mut sandbox = bare();
-    for (version, commands) in [["build"; 4], ["build", "clean", "build", "clean"]].iter().enumerate() {
+    for (version, commands) in
+        [["build"; 4], ["build", "clean", "build", "clean"]].iter().enumerate()
+    {
         sandbox = write_sources(sandbox, version);
         for mut run in commands.map(|it| sandbox.command(it).spawn().unwrap()) {
             assert!(run.wait().unwrap().success());

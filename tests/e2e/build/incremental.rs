@@ -30,7 +30,10 @@ fn an_edit_that_keeps_size_and_time_is_seen() {
     let sandbox = built();
     sh(&sandbox, "sleep 0.1; metafront build");
     sh(&sandbox, "touch -r src/a.txt time; printf '!z' > src/a.txt; touch -r time src/a.txt");
-    sh(&sandbox, "cd out/deep/er; touch -r b.txt ../t; printf '(x x)' > b.txt; touch -r ../t b.txt");
+    sh(
+        &sandbox,
+        "cd out/deep/er; touch -r b.txt ../t; printf '(x x)' > b.txt; touch -r ../t b.txt",
+    );
     sandbox.run("build").succeeds();
     assert_eq!([sandbox.text("out/a.txt"), sandbox.text("out/deep/er/b.txt")], ["(z z)", "(b b)"]);
 }
@@ -38,7 +41,8 @@ fn an_edit_that_keeps_size_and_time_is_seen() {
 #[test]
 fn a_module_or_a_setting_changes_its_own_target() {
     let settings = target("src", "out") + &target("more", "other").replace("Twice", "Once");
-    let once = |text| format!("extension Once for Words {{ Item[once] --> ! <Word w> ==> << {text} >> }}");
+    let once =
+        |text| format!("extension Once for Words {{ Item[once] --> ! <Word w> ==> << {text} >> }}");
     let sandbox = project().file("metafront.toml", &settings).file("Once.mf", once("<w>"));
     let sandbox = sandbox.file("more/c.txt", "!c   d");
     sandbox.run("build").succeeds();
@@ -82,7 +86,8 @@ fn a_broken_source_keeps_its_output_and_fails_every_build() {
 
 #[test]
 fn a_broken_module_or_project_file_removes_nothing() {
-    let sandbox = built().file("Twice.mf", "extension").file("metafront.toml", target("src", "new"));
+    let sandbox =
+        built().file("Twice.mf", "extension").file("metafront.toml", target("src", "new"));
     _ = sandbox.run("build").fails(1, &["Twice.mf:1:"]);
     sh(&sandbox, "rm Twice.mf");
     _ = sandbox.run("build").fails(2, &["no module `Twice`", "metafront.toml:1:1"]);
@@ -93,7 +98,7 @@ fn a_broken_module_or_project_file_removes_nothing() {
 
 #[test]
 fn every_build_shows_the_warnings_of_rules() {
-    let rule = r#"Item[twice] --> ! <Word w> ==> warning w << "a word" >> when w == w << <w> >>"#;
+    let rule = r#"Item[twice] --> ! <Word w> ==> warning w << "a word" >> << <w> >>"#;
     let sandbox = project().file("Twice.mf", format!("extension Twice for Words {{ {rule} }}"));
     for (command, status) in [("build", 0), ("build", 0), ("build --deny-warnings", 1)] {
         _ = sandbox.run(command).fails(status, &["warning[rule-warning]: a word", "src/a.txt:1:2"]);
@@ -108,7 +113,10 @@ fn a_check_writes_nothing_and_names_what_is_out_of_date() {
         let before = (stamps(&sandbox, "."), tree(&sandbox, "."));
         let run = sandbox.run("build --check --message-format json");
         let places = run.fails((!expected.is_empty()).into(), &[]).places();
-        assert_eq!(places, Vec::from_iter(expected.iter().map(|it| format!("{it}:1:1 out-of-date"))));
+        assert_eq!(
+            places,
+            Vec::from_iter(expected.iter().map(|it| format!("{it}:1:1 out-of-date")))
+        );
         assert_eq!((stamps(&sandbox, "."), tree(&sandbox, ".")), before);
         sandbox.run("build").succeeds();
     };

@@ -6,7 +6,8 @@ use crate::support::repository;
 #[test]
 fn the_sample_of_version_1_tells_which_files_are_ours() {
     let sample = fs::read(repository("preprocessor/src/build/state/version-1.sample")).unwrap();
-    let sandbox = project().file(STATE, sample).file("out/a.txt", "old").file("out/é 100%.txt", "b");
+    let sandbox =
+        project().file(STATE, sample).file("out/a.txt", "old").file("out/é 100%.txt", "b");
     sandbox.run("build").succeeds();
     assert_eq!(tree(&sandbox, "out"), OUTPUTS);
 }
@@ -16,7 +17,9 @@ fn a_newer_format_is_refused_and_kept() {
     let newer = "metafront-state 2\nunknown\n";
     let sandbox = built().file(STATE, newer).file("src/a.txt", "new");
     for command in ["build", "build --check", "clean"] {
-        _ = sandbox.run(command).fails(2, &[".metafront/state: it has format 2", "newer metafront"]);
+        _ = sandbox
+            .run(command)
+            .fails(2, &[".metafront/state: it has format 2", "newer metafront"]);
     }
     assert_eq!(sandbox.text(STATE), newer);
     assert_eq!(tree(&sandbox, "out"), OUTPUTS);

@@ -37,7 +37,9 @@ fn a_build_reads_only_the_sources_that_changed() {
     let mut planned = None;
     let mut builder = Builder::new(&sandbox.path("metafront.toml"), &Options::default());
     let mut build = |builder: &mut Builder| {
-        builder.build(&mut |event| planned = if let Event::Planned(n) = event { Some(n) } else { planned });
+        builder.build(&mut |event| {
+            planned = if let Event::Planned(n) = event { Some(n) } else { planned }
+        });
         planned
     };
     assert_eq!(build(&mut builder), Some(2), "this program is another version than the binary");
