@@ -1,0 +1,92 @@
+//! Programs that grow by a number of levels or items, at each place where an attractor reads far or
+//! can nest. Their cost must be linear. The benchmarks share this.
+
+/// A name, and the program with so many levels or items.
+pub(crate) type Shape = (&'static str, fn(usize) -> String);
+
+/// Plain Java. Those whose name starts with `unclosed` are syntax errors.
+pub(crate) const SHAPES: &[Shape] = &[
+    ("parentheses", |n| expression(nest(n, "(", "a", ")"))),
+    ("casts", |n| expression(nest(n, "(A)", "a", ""))),
+    ("casts of parentheses", |n| expression(nest(n, "(a)(", "a", ")"))),
+    ("a < a < a", |n| expression(nest(n, "a < ", "a", ""))),
+    ("a < b as arguments", |n| expression(format!("f({}a)", "a < b, ".repeat(n)))),
+    ("generic arguments", |n| statement(generic_type(n) + " x;")),
+    ("generic cast", |n| expression(format!("({}) x", generic_type(n)))),
+    ("generic method reference", |n| expression(generic_type(n) + "::x")),
+    ("generic declarations", |n| statement("A<B<C>> x; ".repeat(n))),
+    ("lambdas", |n| expression(nest(n, "a -> ", "a", ""))),
+    ("lambdas in parentheses", |n| expression(nest(n, "(a) -> (", "a", ")"))),
+    ("lambdas with blocks", |n| expression(nest(n, "() -> { return ", "a", "; }"))),
+    ("annotations, nested", |n| nest(n, "@A(", "1", ")") + " class B {}"),
+    ("annotations in a row", |n| statement(nest(n, "@A ", "int x;", ""))),
+    ("annotated casts", |n| expression(nest(n, "(@A(", "1", ") B) x"))),
+    ("annotated parameters", |n| expression(nest(n, "(@A((", "1", ")) B b) -> 1"))),
+    ("annotated variables", |n| {
+        statement(nest(n, "@A(switch (x) { default -> { ", "int y;", " } }) int z;"))
+    }),
+    ("switch expressions", |n| expression(nest(n, "switch (x) { default -> ", "1", "; }"))),
+    ("yields", |n| statement(nest(n, "yield (switch (x) { default: ", "yield 1;", "});"))),
+    ("else if", |n| statement(nest(n, "if (a) b(); else ", ";", ""))),
+    ("conditionals", |n| expression(nest(n, "a ? b : ", "c", ""))),
+    ("labels", |n| statement(nest(n, "a: ", ";", ""))),
+    ("call chain", |n| statement(format!("a{};", ".b()".repeat(n)))),
+    ("qualified name", |n| statement(format!("a{}();", ".b".repeat(n)))),
+    ("calls, nested", |n| statement(nest(n, "f(", "", ")") + ";")),
+    ("indices", |n| statement(nest(n, "a[", "0", "]") + "++;")),
+    ("dimensions", |n| statement(format!("a{} x;", "[]".repeat(n)))),
+    ("new arrays", |n| expression(nest(n, "new int[", "1", "]"))),
+    ("anonymous classes", |n| expression(nest(n, "new A() { Object o = ", "1", "; }"))),
+    ("record patterns", |n| expression(format!("x instanceof {}", nest(n, "R(", "int y", ")")))),
+    ("calls as a case", |n| {
+        statement(format!("switch (x) {{ case {}: }}", nest(n, "R(", "1", ")")))
+    }),
+    ("modifiers", |n| format!("class A {{ {}class B {{}} }}", "sealed ".repeat(n))),
+    ("almost non-sealed", |n| expression(nest(n, "non-seale+", "1", ""))),
+    ("escapes", |n| expression(format!("\"{}\"", "\\u00e9".repeat(n)))),
+    ("names beyond ASCII", |n| expression(nest(n, "é+", "é", ""))),
+    ("unclosed comments", |n| "/* ".repeat(n)),
+    ("unclosed comments after a name", |n| expression(format!("a {}", "/* b ".repeat(n)))),
+    ("unclosed parentheses", |n| expression("(a < (b) ".repeat(n))),
+];
+
+/// Java with the bundled extensions.
+pub(crate) const EXTENDED_SHAPES: &[Shape] = &[
+    ("foreach, nested", |n| statement(nest(n, FOREACH, "", "}\n"))),
+    ("foreach in a row", |n| statement(format!("{FOREACH}}}\n").repeat(n))),
+    ("reserve, nested", |n| statement(nest(n, "reserve (a) {\n", "f();", "}\n"))),
+    ("defer, nested", |n| statement(nest(n, "defer {\n", "f();", "}\n"))),
+    ("defer in a row", |n| statement("defer { f(); }\n".repeat(n))),
+    ("?. chain", |n| expression(format!("a{}", "?.b()".repeat(n)))),
+    ("?? chain", |n| expression(nest(n, "a ?? ", "b", ""))),
+    ("|> chain", |n| expression(format!("a{}", " |> f".repeat(n)))),
+    ("plug chain", |n| expression(format!("a{}", "<[g = b]".repeat(n)))),
+    ("lists, nested", |n| expression(nest(n, "#[", "1", "]"))),
+    ("pairs of a map", |n| expression(format!("#{{{}}}", "a: b, ".repeat(n)))),
+    ("interpolations, nested", |n| expression(nest(n, "$\"a{", "b", "}\""))),
+    ("holes in a row", |n| expression(format!("$\"{}\"", "a{b}".repeat(n)))),
+    ("properties in a row", |n| format!("class A {{\n{}}}", "property int x;\n".repeat(n))),
+    ("defaults in a row", |n| format!("class A {{\n{}}}", "void f(int a = 1) {}\n".repeat(n))),
+    ("enumerators", |n| format!("class A {{ enum {}b; }}", "a, ".repeat(n))),
+    ("SQL, nested", |n| {
+        statement(format!("sql (c) {{ delete from t where {} }};", nest(n, "(", ":a", ")")))
+    }),
+];
+
+const FOREACH: &str = "foreach (String k, Integer v in map) {\n  g(k, v);\n";
+
+fn nest(levels: usize, open: &str, middle: &str, close: &str) -> String {
+    [&open.repeat(levels), middle, &close.repeat(levels)].concat()
+}
+
+fn generic_type(levels: usize) -> String {
+    nest(levels, "A<", "B", ">")
+}
+
+fn expression(text: String) -> String {
+    format!("class A {{ Object o = {text}; }}")
+}
+
+fn statement(text: String) -> String {
+    format!("class A {{ void f() {{ {text} }} }}")
+}
