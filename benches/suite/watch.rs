@@ -1,24 +1,23 @@
 //! Times the way from a save to its output in a small and a large project, beside javac compiling
 //! that one file, and follows the watcher's memory over many edits.
-//!
-//! `METAFRONT_BENCH_FILES` sets the size of the large project and the number of edits.
-
-#[path = "../tests/e2e/jdk.rs"]
-#[expect(dead_code, reason = "the JDK's sources are not needed here")]
-mod jdk;
 
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
-use std::process::{Child, Command, ExitCode, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use tempfile::TempDir;
 
+use crate::goals::{Goals, show, show_time};
+use crate::measure::{median, seconds};
+use crate::scratch::Scratch;
+use crate::{IS_TRIAL, jdk};
+
 const SMALL: usize = 100;
-const LARGE: usize = 10_000;
+const LARGE: usize = if IS_TRIAL { 100 } else { 10_000 };
 const FILES_IN_A_PACKAGE: usize = 50;
-const PASSES: usize = 7;
+const PASSES: usize = if IS_TRIAL { 1 } else { 7 };
 const SAVES_IN_A_PASS: usize = 30;
 /// What two equal things may differ by.
 const NOISE: f64 = 1.1;
@@ -114,21 +113,8 @@ impl Drop for Watcher {
     }
 }
 
-fn seconds(command: &mut Command) -> f64 {
-    let start = Instant::now();
-    let output = command.output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    start.elapsed().as_secs_f64()
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
-}
-
-fn main() -> ExitCode {
-    let files = env::var("METAFRONT_BENCH_FILES").map_or(LARGE, |files| files.parse().unwrap());
-    let (mut small, mut large) = (Project::new(SMALL), Project::new(files));
+pub(crate) fn run(_: &Scratch, goals: &mut Goals) {
+    let (mut small, mut large) = (Project::new(SMALL), Project::new(LARGE));
     let watchers = [small.watch(), large.watch()];
 
     // All take turns, so that a noisy machine slows them alike.
@@ -140,35 +126,25 @@ fn main() -> ExitCode {
                 thread::sleep(Duration::from_millis(10));
             }
         }
-        let (classes, last) = (large.folder.path().join("classes"), large.edits % files);
+        let (classes, last) = (large.folder.path().join("classes"), large.edits % LARGE);
         let output = large.path("out", last, "java");
         times[2].push(seconds(jdk::tool("javac").arg("-d").arg(classes).arg(output)));
         times[3].push(seconds(&mut large.metafront("build")));
     }
     let [in_small, in_large, javac, idle_build] = times.map(median);
-    for (name, seconds) in [
-        ("javac, one file".to_owned(), javac),
-        (format!("save to output, {SMALL} files"), in_small),
-        (format!("save to output, {files} files"), in_large),
-        (format!("build with nothing to do, {files} files"), idle_build),
-    ] {
-        println!("{name:<40}{:>8.1} ms {:>6.3} of javac's time", seconds * 1e3, seconds / javac);
-    }
+    show_time("javac, one file", javac);
+    show_time(&format!("save to output, {SMALL} files"), in_small);
+    show_time(&format!("save to output, {LARGE} files"), in_large);
+    show_time("build with nothing to do", idle_build);
+    goals.at_most("save to output, against javac", in_large / javac, 0.1);
+    goals.at_most("save to output, large project against small", in_large / in_small, NOISE);
+    goals.at_most("build with nothing to do, against javac", idle_build / javac, 1.0);
 
-    let mut memory = Vec::new();
-    for _ in 0..10 {
-        (0..files.div_ceil(10)).for_each(|_| _ = large.save());
-        memory.push(watchers[1].resident_megabytes());
-    }
-    println!("MB after each tenth of {files} edits: {memory:.1?}");
-
-    let goals = [
-        (in_large <= javac / 10.0, "a save reaches its output in a tenth of javac's time"),
-        (in_large <= in_small * NOISE, "it takes no longer in a large project"),
-        (idle_build < javac, "a build with nothing to do is faster than javac on one file"),
-        (memory[9] <= memory[0] * NOISE, "the watcher's memory is flat"),
-    ];
-    let missed = goals.iter().filter(|(is_met, _)| !is_met);
-    let missed = missed.inspect(|(_, goal)| eprintln!("missed: {goal}")).count();
-    if missed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    let [early, late] = [LARGE / 10, LARGE - LARGE / 10].map(|edits| {
+        (0..edits).for_each(|_| _ = large.save());
+        watchers[1].resident_megabytes()
+    });
+    show(&format!("the watcher after {} edits", LARGE / 10), early, "MB");
+    show(&format!("the watcher after {LARGE} edits"), late, "MB");
+    goals.at_most("the watcher's memory, late against early", late / early, NOISE);
 }
