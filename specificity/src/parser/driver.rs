@@ -1,8 +1,9 @@
 //! Parses by shortcuts, and where none is known has the machine take a step and learns from it.
 
 use super::machine::{Machine, Pause};
+use super::padded::Padded;
 use super::round::{Choice, Cursor, Observer};
-use super::shortcuts::{BARRIER, MOST_PEEKS, Padded, Shortcuts, Step, Top};
+use super::shortcuts::{BARRIER, MOST_CODES, MOST_PEEKS, Shortcuts, Step, Top};
 use crate::analysis::rounds::RoundId;
 use crate::grammar::ModeId;
 use crate::scan::Offset;
@@ -79,7 +80,7 @@ impl<'a> Driver<'a> {
                 self.align_queue(top);
             } else if queue.ahead() <= MOST_PEEKS && !queue.is_closed() {
                 self.machine.scanner.fill_queue();
-            } else if !(self.codes.make_room(Step::MOST_CODES, Code::TOKEN)
+            } else if !(self.codes.make_room(MOST_CODES, Code::TOKEN)
                 | self.stack.make_room(1, BARRIER))
             {
                 let Some(next) = self.step(top) else { return false };
@@ -107,9 +108,8 @@ impl<'a> Driver<'a> {
         let peeks =
             self.machine.scanner.queue.distance(lesson.furthest).filter(|&it| it < MOST_PEEKS);
         let (pushed, next) = if goes_on { self.split(&mut lesson) } else { (None, None) };
-        if let Some(peeks) = peeks.filter(|_| lesson.is_general)
-            && let Some(step) = Step::new(pushed, next, read.is_some(), &self.new_codes)
-        {
+        if let Some(peeks) = peeks.filter(|_| lesson.is_general) {
+            let step = Step { pushed, next, reads: read.is_some(), codes: &self.new_codes };
             self.shortcuts.learn(
                 top,
                 &self.machine.scanner.queue.classes[first..=first + peeks],

@@ -8,7 +8,7 @@ use crate::analysis::rules::AttractorId;
 use crate::scan::Offset;
 
 /// How many rounds are played again rather than remembered.
-const CHEAP: u64 = 256;
+const CHEAP: u64 = 128;
 
 /// Something that is read from a given place.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -1,10 +1,12 @@
 //! Reads a text by following the tables. Nothing here recurses, and nothing backtracks.
 
+mod cells;
 mod driver;
 pub(crate) mod error;
 pub(crate) mod lookahead;
 mod machine;
 mod memory;
+mod padded;
 pub(crate) mod probe;
 pub(crate) mod round;
 mod shortcuts;
@@ -31,6 +33,7 @@ pub struct Parser {
     shortcuts: Shortcuts,
     spare: Record,
     spare_classes: Vec<u16>,
+    steps: u64,
 }
 
 impl Parser {
@@ -43,6 +46,7 @@ impl Parser {
             shortcuts,
             spare: Record::default(),
             spare_classes: Vec::new(),
+            steps: 0,
         }
     }
 
@@ -62,6 +66,7 @@ impl Parser {
         scanner.queue = Queue::reusing(tokens, take(&mut self.spare_classes));
         let mut driver = Driver::new(Machine::new(scanner, start), &mut self.shortcuts, codes);
         let is_accepted = driver.run();
+        self.steps += driver.machine.scanner.steps();
         let Queue { spans: mut tokens, classes, next, .. } =
             take(&mut driver.machine.scanner.queue);
         tokens.truncate(next);
@@ -72,6 +77,12 @@ impl Parser {
         }
         text.map_to_written(self.spare.tokens.as_flattened_mut());
         Ok(Derivation::new(self.tables.clone(), start, take(&mut self.spare)))
+    }
+
+    /// The rounds played and the bytes scanned in all texts so far, by which tests judge growth.
+    #[doc(hidden)]
+    pub fn steps(&self) -> u64 {
+        self.steps
     }
 
     /// Takes back the buffers of a derivation that needs no tree.

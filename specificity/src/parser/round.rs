@@ -54,6 +54,7 @@ impl Cursor {
         verdicts: &[Verdict],
         observer: &mut impl Observer,
     ) -> Result<Choice, AttractorId> {
+        scanner.rounds_played += 1;
         let (round, decisions) = (&scanner.tables.rounds[self.round], &scanner.tables.decisions);
         let row = match round.decision {
             Decision::Fixed(action) => return Ok(Choice { action, token: None }),

@@ -4,16 +4,23 @@
 //! only on the top of the stack and on the classes of a few tokens, so it is done once, and then it
 //! is one step. Steps are learnt as texts need them: all that could arise would be far too many.
 
+use std::hint::select_unpredictable;
+
 use rustc_hash::FxHashMap;
 
+use super::cells::Cells;
+use super::padded::Padded;
 use crate::analysis::rounds::RoundId;
 use crate::tables::Code;
 
 /// The most tokens that a step may depend on.
-pub(super) const MOST_PEEKS: usize = 16;
+pub(super) const MOST_PEEKS: usize = 24;
 
-/// No more is learnt once the table has so many cells.
-const MOST_CELLS: usize = 1 << 22;
+/// The most codes that a step may write.
+pub(super) const MOST_CODES: usize = 12;
+
+/// No more is learnt once the table has so many cells or rows.
+const MOST_CELLS: usize = 1 << 17;
 
 /// The top of the stack: some rounds to return to, then the current one. It is also where its row
 /// of the table starts.
@@ -22,104 +29,66 @@ pub(super) type Top = u32;
 /// Lies at the bottom of the stack, and between rounds of different modes. Its row stays empty.
 pub(super) const BARRIER: Top = 0;
 
-const UNKNOWN: u32 = 0;
-/// Marks a cell that names the row for the next token. Any other cell names a step.
-const PEEK: u32 = 1 << 31;
+/// What the machine did from one top, up to a token or to the top's end.
+pub(super) struct Step<'a> {
+    pub(super) pushed: Option<Top>,
+    /// Without one, it is popped.
+    pub(super) next: Option<Top>,
+    pub(super) reads: bool,
+    pub(super) codes: &'a [Code],
+}
+
+/// A step, or a peek at one more token. Both take the same instructions, so no branch tells them
+/// apart; and all that the next look-up needs is here, so it waits for nothing else.
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    /// The next row, unless it is popped.
+    next: u32,
+    /// A step also takes back its peeks.
+    advance: i8,
+    growth: i8,
+    /// 0 for a peek.
+    output: u16,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(align(32))]
-pub(super) struct Step {
-    /// Unused if the step pops.
-    next: Top,
-    /// Unused unless the step pushes.
+struct Output {
+    codes: [Code; MOST_CODES],
+    code_count: u16,
     pushed: Top,
-    growth: i8,
-    reads: bool,
-    code_count: u8,
-    codes: [Code; Self::MOST_CODES],
-}
-
-impl Step {
-    pub(super) const MOST_CODES: usize = 10;
-
-    /// Without a `next`, the step pops it.
-    pub(super) fn new(
-        pushed: Option<Top>,
-        next: Option<Top>,
-        reads: bool,
-        codes: &[Code],
-    ) -> Option<Self> {
-        let mut padded = [Code::TOKEN; Self::MOST_CODES];
-        padded.get_mut(..codes.len())?.copy_from_slice(codes);
-        Some(Self {
-            next: next.unwrap_or(BARRIER),
-            pushed: pushed.unwrap_or(BARRIER),
-            growth: i8::from(pushed.is_some()) - i8::from(next.is_none()),
-            reads,
-            code_count: codes.len() as u8,
-            codes: padded,
-        })
-    }
-}
-
-/// A vector that is written beyond its length, so that a step can write without asking whether to.
-pub(super) struct Padded<T> {
-    values: Vec<T>,
-    len: usize,
-}
-
-impl<T: Copy> Padded<T> {
-    pub(super) fn new(mut values: Vec<T>) -> Self {
-        values.clear();
-        Self { values, len: 0 }
-    }
-
-    /// Says whether it had to grow.
-    pub(super) fn make_room(&mut self, room: usize, padding: T) -> bool {
-        let is_short = self.values.len() < self.len + room;
-        if is_short {
-            self.values.resize(self.len + room + self.len.clamp(256, 4096), padding);
-        }
-        is_short
-    }
-
-    pub(super) fn extend(&mut self, values: &[T]) {
-        for &value in values {
-            self.make_room(1, value);
-            self.values[self.len] = value;
-            self.len += 1;
-        }
-    }
-
-    pub(super) fn pop(&mut self) -> Option<T> {
-        self.len = self.len.checked_sub(1)?;
-        Some(self.values[self.len])
-    }
-
-    pub(super) fn take(&mut self) -> Vec<T> {
-        self.values.truncate(std::mem::take(&mut self.len));
-        std::mem::take(&mut self.values)
-    }
 }
 
 pub(super) struct Shortcuts {
-    /// The most classes of any mode.
+    /// At least the most classes of any mode. Odd, so that rows start at all slots alike.
     width: usize,
-    cells: Vec<u32>,
-    steps: Vec<Step>,
-    step_cells: FxHashMap<Step, u32>,
+    rows: usize,
+    cells: Cells<Cell>,
+    outputs: Vec<Output>,
+    output_numbers: FxHashMap<Output, u16>,
     tops: FxHashMap<Box<[RoundId]>, Top>,
     rounds: FxHashMap<Top, Box<[RoundId]>>,
 }
 
 impl Shortcuts {
-    pub(super) fn new(width: usize) -> Self {
-        let (step_cells, tops, rounds) = Default::default();
-        Self { width, cells: vec![UNKNOWN; width], steps: Vec::new(), step_cells, tops, rounds }
+    pub(super) fn new(classes: usize) -> Self {
+        let (output_numbers, tops, rounds) = Default::default();
+        let outputs = vec![Output { codes: [Code::TOKEN; _], code_count: 0, pushed: BARRIER }];
+        Self {
+            width: classes | 1,
+            rows: 1,
+            cells: Cells::new(),
+            outputs,
+            output_numbers,
+            tops,
+            rounds,
+        }
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.cells.len() > MOST_CELLS || self.width > u16::MAX.into()
+        self.cells.len().max(self.rows) > MOST_CELLS
+            || self.width.max(self.outputs.len()) >= u16::MAX.into()
+            || self.rows * self.width > 1 << 30
     }
 
     pub(super) fn top(&mut self, rounds: &[RoundId]) -> Top {
@@ -136,64 +105,79 @@ impl Shortcuts {
     }
 
     /// From `top`, tokens of these classes lead to `step`.
-    pub(super) fn learn(&mut self, top: Top, classes: &[u16], step: Step) {
-        let Some((&last, before)) = classes.split_last() else { return };
+    pub(super) fn learn(&mut self, top: Top, classes: &[u16], step: Step<'_>) {
+        let mut codes = [Code::TOKEN; MOST_CODES];
+        let (Some((&last, peeked)), Some(used)) =
+            (classes.split_last(), codes.get_mut(..step.codes.len()))
+        else {
+            return;
+        };
+        used.copy_from_slice(step.codes);
         let mut row = top;
-        for &class in before {
-            let cell = row as usize + usize::from(class);
-            if self.cells[cell] == UNKNOWN {
-                self.cells[cell] = self.add_row() | PEEK;
-            }
-            row = self.cells[cell] & !PEEK;
-        }
-        self.cells[row as usize + usize::from(last)] =
-            *self.step_cells.entry(step).or_insert_with(|| {
-                self.steps.push(step);
-                self.steps.len() as u32
+        for &class in peeked {
+            let index = row + u32::from(class);
+            row = self.cells.get(index).map(|cell| cell.next).unwrap_or_else(|| {
+                let next = self.add_row();
+                self.cells.set(index, Cell { next, advance: 1, growth: 0, output: 0 });
+                next
             });
+        }
+        let output = Output {
+            codes,
+            code_count: step.codes.len() as u16,
+            pushed: step.pushed.unwrap_or(BARRIER),
+        };
+        let output = *self.output_numbers.entry(output).or_insert_with(|| {
+            self.outputs.push(output);
+            (self.outputs.len() - 1) as u16
+        });
+        let cell = Cell {
+            next: step.next.unwrap_or(BARRIER),
+            advance: i8::from(step.reads) - peeked.len() as i8,
+            growth: i8::from(step.pushed.is_some()) - i8::from(step.next.is_none()),
+            output,
+        };
+        if self.cells.get(row + u32::from(last)).is_none() {
+            self.cells.set(row + u32::from(last), cell);
+        }
     }
 
     fn add_row(&mut self) -> u32 {
-        let row = self.cells.len();
-        self.cells.resize(row + self.width, UNKNOWN);
-        row as u32
+        self.rows += 1;
+        ((self.rows - 1) * self.width) as u32
     }
 
     /// Takes known steps for as long as there are tokens and room, and gives the new top.
     #[inline(never)]
     pub(super) fn follow(
         &self,
-        mut top: Top,
+        top: Top,
         classes: &[u16],
         next_token: &mut usize,
         stack: &mut Padded<Top>,
         codes: &mut Padded<Code>,
     ) -> Top {
-        let (mut token, mut depth, mut written) = (*next_token, stack.len, codes.len);
-        let (tops, output) = (&mut stack.values[..], &mut codes.values[..]);
-        while let Some(step) = self.find(top, classes, token)
-            && let Some(room) = output.get_mut(written..written + Step::MOST_CODES)
+        let (mut row, mut token, mut depth, mut written) = (top, *next_token, stack.len, codes.len);
+        let (tops, written_codes) = (&mut stack.values[..], &mut codes.values[..]);
+        // The row and the token after the last whole step. A text has fewer than 2^32 tokens.
+        let place = |row: u32, token: usize| u64::from(row) << 32 | token as u64;
+        let mut settled = place(row, token);
+        while let Some(&class) = classes.get(token)
+            && let Some(cell) = self.cells.get(row + u32::from(class))
+            && let Some(room) = written_codes.get_mut(written..written + MOST_CODES)
             && let Some([below, above]) = tops.get_mut(depth - 1..depth + 1)
         {
-            room.copy_from_slice(&step.codes);
-            *above = step.pushed;
-            top = std::hint::select_unpredictable(step.growth < 0, *below, step.next);
-            token += usize::from(step.reads);
-            depth = depth.wrapping_add_signed(step.growth.into());
-            written += usize::from(step.code_count);
+            // A step that pops has the barrier as its `next`, which is 0.
+            row = cell.next | *below & (i32::from(cell.growth) >> 1) as u32;
+            token = token.wrapping_add_signed(cell.advance.into());
+            depth = depth.wrapping_add_signed(cell.growth.into());
+            settled = select_unpredictable(cell.output == 0, settled, place(row, token));
+            let output = &self.outputs[usize::from(cell.output)];
+            room.copy_from_slice(&output.codes);
+            *above = output.pushed;
+            written += usize::from(output.code_count);
         }
-        (*next_token, stack.len, codes.len) = (token, depth, written);
-        top
-    }
-
-    #[inline(always)]
-    fn find(&self, mut row: u32, classes: &[u16], mut token: usize) -> Option<&Step> {
-        loop {
-            let cell = self.cells[row as usize + usize::from(*classes.get(token)?)];
-            if cell & PEEK == 0 {
-                return self.steps.get((cell as usize).wrapping_sub(1));
-            }
-            (row, token) = (cell & !PEEK, token + 1);
-        }
+        (*next_token, stack.len, codes.len) = (settled as u32 as usize, depth, written);
+        (settled >> 32) as Top
     }
 }

@@ -25,6 +25,7 @@ pub(super) struct Careful {
     ahead: FxHashMap<(Sought, Offset, State), Rc<[Token]>>,
     skips: FxHashMap<(ModeId, Offset), Offset>,
     matches: Vec<Token>,
+    pub(super) scanned_bytes: usize,
 }
 
 impl Careful {
@@ -76,6 +77,7 @@ impl Careful {
                 checkpoints.push((end, state));
             }
         }
+        self.scanned_bytes += (end - at) as usize;
         let mut ahead: Rc<[Token]> =
             if checkpoints.is_empty() { return &self.matches } else { self.matches[..].into() };
         for (checkpoint, state) in checkpoints {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use super::Offset;
 use crate::grammar::Grammar;
@@ -69,20 +70,35 @@ impl<'a> Unescaped<'a> {
 /// character, so it reads as the replacement character.
 fn read_character(text: &str, at: usize) -> Result<(char, usize), Range<usize>> {
     let (unit, end) = read_unit(text, at)?;
+    if let Some(character) = char::from_u32(unit.into()) {
+        return Ok((character, end));
+    }
     let second = text[end..].starts_with("\\u").then(|| read_unit(text, end).ok()).flatten();
     let decoded = char::decode_utf16([unit].into_iter().chain(second.map(|it| it.0))).next();
     Ok(match (decoded, second) {
-        (Some(Ok(pair)), Some((_, end))) if pair.len_utf16() == 2 => (pair, end),
-        (Some(Ok(character)), _) => (character, end),
+        (Some(Ok(pair)), Some((_, end))) => (pair, end),
         _ => (char::REPLACEMENT_CHARACTER, end),
     })
 }
 
 fn read_unit(text: &str, at: usize) -> Result<(u16, usize), Range<usize>> {
-    let digits = text.len() - text[at + 1..].trim_start_matches('u').len();
-    let end = digits + text[digits..].bytes().take(4).take_while(u8::is_ascii_hexdigit).count();
-    match u16::from_str_radix(&text[digits..end], 16) {
-        Ok(unit) if end == digits + 4 => Ok((unit, end)),
-        _ => Err(at..end),
+    let bytes = text.as_bytes();
+    let digits = at + 1 + bytes[at + 1..].iter().take_while(|&&byte| byte == b'u').count();
+    let mut unit = 0;
+    for end in digits..digits + 4 {
+        let digit = bytes.get(end).map_or(NO_DIGIT, |&byte| DIGITS[usize::from(byte)]);
+        if digit == NO_DIGIT {
+            return Err(at..end);
+        }
+        unit = unit << 4 | u16::from(digit);
     }
+    Ok((unit, digits + 4))
 }
+
+const NO_DIGIT: u8 = 16;
+
+/// The value of each byte as a hexadecimal digit. Some files are little but escapes, and a table
+/// reads those without a branch that depends on the digit.
+static DIGITS: LazyLock<[u8; 256]> = LazyLock::new(|| {
+    std::array::from_fn(|byte| char::from(byte as u8).to_digit(16).map_or(NO_DIGIT, |it| it as u8))
+});

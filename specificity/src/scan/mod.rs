@@ -44,6 +44,7 @@ pub(crate) struct Scanner<'a> {
     pub(crate) tables: &'a Compiled,
     pub(crate) text: &'a str,
     pub(crate) queue: Queue,
+    pub(crate) rounds_played: u64,
     careful: Careful,
     tokens: Recent<Token>,
     skips: Recent<Offset>,
@@ -52,7 +53,15 @@ pub(crate) struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub(crate) fn new(tables: &'a Compiled, text: &'a str) -> Self {
         let (tokens, skips) = (Recent([None; _]), Recent([None; _]));
-        Self { tables, text, queue: Queue::default(), careful: Careful::default(), tokens, skips }
+        Self {
+            tables,
+            text,
+            queue: Queue::default(),
+            rounds_played: 0,
+            careful: Careful::default(),
+            tokens,
+            skips,
+        }
     }
 
     /// The longest match of any terminal.
@@ -82,6 +91,10 @@ impl<'a> Scanner<'a> {
         let Self { tables, text, queue, careful, .. } = self;
         let scan = || careful.skip(tables, mode, text, from);
         self.skips.get_or_insert(mode, from, || queue.skip(mode, from).unwrap_or_else(scan))
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        self.rounds_played + (self.queue.swept_bytes + self.careful.scanned_bytes) as u64
     }
 
     pub(crate) fn fill_queue(&mut self) {

@@ -8,7 +8,7 @@ use crate::grammar::ModeId;
 use crate::tables::Compiled;
 
 /// Batches start small after a wrong guess, and double up to a size that stays in the cache.
-const BATCHES: std::ops::RangeInclusive<usize> = 32..=1024;
+const BATCHES: std::ops::RangeInclusive<usize> = 32..=4096;
 
 /// How many of the next tokens are searched for a place.
 const WINDOW: usize = 64;
@@ -26,7 +26,7 @@ pub(crate) struct Queue {
     /// That of the tokens ahead.
     pub(crate) mode: Option<ModeId>,
     batch: usize,
-    swept_bytes: usize,
+    pub(super) swept_bytes: usize,
 }
 
 impl Queue {

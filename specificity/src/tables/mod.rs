@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::decisions::{Action, Decision, Decisions, Step};
 pub(crate) use self::lexer::{Class, Lexer};
 pub(crate) use self::shapes::{Code, Part, Shapes};
-pub(crate) use self::sweep::{Sweep, SweepState};
+pub(crate) use self::sweep::{Run, Sweep, SweepState};
 use crate::analysis::Analysis;
 use crate::analysis::rounds::{Edge, Entries, RoundId};
 use crate::analysis::rules::{AttractorId, Entity, Look, RuleId, RuleKind};

@@ -33,11 +33,15 @@ pub(crate) struct Sweep {
     pub(crate) runs: Vec<Run>,
 }
 
-/// The inside of a comment, say. Up to the next of these bytes, the state depends only on the
-/// byte before, so memchr can go there.
+/// A stretch of text that vector instructions can pass.
 #[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Run {
-    pub(crate) exits: Vec<u8>,
+pub(crate) enum Run {
+    /// The inside of a comment, say. Up to the next of these bytes, the state depends only on the
+    /// byte before.
+    Until(Vec<u8>),
+    /// A name, a string or white space: bytes in these ranges leave the state as it is. Each is its
+    /// first byte and how many follow that, in every lane.
+    Within([[[u8; 16]; 2]; 4]),
 }
 
 id! {
@@ -66,7 +70,11 @@ impl Sweep {
         let alphabet = Alphabet::common([&lexer.omit.alphabet, &lexer.tokens.alphabet]);
         let (matches, rows) = explore(lexer, &alphabet)?;
         let ascii: Vec<_> = ('\0'..='\x7f').map(|it| alphabet.symbol(it)).collect();
-        let run = |state| find_run(state, &matches, &rows, &alphabet, &ascii);
+        let run = |state: usize| {
+            let until = || run_until(state, &matches, &rows, &alphabet, &ascii);
+            (!matches[state].is_new)
+                .then(|| until().or_else(|| run_within(state, &rows, &ascii)))?
+        };
         let runs: Vec<_> = (0..rows.len()).map(run).collect();
         let kind = |state: usize| {
             if matches[state].is_new { 0 } else { 1 + u8::from(runs[state].is_some()) }
@@ -97,6 +105,7 @@ impl Sweep {
         })
     }
 
+    #[inline]
     pub(crate) fn step(&self, state: SweepState, character: char) -> SweepState {
         let column = match character.is_ascii() {
             true => self.columns[character as usize] as usize,
@@ -152,7 +161,7 @@ fn explore(lexer: &Lexer, alphabet: &Alphabet) -> Option<(Vec<Match>, Rows)> {
     Some((matches.into_values().values().copied().collect(), rows))
 }
 
-fn find_run(
+fn run_until(
     state: usize,
     matches: &[Match],
     rows: &Rows,
@@ -160,10 +169,7 @@ fn find_run(
     ascii: &[usize],
 ) -> Option<Run> {
     let (own, itself) = (&rows[state], Some(MatchId::new(state)));
-    if matches[state].is_new
-        || own[ascii[0]] != itself
-        || alphabet.wide_symbols().any(|it| own[it] != itself)
-    {
+    if own[ascii[0]] != itself || alphabet.wide_symbols().any(|it| own[it] != itself) {
         return None;
     }
     let goes_on = |symbol: usize| own[symbol].filter(|target| !matches[target.index()].is_new);
@@ -174,5 +180,19 @@ fn find_run(
     };
     let bytes: Vec<_> =
         (0..).zip(ascii).filter(|&(_, &it)| exits(it)).map(|(byte, _)| byte).collect();
-    (bytes.len() <= 3 && !alphabet.wide_symbols().any(exits)).then_some(Run { exits: bytes })
+    (bytes.len() <= 3 && !alphabet.wide_symbols().any(exits)).then_some(Run::Until(bytes))
+}
+
+/// The ranges with the most printable characters, among those on which `state` loops.
+fn run_within(state: usize, rows: &Rows, ascii: &[usize]) -> Option<Run> {
+    let loops = |&byte: &u8| rows[state][ascii[usize::from(byte)]] == Some(MatchId::new(state));
+    let bytes: Vec<u8> = (0..0x80).filter(loops).collect();
+    let mut ranges: Vec<_> = bytes.chunk_by(|one, next| one + 1 == *next).collect();
+    let worth = |range: &[u8]| {
+        range.iter().filter(|it| it.is_ascii_graphic() || it.is_ascii_whitespace()).count()
+    };
+    ranges.sort_by_key(|range| std::cmp::Reverse((worth(range), range[0])));
+    let lanes = |range: &[u8]| [[range[0]; 16], [range.len() as u8 - 1; 16]];
+    (!ranges.is_empty())
+        .then(|| Run::Within(std::array::from_fn(|it| lanes(ranges[it % ranges.len()]))))
 }

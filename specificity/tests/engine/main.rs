@@ -5,6 +5,7 @@
 mod agreement;
 mod depth;
 mod escapes;
+mod learning;
 mod notation;
 mod parsing;
 mod plain;
