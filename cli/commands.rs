@@ -145,7 +145,8 @@ fn expand(arguments: &Expand, options: &Options, reporter: &mut Reporter) -> Res
             reporter.raise(Status::BadInput);
         }
     };
-    let preprocessor = options.preprocessor(&arguments.modules)?;
+    // The process is about to end, and freeing the tables piece by piece would only delay that.
+    let preprocessor = std::mem::ManuallyDrop::new(options.preprocessor(&arguments.modules)?);
     let input = input(&arguments.path);
     match arguments.output.as_ref().filter(|path| path.as_os_str() != STANDARD_STREAM) {
         None => {

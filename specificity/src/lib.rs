@@ -28,6 +28,7 @@ mod check;
 mod grammar;
 mod ids;
 mod limits;
+mod packed;
 mod parser;
 mod regular;
 mod repeats;

@@ -1,27 +1,35 @@
-//! Stores a table as pairs of a value and how often it repeats, for `#[serde(with = "repeats")]`.
+//! Stores a table as values and how often each repeats, for `#[serde(with = "repeats")]`.
 //!
 //! Dense tables hold mostly long rows of one value, and filling is faster than reading and decoding.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-pub(crate) fn serialize<T, S>(table: &[T], serializer: S) -> Result<S::Ok, S::Error>
-where
-    T: Copy + PartialEq + Serialize,
-    S: Serializer,
-{
-    let runs = table.chunk_by(T::eq).flat_map(|run| run.chunks(u8::MAX.into()));
-    Vec::from_iter(runs.map(|run| (run[0], run.len() as u8))).serialize(serializer)
+use crate::packed::{Cell, Packed};
+
+/// Every run is written as if it were this long, and the next overwrites the excess. So no branch
+/// depends on a length.
+const LONGEST_RUN: usize = 16;
+
+pub(crate) fn serialize<T: Cell, S: Serializer>(
+    table: &[T],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let runs = Vec::from_iter(table.chunk_by(T::eq).flat_map(|run| run.chunks(LONGEST_RUN)));
+    let values = Packed::new(runs.iter().map(|run| run[0].number()));
+    (values, Packed::new(runs.iter().map(|run| run.len() as u32))).serialize(serializer)
 }
 
-pub(crate) fn deserialize<'de, T, D>(deserializer: D) -> Result<Vec<T>, D::Error>
-where
-    T: Copy + Deserialize<'de>,
-    D: Deserializer<'de>,
-{
-    let runs = Vec::<(T, u8)>::deserialize(deserializer)?;
-    let mut table = Vec::with_capacity(runs.iter().map(|&(_, count)| usize::from(count)).sum());
-    for (value, count) in runs {
-        table.resize(table.len() + usize::from(count), value);
+pub(crate) fn deserialize<'de, T: Cell, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Vec<T>, D::Error> {
+    let (values, lengths) = <(Packed, Packed)>::deserialize(deserializer)?;
+    let lengths = || lengths.numbers().map(|length| LONGEST_RUN.min(length as usize));
+    let mut table = vec![T::from_number(0); lengths().sum::<usize>() + LONGEST_RUN];
+    let mut end = 0;
+    for (value, length) in values.numbers().zip(lengths()) {
+        table[end..end + LONGEST_RUN].fill(T::from_number(value));
+        end += length;
     }
+    table.truncate(end);
     Ok(table)
 }

@@ -3,7 +3,7 @@
 //! bincode decodes most flipped bits without complaint, so it sees nothing that fails the checksum.
 //! That is keyed with the entry's key, so a sound entry under another's name fails it too.
 
-use bincode::config::{Config, legacy};
+use bincode::config::{Config, standard};
 use metafront_specificity::sharing;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -11,14 +11,14 @@ use serde::de::DeserializeOwned;
 use crate::fingerprint::Digest;
 
 const MAGIC: &[u8] = b"metafront cache\n";
-const VERSION: &[u8] = &1u32.to_le_bytes();
+const VERSION: &[u8] = &2u32.to_le_bytes();
 
 /// No entry is larger.
 pub(super) const MAX_BYTES: usize = 64 << 20;
 
-/// Integers of fixed width decode fastest. Without a limit, a wrong length aborts the process.
+/// Without a limit, a wrong length aborts the process.
 fn config() -> impl Config {
-    legacy().with_limit::<MAX_BYTES>()
+    standard().with_limit::<MAX_BYTES>()
 }
 
 /// Nothing, if the entry would be too large.
@@ -65,7 +65,7 @@ mod tests {
 
     #[test]
     fn a_huge_length_under_a_right_checksum_allocates_nothing() {
-        assert_eq!(decode::<String>(KEY, &seal(KEY, &(1u64 << 60).to_le_bytes())), None);
+        assert_eq!(decode::<String>(KEY, &encode(KEY, &(1u64 << 60)).unwrap()), None);
     }
 
     #[test]

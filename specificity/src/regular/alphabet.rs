@@ -25,6 +25,7 @@ fn character(scalar: u32) -> char {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Alphabet {
     /// Where each run of one symbol starts, from scalar 0 up.
+    #[serde(with = "crate::packed::pairs")]
     runs: Vec<(u32, u32)>,
     /// The least scalar of each symbol.
     least: Vec<u32>,
