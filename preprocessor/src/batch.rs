@@ -10,7 +10,7 @@ use std::sync::{Condvar, Mutex};
 use std::thread;
 
 /// How many results may wait for their turn, for each thread.
-const LEAD: usize = 32;
+const LEAD: usize = 128;
 
 /// Each thread calls `new_worker` once, and gives its share of `jobs` to what that returns.
 /// When `deliver` breaks, the jobs that have not started are dropped.

@@ -84,12 +84,12 @@ impl Preprocessor {
         let endings = self.endings();
         let new_worker = || {
             let mut worker = self.worker();
-            move |job: Result<Job, Error>| worker.run(job?)
+            move |job| worker.run(job)
         };
         match input.as_folder().map(|folder| plan::for_folder(folder, output, endings)) {
             Some(Ok(jobs)) => batch::run(jobs, self.options.thread_count(), new_worker, deliver),
             Some(Err(error)) => _ = deliver(Err(error)),
-            None => _ = deliver(new_worker()(plan::for_file(input, output, endings))),
+            None => _ = deliver(self.worker().run(|| plan::for_file(input, output, endings))),
         }
     }
 
@@ -150,7 +150,11 @@ pub(crate) struct Worker<'p> {
 }
 
 impl Worker<'_> {
-    fn run(&mut self, Job { source, output }: Job) -> Result<Expanded<PathBuf>, Error> {
+    fn run(
+        &mut self,
+        plan: impl FnOnce() -> Result<Job, Error>,
+    ) -> Result<Expanded<PathBuf>, Error> {
+        let Job { source, output } = plan()?;
         let warnings = self.expand(&source)?;
         match write_file(&output, &self.bytes) {
             Ok(()) => Ok(Expanded { output, warnings }),

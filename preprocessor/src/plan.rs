@@ -44,12 +44,13 @@ pub(crate) fn for_file(source: &Input, output: &Path, endings: Endings) -> Resul
     Ok(Job { source: source.clone(), output })
 }
 
-/// The jobs for a folder, as they are found.
+/// The jobs for a folder, as they are found. Checking one asks the disk, so that is left to the thread
+/// that takes it.
 pub(crate) fn for_folder<'a>(
     input: &'a Path,
     output: &'a Path,
     endings: Endings<'a>,
-) -> Result<impl Iterator<Item = Result<Job, Error>> + Send + 'a, Error> {
+) -> Result<impl Iterator<Item = impl FnOnce() -> Result<Job, Error> + Send> + Send + 'a, Error> {
     let (real_input, real_output) = (resolve(input), resolve(output));
     if real_output.starts_with(&real_input) {
         return Err(inside_input(input, output));
@@ -72,14 +73,17 @@ pub(crate) fn for_folder<'a>(
         }
     };
     Ok(walk::sources(input, endings.read, admit_link).map(move |source| {
-        let source = source?;
-        let output = endings.rename(output.join(source.strip_prefix(input).unwrap_or(&source)));
-        if resolve(&output).starts_with(&real_input) {
-            return Err(inside_input(input, &output));
-        }
-        match rival(&source, endings) {
-            Some(rival) => Err(same_output(&source, &rival, &output)),
-            None => Ok(Job { source: Input::Path(source), output }),
+        let real_input = real_input.clone();
+        move || {
+            let source = source?;
+            let output = endings.rename(output.join(source.strip_prefix(input).unwrap_or(&source)));
+            if resolve(&output).starts_with(&real_input) {
+                return Err(inside_input(input, &output));
+            }
+            match rival(&source, endings) {
+                Some(rival) => Err(same_output(&source, &rival, &output)),
+                None => Ok(Job { source: Input::Path(source), output }),
+            }
         }
     }))
 }
