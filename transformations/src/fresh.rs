@@ -109,10 +109,14 @@ impl<'a> FreshNames<'a> {
     fn take_names_that_start_with(&mut self, stem: &str) {
         let haystack = self.haystack.get_or_init(|| {
             let mut all = format!("{} {}", self.text, self.vocabulary);
-            if self.unicode_escapes && all.contains("\\u") {
-                all = format!("{all} {}", unescaped(&all));
+            if self.unicode_escapes {
+                // A name has no white space, so only the words with escapes can hide one.
+                let words = all.split_ascii_whitespace().filter(|word| word.contains("\\u"));
+                let hidden: String = words.map(|word| " ".to_owned() + &unescaped(word)).collect();
+                all.push_str(&hidden);
             }
-            legible(&all)
+            all.retain(is_legible);
+            all
         });
         let finder = memmem::Finder::new(stem);
         let mut from = 0;
@@ -129,10 +133,14 @@ impl<'a> FreshNames<'a> {
     }
 }
 
+fn legible(text: &str) -> String {
+    text.chars().filter(|&character| is_legible(character)).collect()
+}
+
 /// Only the ASCII that can be seen, and white space: compilers ignore some invisible characters
 /// in a name. To drop more than they do only rules out more names.
-fn legible(text: &str) -> String {
-    text.chars().filter(|c| c.is_ascii_graphic() || c.is_ascii_whitespace()).collect()
+fn is_legible(character: char) -> bool {
+    character.is_ascii_graphic() || character.is_ascii_whitespace()
 }
 
 /// The text with everything that looks like `\uXXXX` replaced by its character.

@@ -76,40 +76,37 @@ impl<'a> Identity<'a, '_> {
         values: &mut Values<'a>,
     ) -> Result<ValueId, TooLarge> {
         let mut parts = Vec::new();
-        let mut untouched = Vec::new();
-        for element in node.children() {
+        let mut copied = 0;
+        for (index, element) in node.children().enumerate() {
             if !self.touched.contains(element) {
-                untouched.push(element.tokens());
                 continue;
             }
-            self.copy_elements(&untouched, &mut parts, values);
-            untouched.clear();
+            self.copy_elements(node, copied..index, &mut parts, values);
+            copied = index + 1;
             let value = results.next().expect("a result for each touched node");
             parts.push(Part::new(value, Joint::before(element.tokens().start, None)));
         }
-        self.copy_elements(&untouched, &mut parts, values);
+        self.copy_elements(node, copied..node.children().len(), &mut parts, values);
         values.group(Shape::List { written: self.pass.separator(list) }, None, parts)
     }
 
     /// Copies neighbouring elements: the first, the last, and in one run all between them.
     fn copy_elements(
         self,
-        elements: &[Range<usize>],
+        list: Node,
+        mut elements: Range<usize>,
         parts: &mut Vec<Part<'a>>,
         values: &mut Values,
     ) {
         let mut copy = |run| parts.extend(self.copy(run, None, values));
-        match elements {
-            [] => {}
-            [only] => copy(Run::new(only.clone())),
-            [first, between @ .., last] => {
-                copy(Run::new(first.clone()));
-                if let (Some(from), Some(to)) = (between.first(), between.last()) {
-                    copy(Run::remote(from.start..to.end));
-                }
-                copy(Run::new(last.clone()));
-            }
+        let tokens = |index| list.child(index).tokens();
+        let Some(first) = elements.next() else { return };
+        copy(Run::new(tokens(first)));
+        let Some(last) = elements.next_back() else { return };
+        if !elements.is_empty() {
+            copy(Run::remote(tokens(first + 1).start..tokens(last - 1).end));
         }
+        copy(Run::new(tokens(last)));
     }
 
     fn copy(self, run: Run, mode: Option<ModeId>, values: &mut Values) -> Option<Part<'a>> {

@@ -39,8 +39,10 @@ pub(crate) struct Pass {
     pub(crate) entry: TransformerId,
     /// The default transformer of each nonterminal that source and target share.
     pub(crate) defaults: FxHashMap<NonterminalId, TransformerId>,
-    /// The productions on which a default transformer is not the identity.
+    /// A rule of a default transformer can match only a node that uses one of these.
     pub(crate) firing: ProductionSet,
+    /// Those, and the productions that such a node itself can have.
+    pub(crate) ruled: ProductionSet,
     /// The text of each separator of the source's lists.
     pub(crate) separators: FxHashMap<TerminalId, String>,
     pub(crate) layout: Layout,

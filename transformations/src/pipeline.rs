@@ -118,7 +118,10 @@ impl Pipeline {
             return Ok(None);
         }
 
-        let tree = derivation.into_tree();
+        let tree = match pass.copies_by_default() {
+            true => derivation.into_outline_of(&pass.ruled, &pass.firing),
+            false => derivation.into_tree(),
+        };
         let input = Input { text, tree: &tree };
         let explain = Explainer { pass, input, name, limits: self.limits };
         let escapes =

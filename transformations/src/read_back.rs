@@ -73,7 +73,8 @@ fn read(
         let mark = around.or(before.next()).cloned();
         Misreading::Syntax(Box::new(error), mark)
     })?;
-    let broken = without_node(marks, &derivation.into_tree());
+    let tree = derivation.into_outline_at(marks.iter().map(|mark| mark.span.start));
+    let broken = without_node(marks, &tree);
     if broken.is_empty() { Ok(()) } else { Err(Misreading::Regrouped(broken)) }
 }
 

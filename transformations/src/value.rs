@@ -5,6 +5,8 @@
 
 use std::ops::{Index, Range};
 
+use rustc_hash::FxHashMap;
+
 use crate::input::Input;
 use crate::pass::RuleId;
 use crate::template::{Body, Content, Joint, Phrase};
@@ -101,12 +103,14 @@ pub(crate) struct TooLarge;
 pub(crate) struct Values<'p> {
     values: Vec<(Value<'p>, Size)>,
     parts: Vec<Part<'p>>,
+    /// The one value of each phrase that was used.
+    phrases: FxHashMap<*const Phrase, ValueId>,
     limit: Size,
 }
 
 impl<'p> Values<'p> {
     pub(crate) fn new(limit: Size) -> Self {
-        Self { values: Vec::new(), parts: Vec::new(), limit }
+        Self { values: Vec::new(), parts: Vec::new(), phrases: FxHashMap::default(), limit }
     }
 
     pub(crate) fn copy(&mut self, run: Run, input: Input) -> ValueId {
@@ -117,6 +121,15 @@ impl<'p> Values<'p> {
     pub(crate) fn token(&mut self, text: String) -> ValueId {
         let size = Size { bytes: text.len(), parts: 1 };
         self.push(Value::Token(text.into()), size)
+    }
+
+    fn phrase(&mut self, phrase: &'p Phrase) -> ValueId {
+        if let Some(&known) = self.phrases.get(&std::ptr::from_ref(phrase)) {
+            return known;
+        }
+        let value = self.push(Value::Phrase(phrase), Size { bytes: phrase.text.len(), parts: 1 });
+        self.phrases.insert(phrase, value);
+        value
     }
 
     pub(crate) fn group(
@@ -154,10 +167,7 @@ impl<'p> Values<'p> {
         let mut parts = Vec::with_capacity(body.pieces.len());
         for piece in &body.pieces {
             let (value, whole) = match &piece.content {
-                Content::Phrase(phrase) => {
-                    let size = Size { bytes: phrase.text.len(), parts: 1 };
-                    (self.push(Value::Phrase(phrase), size), false)
-                }
+                Content::Phrase(phrase) => (self.phrase(phrase), false),
                 Content::Gap(index) => (gaps[*index], true),
                 Content::Nested(nested) => (self.fill(nested, gaps, gap_yields, None)?, true),
             };

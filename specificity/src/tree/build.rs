@@ -9,6 +9,7 @@ use crate::tables::{Code, Part, Shapes};
 #[derive(Clone, Copy)]
 struct Operand {
     first_token: u32,
+    first_branch: u32,
     first_link: usize,
 }
 
@@ -23,11 +24,20 @@ struct Builder {
     taken: Vec<Link>,
 }
 
-pub(super) fn build(shapes: &Shapes, codes: &[Code]) -> (Vec<Branch>, Vec<Link>) {
+pub(super) fn build(
+    shapes: &Shapes,
+    codes: &[Code],
+    wanted: &[Range<u32>],
+) -> (Vec<Branch>, Vec<Link>) {
     let mut builder = Builder::default();
+    // The end of the last wanted range that has started.
+    let (mut wanted, mut wanted_end) = (wanted.iter().peekable(), None);
     for &code in codes {
         if let Some(production) = code.production() {
-            builder.reduce(code, &shapes.of[production].parts);
+            while let Some(started) = wanted.next_if(|it| it.start <= builder.tokens) {
+                wanted_end = Some(started.end);
+            }
+            builder.reduce(code, &shapes.of[production].parts, wanted_end);
         } else if code == Code::TOKEN {
             builder.operands.push(builder.next_operand());
             builder.links.push(Link::token(builder.tokens));
@@ -43,7 +53,11 @@ pub(super) fn build(shapes: &Shapes, codes: &[Code]) -> (Vec<Branch>, Vec<Link>)
 
 impl Builder {
     fn next_operand(&self) -> Operand {
-        Operand { first_token: self.tokens, first_link: self.links.len() }
+        Operand {
+            first_token: self.tokens,
+            first_branch: self.branches.len() as u32,
+            first_link: self.links.len(),
+        }
     }
 
     fn join_element(&mut self, after_separator: bool) {
@@ -54,9 +68,24 @@ impl Builder {
         }
     }
 
-    fn reduce(&mut self, code: Code, parts: &[Part]) {
+    fn reduce(&mut self, code: Code, parts: &[Part], wanted_end: Option<u32>) {
         let first = self.operands.len() - parts.len();
         self.operands.push(self.next_operand());
+        let Operand { first_token, first_branch, first_link } = self.operands[first];
+        if Some(first_token) <= wanted_end {
+            self.add_children(first, parts);
+        } else {
+            self.branches.truncate(first_branch as usize);
+            self.children.truncate(self.branches.last().map_or(0, |it| it.children_end as usize));
+        }
+        let node = self.add_branch(code, first_token..self.tokens);
+        self.operands.truncate(first + 1);
+        self.links.truncate(first_link);
+        self.links.push(node);
+    }
+
+    /// Makes children of the operands from `first` on.
+    fn add_children(&mut self, first: usize, parts: &[Part]) {
         for (index, part) in (first..).zip(parts) {
             let (this, next) = (self.operands[index], self.operands[index + 1]);
             match part {
@@ -71,11 +100,6 @@ impl Builder {
             }
         }
         self.children.append(&mut self.taken);
-        let Operand { first_token, first_link } = self.operands[first];
-        let node = self.add_branch(code, first_token..self.tokens);
-        self.operands.truncate(first + 1);
-        self.links.truncate(first_link);
-        self.links.push(node);
     }
 
     fn add_branch(&mut self, code: Code, tokens: Range<u32>) -> Link {

@@ -3,6 +3,7 @@
 
 mod build;
 mod node;
+mod outline;
 mod search;
 
 use std::fmt;
@@ -40,7 +41,13 @@ impl Derivation {
 
     /// Builds its tree.
     pub fn into_tree(self) -> Tree {
-        let (branches, children) = build::build(&self.tables.compiled().shapes, &self.record.codes);
+        self.into_tree_around(std::slice::from_ref(&(0..u32::MAX)))
+    }
+
+    /// Only the nodes that overlap or touch these ranges of tokens, which ascend, get children.
+    fn into_tree_around(self, wanted: &[Range<u32>]) -> Tree {
+        let shapes = &self.tables.compiled().shapes;
+        let (branches, children) = build::build(shapes, &self.record.codes, wanted);
         Tree {
             tables: self.tables,
             start: self.start,

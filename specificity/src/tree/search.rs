@@ -32,7 +32,7 @@ impl ProductionSet {
         Self { codes }
     }
 
-    fn has(&self, code: Code) -> bool {
+    pub(super) fn has(&self, code: Code) -> bool {
         self.codes[code.index()]
     }
 }

@@ -73,11 +73,12 @@ impl Context<'_> {
 
         let mut transformers: Vec<_> =
             signatures.all().map(|(_, it)| self.transformer(it)).collect();
-        let mut firing = Vec::new();
+        let (mut firing, mut ruled) = (Vec::new(), Vec::new());
         let rules = claims.into_rules()?;
         for ((transformer, production), ids) in ranked {
             let transformer = &mut transformers[transformer.0 as usize];
             if transformer.identity.is_some() {
+                ruled.push(production);
                 firing.extend(ids.iter().filter_map(|id| self.rarest(&rules[id.0 as usize].rule)));
             }
             transformer.rules.insert(production, ids);
@@ -107,6 +108,7 @@ impl Context<'_> {
             lexicals: lexicals?,
             entry: entry?,
             defaults: signatures.defaults,
+            ruled: ProductionSet::new(self.source.tables(), ruled.iter().chain(&firing).copied()),
             firing: ProductionSet::new(self.source.tables(), firing),
             separators: separators.collect(),
             layout: if shares_start { Layout::KeptLines } else { Layout::AsTemplates },
