@@ -89,6 +89,10 @@ struct LimitFlags {
     #[arg(long, value_name = "N", default_value_t = Limits::default().output_bytes, global = true)]
     max_output_bytes: usize,
 
+    /// How many times larger than its source an output is
+    #[arg(long, value_name = "N", default_value_t = Limits::default().growth, global = true)]
+    max_growth: usize,
+
     /// The states of the automaton for a language's terminals
     #[arg(long, value_name = "N", default_value_t = Limits::default().automaton_states, global = true)]
     max_automaton_states: usize,
@@ -106,6 +110,7 @@ impl Common {
         options.threads = self.jobs;
         options.limits.input_bytes = self.limits.max_input_bytes;
         options.limits.output_bytes = self.limits.max_output_bytes;
+        options.limits.growth = self.limits.max_growth;
         options.limits.automaton_states = self.limits.max_automaton_states;
         options.limits.nesting = self.limits.max_nesting;
         options

@@ -5,6 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Code, Diagnostic};
 
+/// For [`Limits::growth`], a smaller input counts as this large: one word may stand for a whole class.
+const SMALL_INPUT_BYTES: usize = 64 << 10;
+
 /// How much a run may ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -17,6 +20,8 @@ pub struct Limits {
     pub input_bytes: usize,
     /// The size of one output.
     pub output_bytes: usize,
+    /// How many times larger than its input an output is. An input counts as at least 64 KiB.
+    pub growth: usize,
 }
 
 /// One of the [`Limits`].
@@ -31,6 +36,8 @@ pub enum Limit {
     InputBytes,
     /// [`Limits::output_bytes`]
     OutputBytes,
+    /// [`Limits::growth`]
+    Growth,
 }
 
 impl Limit {
@@ -41,6 +48,7 @@ impl Limit {
             Limit::Nesting => "--max-nesting",
             Limit::InputBytes => "--max-input-bytes",
             Limit::OutputBytes => "--max-output-bytes",
+            Limit::Growth => "--max-growth",
         }
     }
 
@@ -50,7 +58,7 @@ impl Limit {
             // The passes over a module recurse on its nesting, and must fit a thread's stack.
             Limit::Nesting => 256,
             Limit::InputBytes => engine::MAX_TEXT_LEN,
-            Limit::AutomatonStates | Limit::OutputBytes => usize::MAX,
+            Limit::AutomatonStates | Limit::OutputBytes | Limit::Growth => usize::MAX,
         }
     }
 }
@@ -62,6 +70,7 @@ impl Default for Limits {
             nesting: 64,
             input_bytes: 256 << 20,
             output_bytes: 1 << 30,
+            growth: 1000,
         }
     }
 }
@@ -81,7 +90,16 @@ impl Limits {
             Limit::Nesting => self.nesting,
             Limit::InputBytes => self.input_bytes,
             Limit::OutputBytes => self.output_bytes,
+            Limit::Growth => self.growth,
         })
+    }
+
+    /// The most bytes that an input of this size may expand to, and the limit that says so.
+    pub fn room(self, input_bytes: usize) -> (usize, Limit) {
+        let grown = input_bytes.max(SMALL_INPUT_BYTES).saturating_mul(self.growth);
+        // An output is parsed again, so it is also bound by what the parser takes.
+        let most = self.output_bytes.min(engine::MAX_TEXT_LEN);
+        if grown < most { (grown, Limit::Growth) } else { (most, Limit::OutputBytes) }
     }
 
     /// The error for passing `limit`, which the caller gives a place.
@@ -92,6 +110,9 @@ impl Limits {
             Limit::Nesting => format!("this nests more than {value} deep"),
             Limit::InputBytes => format!("the input is larger than {value} bytes"),
             Limit::OutputBytes => format!("the output would be larger than {value} bytes"),
+            Limit::Growth => {
+                format!("the output would be over {value} times the size of the input")
+            }
         };
         Diagnostic::new(Code::Limit, message).note(if value < limit.ceiling() {
             format!("`{}` raises the limit", limit.flag())

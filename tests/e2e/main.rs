@@ -17,6 +17,7 @@ mod javac;
 mod jdk;
 mod layout;
 mod library;
+mod limits;
 mod manual;
 mod modules;
 mod paper;

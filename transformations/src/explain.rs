@@ -20,6 +20,8 @@ pub(crate) struct Explainer<'a> {
     /// What the input is called.
     pub(crate) name: &'a str,
     pub(crate) limits: Limits,
+    /// The one that bounds this output.
+    pub(crate) tightest: Limit,
 }
 
 impl Explainer<'_> {
@@ -69,7 +71,7 @@ impl Explainer<'_> {
     }
 
     pub(crate) fn too_large(&self, origin: Option<Origin>) -> Diagnostic {
-        let mut error = self.limits.exceeded(Limit::OutputBytes);
+        let mut error = self.limits.exceeded(self.tightest);
         error.message.push_str(", or take more than that to build");
         self.place(error, &self.source(), origin)
     }

@@ -13,14 +13,7 @@ use crate::print::pretty::PrettyPrinter;
 use crate::print::print;
 use crate::read_back;
 use crate::source_map::{SourceMap, Step};
-use crate::value::Size;
-
-/// A piece of output takes about this much memory while it is printed, so the limit on the output's
-/// size also bounds the number of its pieces.
-const BYTES_PER_PART: usize = 128;
-
-/// The pieces that any output may have beyond that, for each token of its input.
-const PARTS_PER_TOKEN: usize = 16;
+use crate::value::Budget;
 
 /// Checked transformations, in the order in which they run.
 #[derive(Serialize, Deserialize)]
@@ -44,6 +37,12 @@ struct Parsers {
     source: Parser,
     /// Made when there is first an output to read back.
     target: Option<Parser>,
+}
+
+/// The user's text, before any pass.
+struct File<'a> {
+    name: &'a str,
+    len: usize,
 }
 
 /// What became of a text.
@@ -106,10 +105,11 @@ impl Pipeline {
         pass: &'p Pass,
         parsers: &mut Parsers,
         warnings: &mut Vec<Diagnostic>,
-        name: &str,
+        file: File,
         text: &str,
         steps: Option<&mut Vec<Step<'p>>>,
     ) -> Result<Option<String>, Vec<Diagnostic>> {
+        let name = file.name;
         let derivation = (parsers.source.parse(text, pass.source_start)).map_err(|error| {
             vec![pass.source.explain_syntax_error(&Source::new(name, text), &error)]
         })?;
@@ -123,16 +123,13 @@ impl Pipeline {
             false => derivation.into_tree(),
         };
         let input = Input { text, tree: &tree };
-        let explain = Explainer { pass, input, name, limits: self.limits };
+        let budget = Budget::new(self.limits, file.len, input.token_count());
+        let explain = Explainer { pass, input, name, limits: self.limits, tightest: budget.limit };
         let escapes =
             [&pass.source, &pass.target].iter().any(|it| it.grammar().reads_unicode_escapes());
         let names = FreshNames::new(text, escapes, &self.vocabulary);
-        // The output is parsed again, so it is also bound by what the parser takes.
-        let bytes = self.limits.get(Limit::OutputBytes).min(metafront_specificity::MAX_TEXT_LEN);
-        let parts = bytes / BYTES_PER_PART + PARTS_PER_TOKEN * (input.token_count() + 1);
-        let Evaluated { values, root, findings } =
-            evaluate(pass, input, names, Size { bytes, parts })
-                .map_err(|failure| vec![explain.failure(&failure)])?;
+        let Evaluated { values, root, findings } = evaluate(pass, input, names, budget)
+            .map_err(|failure| vec![explain.failure(&failure)])?;
         let findings = explain.findings(&findings);
         if findings.iter().any(|finding| finding.severity == Severity::Error) {
             return Err(findings);
@@ -145,7 +142,7 @@ impl Pipeline {
             steps.push(Step::new(Some(pass), input, segments));
         }
         drop(values);
-        if printed.text.len() > bytes {
+        if printed.text.len() > budget.bytes {
             return Err(vec![explain.too_large(None)]);
         }
 
@@ -182,7 +179,7 @@ impl<'p> Expander<'p> {
                 pass,
                 parsers,
                 &mut self.warnings,
-                name,
+                File { name, len: text.len() },
                 output.as_deref().unwrap_or(text),
                 steps.as_deref_mut(),
             );

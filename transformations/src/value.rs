@@ -5,11 +5,20 @@
 
 use std::ops::{Index, Range};
 
+use metafront_languages::{Limit, Limits};
+use metafront_specificity::MAX_TEXT_LEN;
 use rustc_hash::FxHashMap;
 
 use crate::input::Input;
 use crate::pass::RuleId;
 use crate::template::{Body, Content, Joint, Phrase};
+
+/// A piece of output takes about this much memory, so the limits on the output's size also bound the
+/// number of its pieces.
+const BYTES_PER_PART: usize = 128;
+
+/// The pieces that any output may have beyond that, for each token of its input.
+const PARTS_PER_TOKEN: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueId(u32);
@@ -96,6 +105,29 @@ pub(crate) struct Size {
     pub(crate) parts: usize,
 }
 
+/// What making one output may take.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub(crate) bytes: usize,
+    /// The pieces that are printed. What is shared counts each time.
+    pub(crate) parts: usize,
+    /// The values, and also the uses of rules, that are held in memory.
+    pub(crate) stored: usize,
+    /// The limit to blame.
+    pub(crate) limit: Limit,
+}
+
+impl Budget {
+    /// For a pass over so many tokens, in the expansion of a source of this size.
+    pub(crate) fn new(limits: Limits, source_bytes: usize, tokens: usize) -> Self {
+        let (bytes, limit) = limits.room(source_bytes);
+        // Pieces cost memory, however short they are, and stored ones cost the most.
+        let most = limits.output_bytes.min(MAX_TEXT_LEN) / BYTES_PER_PART;
+        let count = |weight: usize| most.min(bytes / weight) + PARTS_PER_TOKEN * (tokens + 1);
+        Self { bytes, parts: count(8), stored: count(BYTES_PER_PART), limit }
+    }
+}
+
 /// A value would be larger than is allowed.
 pub(crate) struct TooLarge;
 
@@ -105,11 +137,11 @@ pub(crate) struct Values<'p> {
     parts: Vec<Part<'p>>,
     /// The one value of each phrase that was used.
     phrases: FxHashMap<*const Phrase, ValueId>,
-    limit: Size,
+    limit: Budget,
 }
 
 impl<'p> Values<'p> {
-    pub(crate) fn new(limit: Size) -> Self {
+    pub(crate) fn new(limit: Budget) -> Self {
         Self { values: Vec::new(), parts: Vec::new(), phrases: FxHashMap::default(), limit }
     }
 
@@ -149,7 +181,10 @@ impl<'p> Values<'p> {
             }
         }
         // Results that cannot be shared, since their arguments differ, add up as values.
-        if size.bytes > self.limit.bytes || size.parts.max(self.values.len()) > self.limit.parts {
+        if size.bytes > self.limit.bytes
+            || size.parts > self.limit.parts
+            || self.values.len() > self.limit.stored
+        {
             return Err(TooLarge);
         }
         let parts = start..self.parts.len() as u32;

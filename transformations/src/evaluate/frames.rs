@@ -111,7 +111,7 @@ impl<'a> Machine<'a> {
             }
         }
         // Calls whose arguments differ share nothing, so they can multiply without any output.
-        if self.frames.len() > self.limit.parts {
+        if self.frames.len() > self.limit.stored {
             return Err(TooLarge);
         }
         let first_cell = self.cells.len();

@@ -21,7 +21,7 @@ use crate::identity::Identity;
 use crate::input::Input;
 use crate::pass::{Child, Function, Gathering, Lexical, Pass, Slot, SlotId, TransformerId};
 use crate::template::{Joint, Template};
-use crate::value::{Origin, Part, Run, Shape, Size, TooLarge, ValueId, Values};
+use crate::value::{Budget, Origin, Part, Run, Shape, TooLarge, ValueId, Values};
 
 /// Why there is no output.
 pub(crate) struct Failure {
@@ -53,7 +53,7 @@ pub(crate) fn evaluate<'a>(
     pass: &'a Pass,
     input: Input<'a>,
     names: FreshNames<'a>,
-    limit: Size,
+    limit: Budget,
 ) -> Result<Evaluated<'a>, Failure> {
     let mut machine = Machine {
         pass,
@@ -114,7 +114,7 @@ struct Machine<'a> {
     pass: &'a Pass,
     input: Input<'a>,
     names: FreshNames<'a>,
-    limit: Size,
+    limit: Budget,
     touched: Subtrees,
     values: Values<'a>,
     texts: Texts<'a>,

@@ -87,7 +87,7 @@ fn gaps_stand_in_any_order_and_number() {
     let double = "Escape --> <Char C> <Escape E> ==> << <E> <C> <E> >>  --> ==> << >>";
     let loaded = rewriting("Line", double).using("T");
     loaded.writes(&[("abc", "cbcacbc")]);
-    loaded.refuses(&"a".repeat(100), "limit", "--max-output-bytes");
+    loaded.refuses(&"a".repeat(100), "limit", "--max-growth");
 }
 
 #[test]
