@@ -5,6 +5,7 @@ mod checks;
 mod composition;
 mod evaluation;
 mod for_each;
+mod growth;
 mod lambda;
 mod lexical;
 mod library_errors;
@@ -17,6 +18,8 @@ mod printing;
 mod random_extensions;
 mod random_library;
 mod random_programs;
+#[path = "../../../tests/e2e/shapes.rs"]
+mod shapes;
 mod support;
 mod tokens;
 mod warnings;
