@@ -1,7 +1,7 @@
 //! Recognises a token that was begun and went wrong, such as `0x` or a string that never closes.
 //! The parser only sees a character that it cannot use; the cause lies in what follows.
 
-use metafront_specificity::{Limits, Regex, RegularLanguage, Symbol};
+use metafront_specificity::{RegularLanguage, Symbol, Terminal, TerminalId};
 
 use super::wording::{one_of, quoted, words};
 use crate::language::Language;
@@ -81,17 +81,18 @@ impl Language {
         // Others are only parts of tokens.
         let children = || grammar.productions().flat_map(|id| grammar[id].children());
         let is_read = |&id: &_| children().any(|child| child.symbol() == Symbol::Terminal(id));
-        let terminals = grammar.terminals().filter(is_read).map(|id| &grammar[id]);
-        let begun = terminals.filter(|it| it.name.is_some() && can_start(&it.language, prefix));
-        let kinds: Vec<String> = begun.filter_map(|it| it.name.as_deref().map(words)).collect();
+        let has_begun = |&id: &TerminalId| {
+            let Terminal { name, language, .. } = &grammar[id];
+            name.is_some() && can_start(language, prefix)
+        };
+        let begun = grammar.terminals().filter(has_begun).filter(is_read);
+        let kinds: Vec<_> = begun.filter_map(|id| grammar[id].name.as_deref().map(words)).collect();
         (!kinds.is_empty()).then(|| one_of(&kinds))
     }
 }
 
 /// Whether some text of `language` starts with `prefix`.
 fn can_start(language: &RegularLanguage, prefix: &str) -> bool {
-    let any_text = Regex::Intersection(Vec::new());
-    let limits = Limits::default();
-    let starts = Regex::Sequence(vec![Regex::Text(prefix.to_owned()), any_text]).compile(limits);
-    starts.and_then(|it| it.intersection(language, limits)).is_ok_and(|it| !it.is_empty())
+    let follow = |start| prefix.chars().try_fold(start, |state, next| language.step(state, next));
+    language.start().and_then(follow).is_some()
 }
