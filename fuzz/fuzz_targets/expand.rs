@@ -1,0 +1,46 @@
+//! With every bundled extension on, any text gives errors, or an output that parses as Java.
+#![no_main]
+
+use std::cell::RefCell;
+use std::sync::LazyLock;
+
+use metafront_fuzz::{check_places, limits};
+use metafront_languages::{BUNDLED, Limits};
+use metafront_specificity::Parser;
+use metafront_transformations::{
+    Expander, Expansion, Loader, Pipeline, PrettyPrinter, bundled, bundled_names,
+};
+
+static LIBRARY: LazyLock<Pipeline> = LazyLock::new(|| {
+    let extensions = bundled_names().filter(|&name| BUNDLED.iter().all(|it| it.name != name));
+    let roots: Vec<_> = extensions.filter_map(bundled).collect();
+    let mut bounds = Limits::default();
+    bounds.output_bytes = limits().output_bytes;
+    Loader::new(&Vec::new()).with_limits(bounds).pipeline(&roots).unwrap()
+});
+
+thread_local! {
+    static EXPANDER: RefCell<Expander<'static>> = RefCell::new(LIBRARY.expander());
+    static PRINTER: RefCell<PrettyPrinter<'static>> =
+        RefCell::new(PrettyPrinter::new(LIBRARY.target()));
+    static JAVA: RefCell<Parser> = RefCell::new(Parser::new(LIBRARY.target().tables()));
+}
+
+fn assert_java(text: &str) {
+    let start = LIBRARY.target().start().unwrap();
+    assert!(JAVA.with_borrow_mut(|java| java.parse(text, start).is_ok()), "not Java:\n{text}");
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let text = String::from_utf8_lossy(bytes);
+    let output = match EXPANDER.with_borrow_mut(|expander| expander.expand("input", &text)) {
+        Ok(Expansion::Changed(output)) => output,
+        Ok(Expansion::Unchanged) => text.into_owned(),
+        Err(errors) => return check_places(&errors),
+    };
+    check_places(&EXPANDER.with_borrow_mut(Expander::take_warnings));
+    assert_java(&output);
+    if let Some(pretty) = PRINTER.with_borrow_mut(|printer| printer.print(&output)) {
+        assert_java(&pretty);
+    }
+});

@@ -1,0 +1,47 @@
+//! What the fuzz targets share.
+
+use std::io;
+
+use metafront_languages::{Diagnostic, Language, Limits, Source, TreeFormat, write_tree};
+use metafront_specificity::Parser;
+
+/// Limits so low that reaching one is quick.
+pub fn limits() -> Limits {
+    let mut limits = Limits::default();
+    limits.automaton_states = 5_000;
+    limits.output_bytes = 1 << 20;
+    limits
+}
+
+/// Every place that a diagnostic names must be a piece of its source.
+pub fn check_places(diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
+        let labels = diagnostic.primary.iter().chain(&diagnostic.secondary).map(|it| &it.location);
+        let edits = diagnostic.fix.iter().flat_map(|fix| &fix.edits).map(|it| &it.location);
+        for place in labels.chain(edits) {
+            assert!(place.source.text().get(place.span.range()).is_some(), "{diagnostic:?}");
+            assert!(place.position().line > 0);
+        }
+    }
+}
+
+/// Parses `text`, and then explains its error, or builds, checks and prints its tree.
+pub fn parse(language: &Language, parser: &mut Parser, text: &str) {
+    let Some(start) = language.start() else { return };
+    let tree = match language.parse(parser, &Source::new("input", text), start, limits()) {
+        Ok(derivation) => derivation.into_tree(),
+        Err(error) => return check_places(&[*error]),
+    };
+    let mut pending = vec![tree.root()];
+    while let Some(node) = pending.pop() {
+        assert!(text.get(node.span()).is_some(), "a node is no piece of the text");
+        let mut next = node.tokens().start;
+        for child in node.children() {
+            assert!(next <= child.tokens().start, "children overlap");
+            next = child.tokens().end;
+            pending.push(child);
+        }
+        assert!(next <= node.tokens().end, "a child ends after its parent");
+    }
+    write_tree(&mut io::sink(), TreeFormat::Json, language.grammar(), text, tree.root()).unwrap();
+}
