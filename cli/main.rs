@@ -5,6 +5,8 @@ mod build;
 mod commands;
 mod excerpt;
 mod explain;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 mod human;
 mod init;
 mod install;
@@ -23,6 +25,8 @@ use crate::arguments::Arguments;
 use crate::reporter::{Reporter, Status};
 
 fn main() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    heap::prefer_huge_pages();
     let Arguments { command, common } = Arguments::parse();
     #[cfg(unix)]
     survive_file_size_limit();

@@ -62,46 +62,48 @@ struct Output {
 pub(super) struct Shortcuts {
     /// At least the most classes of any mode. Odd, so that rows start at all slots alike.
     width: usize,
-    rows: usize,
     cells: Cells<Cell>,
     outputs: Vec<Output>,
     output_numbers: FxHashMap<Output, u16>,
     tops: FxHashMap<Box<[RoundId]>, Top>,
-    rounds: FxHashMap<Top, Box<[RoundId]>>,
+    /// For each row, where its rounds end among `all_rounds`. Only a top has any.
+    round_ends: Vec<usize>,
+    all_rounds: Vec<RoundId>,
 }
 
 impl Shortcuts {
     pub(super) fn new(classes: usize) -> Self {
-        let (output_numbers, tops, rounds) = Default::default();
+        let (output_numbers, tops, all_rounds) = Default::default();
         let outputs = vec![Output { codes: [Code::TOKEN; _], code_count: 0, pushed: BARRIER }];
         Self {
             width: classes | 1,
-            rows: 1,
             cells: Cells::new(),
             outputs,
             output_numbers,
             tops,
-            rounds,
+            round_ends: vec![0],
+            all_rounds,
         }
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.cells.len().max(self.rows) > MOST_CELLS
+        self.cells.len().max(self.round_ends.len()) > MOST_CELLS
             || self.width.max(self.outputs.len()) >= u16::MAX.into()
-            || self.rows * self.width > 1 << 30
+            || self.round_ends.len() * self.width > 1 << 30
     }
 
     pub(super) fn top(&mut self, rounds: &[RoundId]) -> Top {
         self.tops.get(rounds).copied().unwrap_or_else(|| {
+            self.all_rounds.extend_from_slice(rounds);
             let top = self.add_row();
             self.tops.insert(rounds.into(), top);
-            self.rounds.insert(top, rounds.into());
             top
         })
     }
 
     pub(super) fn rounds(&self, top: Top) -> &[RoundId] {
-        self.rounds.get(&top).map_or(&[], |rounds| rounds)
+        let row = top as usize / self.width;
+        &self.all_rounds[self.round_ends[row.saturating_sub(1)]..self.round_ends[row]]
     }
 
     /// From `top`, tokens of these classes lead to `step`.
@@ -143,8 +145,8 @@ impl Shortcuts {
     }
 
     fn add_row(&mut self) -> u32 {
-        self.rows += 1;
-        ((self.rows - 1) * self.width) as u32
+        self.round_ends.push(self.all_rounds.len());
+        ((self.round_ends.len() - 1) * self.width) as u32
     }
 
     /// Takes known steps for as long as there are tokens and room, and gives the new top.

@@ -71,14 +71,22 @@ pub(crate) enum Step {
 pub(crate) enum Decision {
     /// The round has no choice, so it needs no token.
     Fixed(Action),
-    /// Where its row starts.
-    Row(u32),
+    Row(Row),
+}
+
+/// Where the stretches of one round lie.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Row {
+    start: u32,
+    end: u32,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Decisions {
-    #[serde(with = "crate::repeats")]
-    rows: Vec<StepId>,
+    /// The last class of each stretch of a row that has one step, and that step. Most rows have
+    /// three, and whole rows would be slower to load than these are to search.
+    #[serde(with = "crate::packed::pairs")]
+    stretches: Vec<(Class, u32)>,
     pub(crate) steps: IdVec<StepId, Step>,
     pub(crate) terminals: IdVec<TerminalsId, Vec<TerminalId>>,
 }
@@ -97,9 +105,10 @@ impl Decisions {
             shorter: &analysis.lexicons.map(|lexicon| lexicon.shorter_matches()),
             steps: Interner::default(),
             terminals: Interner::default(),
+            cells: 0,
             limits,
         };
-        let (mut rows, mut rounds) = (Vec::new(), IdVec::default());
+        let (mut stretches, mut rounds) = (Vec::new(), IdVec::default());
         for (id, round) in analysis.rounds.rounds.iter() {
             let form = analysis.rounds.finished(id).map(|form| &analysis.rules.forms[form]);
             let finish = match form {
@@ -113,9 +122,9 @@ impl Decisions {
             let decision = if round.edges.is_empty() {
                 Decision::Fixed(finish.unwrap_or(Action::Fail))
             } else {
-                let start = rows.len() as u32;
-                builder.add_row(id, finish, &mut rows)?;
-                Decision::Row(start)
+                let start = stretches.len() as u32;
+                builder.add_row(id, finish, &mut stretches)?;
+                Decision::Row(Row { start, end: stretches.len() as u32 })
             };
             let (rule, edges) = (round.rule, round.edges.clone());
             let mode = analysis.rules.rules[rule].mode;
@@ -126,11 +135,12 @@ impl Decisions {
             rounds.push(Round { rule, mode, decision, edges, finish, production });
         }
         let (steps, terminals) = (builder.steps.into_values(), builder.terminals.into_values());
-        Ok((Self { rows, steps, terminals }, rounds))
+        Ok((Self { stretches, steps, terminals }, rounds))
     }
 
-    pub(crate) fn first_step(&self, row: u32, class: Class) -> StepId {
-        self.rows[row as usize + class as usize]
+    pub(crate) fn first_step(&self, row: Row, class: Class) -> StepId {
+        let row = &self.stretches[row.start as usize..row.end as usize];
+        StepId(row[row.partition_point(|&(last, _)| last < class)].1)
     }
 }
 
@@ -142,6 +152,8 @@ struct Builder<'a> {
     shorter: &'a IdVec<ModeId, Vec<Set>>,
     steps: Interner<StepId, Step>,
     terminals: Interner<TerminalsId, Vec<TerminalId>>,
+    /// How many rounds have been played against a class.
+    cells: usize,
     limits: Limits,
 }
 
@@ -157,7 +169,7 @@ impl Builder<'_> {
         &mut self,
         round: RoundId,
         finish: Option<Action>,
-        rows: &mut Vec<StepId>,
+        stretches: &mut Vec<(Class, u32)>,
     ) -> Result<(), TooLarge> {
         let Analysis { grammar, rules, rounds, lexicons, .. } = self.analysis;
         let rule = &rules.rules[rounds.rounds[round].rule];
@@ -175,7 +187,8 @@ impl Builder<'_> {
         let traps = ending.map(|_| &self.traps[rule.alias]);
         let end = self.steps.intern(Step::Act(ending.unwrap_or(Action::Fail)));
 
-        for (class, shorter) in lexicons[rule.mode].classes.iter().zip(&self.shorter[rule.mode]) {
+        let classes = lexicons[rule.mode].classes.iter().zip(&self.shorter[rule.mode]);
+        for (number, (class, shorter)) in (0..).zip(classes) {
             let mut step = end;
             if shorter.meets(&visible) {
                 let is_trap = |terminal| traps.is_some_and(|it| !it.guard(terminal).is_empty());
@@ -193,9 +206,11 @@ impl Builder<'_> {
                     step = self.challenge(*terminal, holders, step)?;
                 }
             }
-            rows.push(step);
+            stretches.pop_if(|last| number > 0 && last.1 == step.0);
+            stretches.push((number, step.0));
+            self.cells += 1;
         }
-        self.limits.allow_table(1, rows.len())
+        self.limits.allow_table(1, self.cells)
     }
 
     /// The most specific first. Those that start with an attractor are in the order of their
