@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use metafront_preprocessor::{Code, Encoding, Limits, Options};
+use metafront_preprocessor::{Code, Encoding, Layout, Limits, Options};
 
 use crate::init::Init;
 use crate::install::{Completions, ManPages};
@@ -39,6 +39,8 @@ pub(crate) enum Command {
     Parse(Parse),
     /// Rewrite extended sources into their target language
     Expand(Expand),
+    /// Compare what cases give with what is expected, or expand random programs
+    Test(crate::test::Test),
     /// Build the project and run javac, with its errors shown in your sources
     Javac(Javac),
     /// Build the project, and again whenever something changes
@@ -200,6 +202,15 @@ pub(crate) enum LayoutName {
     Lines,
     /// As the printing directives of the target language ask
     Pretty,
+}
+
+impl From<LayoutName> for Layout {
+    fn from(name: LayoutName) -> Self {
+        match name {
+            LayoutName::Lines => Self::Lines,
+            LayoutName::Pretty => Self::Pretty,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use metafront_preprocessor::{
-    Code, Diagnostic, Error, Input, Layout, Options, Parsed, TreeFormat, modules_in,
+    Code, Diagnostic, Error, Input, Options, Parsed, TreeFormat, modules_in,
 };
 
-use crate::arguments::{Command, Expand, Format, LayoutName, Lint, Parse};
+use crate::arguments::{Command, Expand, Format, Lint, Parse};
 use crate::excerpt::harmless;
 use crate::javac;
 use crate::reporter::{Reporter, Status};
@@ -24,6 +24,7 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
         Command::Lint(arguments) => lint(arguments, options, reporter),
         Command::Parse(arguments) => parse(arguments, options, reporter),
         Command::Expand(arguments) => expand(arguments, options, reporter),
+        Command::Test(arguments) => crate::test::run(arguments, options, reporter),
         Command::Javac(arguments) => javac::run(arguments, options, reporter),
         Command::Watch(arguments) => return crate::watch::run(arguments, options, reporter),
         Command::Explain(arguments) => {
@@ -135,10 +136,7 @@ fn parse(arguments: &Parse, options: &Options, reporter: &mut Reporter) -> Resul
 
 fn expand(arguments: &Expand, options: &Options, reporter: &mut Reporter) -> Result<(), Error> {
     let mut options = options.clone();
-    options.layout = match arguments.layout {
-        LayoutName::Lines => Layout::Lines,
-        LayoutName::Pretty => Layout::Pretty,
-    };
+    options.layout = arguments.layout.into();
     let warn = |reporter: &mut Reporter, warnings: &[Diagnostic]| {
         warnings.iter().for_each(|warning| reporter.show(warning));
         if arguments.deny_warnings && !warnings.is_empty() {

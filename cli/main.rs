@@ -14,6 +14,7 @@ mod javac;
 mod json;
 mod reporter;
 mod sarif;
+mod test;
 mod watch;
 
 use std::panic;

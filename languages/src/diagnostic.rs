@@ -85,6 +85,7 @@ codes! {
     Io Error "io" "A file could not be read or written."
     OutOfDate Error "out-of-date" "A build would write or remove an output."
     Compiler Error "compiler" "The compiler that ran on the outputs has an error or a warning."
+    TestFailed Error "test-failed" "A case does not give what is expected, or a random program fails."
     TakesOver Warning "takes-over" "An extension changes what a program of its base means."
     DeadProduction Warning "dead-production" "A production can never win."
     MayRegroup Warning "may-regroup" "A rule's own text can absorb what follows it."

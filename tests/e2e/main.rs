@@ -26,6 +26,7 @@ mod rule_warnings;
 mod sarif;
 mod saved_files;
 mod support;
+mod testing;
 mod trees;
 #[cfg(unix)]
 mod watch;

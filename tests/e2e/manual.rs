@@ -62,6 +62,11 @@ fn the_commands_page_is_right() {
 }
 
 #[test]
+fn the_testing_page_is_right() {
+    check("docs/testing.md", Sandbox::new());
+}
+
+#[test]
 fn the_patterns_page_is_right() {
     check("docs/patterns.md", Sandbox::new());
 }

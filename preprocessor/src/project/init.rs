@@ -10,15 +10,17 @@ use crate::error::cannot;
 use crate::write::folder_of;
 
 /// The project file comes last, so that a folder is no project until it is a whole one.
-const STARTER: [(&str, &str); 3] = [
+const STARTER: [(&str, &str); 5] = [
     ("syntax/Unless.mf", include_str!("../../starter/Unless.mf")),
     ("src/main/xjava/Main.xjava", include_str!("../../starter/Main.xjava")),
+    ("tests/Simple.xjava", include_str!("../../starter/Simple.xjava")),
+    ("tests/Simple.xjava.expected", include_str!("../../starter/Simple.xjava.expected")),
     (Project::FILE_NAME, include_str!("../../starter/metafront.toml")),
 ];
 
 impl Project {
-    /// Makes a project with one extension and one program in `folder`, which need not exist, and
-    /// returns its files. It writes all of them or none, and never replaces a file.
+    /// Makes a project with an extension, a program and a case in `folder`, which need not exist,
+    /// and returns its files. It writes all of them or none, and never replaces a file.
     pub fn init(folder: &Path) -> Result<Vec<PathBuf>, Error> {
         let files = STARTER.map(|(name, _)| folder.join(name));
         let taken = files.iter().filter(|file| file.symlink_metadata().is_ok());

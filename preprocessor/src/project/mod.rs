@@ -3,6 +3,7 @@
 mod init;
 mod overlap;
 mod read;
+mod suites;
 
 use std::io;
 use std::path::{self, Path, PathBuf};
@@ -35,6 +36,8 @@ pub struct Target {
     pub encoding: Option<Encoding>,
     /// How its outputs are laid out.
     pub layout: Layout,
+    /// The folder of its cases, as an absolute path, if it names one.
+    pub tests: Option<PathBuf>,
     /// Its `[[target]]` line.
     pub site: Location,
 }

@@ -11,7 +11,7 @@ use super::Target;
 use crate::{Encoding, Layout};
 
 const PROJECT_KEYS: &[&str] = &["search", "target"];
-const TARGET_KEYS: &[&str] = &["use", "input", "output", "encoding", "layout"];
+const TARGET_KEYS: &[&str] = &["use", "input", "output", "encoding", "layout", "tests"];
 const LAYOUTS: [(&str, Layout); 2] = [("lines", Layout::Lines), ("pretty", Layout::Pretty)];
 
 type Value<'t> = Spanned<DeValue<'t>>;
@@ -97,12 +97,14 @@ impl Reader<'_> {
         let output_folder = output.and_then(|value| self.folder(value, "output"));
         let encoding = table.get("encoding").and_then(|value| self.encoding(value));
         let layout = table.get("layout").and_then(|value| self.layout(value));
+        let tests = table.get("tests").and_then(|value| self.folder(value, "tests"));
         let target = Target {
             modules: modules?,
             input: input_folder?,
             output: output_folder?,
             encoding,
             layout: layout.unwrap_or_default(),
+            tests,
             site: self.source.at(value.span()),
         };
         let [input, output] = [input?, output?].map(|value| self.source.at(value.span()));

@@ -1,0 +1,49 @@
+//! Which of a project's targets runs which cases.
+
+use std::path::{Path, PathBuf};
+
+use metafront_languages::{Code, Diagnostic};
+
+use super::{Project, Target};
+use crate::Error;
+use crate::write::resolve;
+
+impl Project {
+    /// The folder of the cases, where nothing else is said.
+    pub const TESTS: &str = "tests";
+
+    /// The targets that have cases, each with its share of `paths`, or with its whole folder of
+    /// cases if `paths` is empty. It is an error if a path, or every target, is left out.
+    pub fn suites(&self, paths: &[PathBuf]) -> Result<Vec<(&Target, Vec<PathBuf>)>, Error> {
+        if let [target] = self.targets() {
+            let folder = target.tests.clone().unwrap_or_else(|| self.root().join(Self::TESTS));
+            return Ok(vec![(target, if paths.is_empty() { vec![folder] } else { paths.into() })]);
+        }
+        let tested = || self.targets().iter().filter_map(|it| Some((it, it.tests.as_deref()?)));
+        let is_left_out = |path: &&PathBuf| tested().all(|(_, it)| share(it, path).is_none());
+        let message = match paths.iter().find(is_left_out) {
+            Some(path) => format!("{} is in no target's `tests`", path.display()),
+            None if tested().next().is_none() => "no target has `tests`".to_owned(),
+            None => {
+                let shares = |folder: &Path| match paths {
+                    [] => vec![folder.to_owned()],
+                    _ => paths.iter().filter_map(|path| share(folder, path)).collect(),
+                };
+                let suites = tested().map(|(target, folder)| (target, shares(folder)));
+                return Ok(suites.filter(|(_, paths)| !paths.is_empty()).collect());
+            }
+        };
+        let note = "where there are several targets, each names its own folder of cases";
+        Err(Error::usage(Diagnostic::new(Code::UndefinedName, message).note(note)))
+    }
+}
+
+/// The one of the two that lies in the other.
+fn share(folder: &Path, path: &Path) -> Option<PathBuf> {
+    let (real_folder, real_path) = (resolve(folder), resolve(path));
+    if real_path.starts_with(&real_folder) {
+        Some(path.to_owned())
+    } else {
+        real_folder.starts_with(&real_path).then(|| folder.to_owned())
+    }
+}
