@@ -19,5 +19,9 @@ impl Bundled {
 }
 
 /// The bundled languages.
-pub const BUNDLED: &[Bundled] =
-    &[Bundled { name: "Java", text: include_str!("../bundled/Java.mf") }];
+pub const BUNDLED: &[Bundled] = &[
+    Bundled { name: "Java", text: include_str!("../bundled/Java.mf") },
+    Bundled { name: "Json", text: include_str!("../bundled/Json.mf") },
+    Bundled { name: "Xml", text: include_str!("../bundled/Xml.mf") },
+    Bundled { name: "Xhtml", text: include_str!("../bundled/Xhtml.mf") },
+];

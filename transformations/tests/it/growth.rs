@@ -1,6 +1,6 @@
 //! Ten times the levels or items cost about ten times the steps, and give ten times the output.
 
-use metafront_languages::Source;
+use metafront_languages::{BUNDLED, Source};
 use metafront_specificity::Parser;
 use metafront_transformations::{Expansion, Loader, Pipeline, bundled, bundled_names};
 
@@ -11,7 +11,7 @@ const STEEPER: [&str; 4] =
     ["generic arguments", "generic cast", "generic method reference", "interpolations, nested"];
 
 fn library() -> Pipeline {
-    let extensions = bundled_names().filter(|&name| name != "Java");
+    let extensions = bundled_names().filter(|&name| BUNDLED.iter().all(|it| it.name != name));
     let roots: Vec<_> = extensions.filter_map(bundled).collect();
     Loader::new(&Vec::<Source>::new()).pipeline(&roots).unwrap()
 }
