@@ -27,6 +27,17 @@ pub(crate) struct Sites {
     pub(crate) nonterminals: Vec<Site>,
     pub(crate) productions: Vec<ProductionSites>,
     pub(crate) references: Vec<Reference>,
+    pub(crate) ladders: Vec<Ladder>,
+}
+
+/// What a `precedence` declaration was reduced to.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Ladder {
+    /// From the whole expression down to its operands.
+    pub rungs: Vec<NonterminalId>,
+    /// The productions that lead from each rung to the next.
+    pub steps: Vec<ProductionId>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -149,6 +160,11 @@ impl Language {
     /// Every use of a name in a regular expression, a right-hand side or a `start`.
     pub fn references(&self) -> &[Reference] {
         &self.sites.references
+    }
+
+    /// One for each `precedence` declaration that lists levels.
+    pub fn ladders(&self) -> &[Ladder] {
+        &self.sites.ladders
     }
 
     /// The name that declared a nonterminal.

@@ -50,7 +50,7 @@ pub use clash::confirm_fixes;
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity};
 pub use edited::Edited;
 pub use explain::{nearest, undefined};
-pub use language::Language;
+pub use language::{Ladder, Language};
 pub use limits::{Limit, Limits};
 pub use link::link;
 pub use load::{Loader, Module, ModuleFinder, ModuleGraph, ModuleId};

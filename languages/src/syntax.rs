@@ -50,6 +50,52 @@ pub enum Declaration {
     },
     /// `N[label] --> … ;`
     Production(Production),
+    /// `precedence Exp: left Sum, right Power, Atom;`
+    Precedence {
+        /// The nonterminal of a whole expression.
+        name: Name,
+        /// From the loosest to the tightest.
+        levels: Vec<Level>,
+        /// What the tightest operators apply to.
+        operand: Name,
+    },
+    /// `precedence left Product between Sum and Power;`
+    Level {
+        /// The new level.
+        level: Level,
+        /// Its neighbour that binds more loosely.
+        looser: Name,
+        /// Its neighbour that binds more tightly.
+        tighter: Name,
+    },
+}
+
+/// `left Sum`
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Level {
+    /// How its operators group.
+    pub fixity: Fixity,
+    /// Where that is said.
+    pub keyword: Span,
+    /// The nonterminal whose productions are its operators.
+    pub name: Name,
+}
+
+/// How the operators of a [`Level`] group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fixity {
+    /// `a - b - c` is `(a - b) - c`.
+    Left,
+    /// `a ^ b ^ c` is `a ^ (b ^ c)`.
+    Right,
+    /// `a < b < c` is an error.
+    None,
+    /// `- - a`
+    Prefix,
+    /// `a ! !`
+    Postfix,
 }
 
 /// `N[label] --> items`

@@ -7,6 +7,7 @@ mod inherit;
 mod nonterminals;
 mod outline;
 mod placeholders;
+mod precedence;
 mod productions;
 mod terminals;
 
@@ -15,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::inherit::Inheritance;
 use self::placeholders::Placeholders;
+use self::precedence::Levels;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::explain::Explainer;
 use crate::language::{Language, Sites};
@@ -100,6 +102,7 @@ struct Linker<'m> {
     /// How each named terminal was written, by the site of its name.
     expressions: FxHashMap<Site, &'m Regex>,
     inheritance: FxHashMap<ModuleId, Inheritance>,
+    levels: Levels,
     placeholders: Placeholders,
     diagnostics: Vec<Diagnostic>,
 }

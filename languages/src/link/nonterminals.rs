@@ -14,12 +14,9 @@ impl<'m> Linker<'m> {
         let declarations = &unit.syntax.declarations;
         let mut bound = self.inherit(&unit.bases);
         let inherited_endings = std::mem::take(&mut bound.file_endings);
-        let mut settled: FxHashSet<&str> = (declarations.iter())
-            .filter_map(|declaration| match declaration {
-                Declaration::Nonterminal { name, .. } => Some(name.text.as_str()),
-                _ => None,
-            })
-            .collect();
+        let mut settled: FxHashSet<&str> =
+            declarations.iter().flat_map(declared_names).map(|name| name.text.as_str()).collect();
+        let first_ladder = self.sites.ladders.len();
         let mut starts = Vec::new();
         for declaration in declarations {
             match declaration {
@@ -36,6 +33,10 @@ impl<'m> Linker<'m> {
                         self.declare(unit, name, *private, &mut bound);
                     }
                 }
+                Declaration::Precedence { name, levels, .. } => {
+                    self.declare_ladder(unit, name, levels, &mut bound)
+                }
+                Declaration::Level { .. } => {}
                 Declaration::Production(production) => {
                     if settled.insert(&production.nonterminal.text) {
                         self.declare_by_production(unit, &production.nonterminal, &mut bound);
@@ -43,17 +44,29 @@ impl<'m> Linker<'m> {
                 }
             }
         }
+        self.join_ladders(unit, first_ladder, &mut bound);
         bound.add_file_endings(&inherited_endings);
         self.choose_start(unit, &starts, &mut bound);
         self.inheritance.insert(unit.id, bound);
     }
 
     fn declare(&mut self, unit: &Unit<'_>, name: &Name, private: bool, bound: &mut Inheritance) {
+        let symbol = self.add_nonterminal(unit, name, bound);
+        self.define(unit, name, Symbol::Nonterminal(symbol), private);
+    }
+
+    /// Adds a nonterminal that no name means yet.
+    pub(super) fn add_nonterminal(
+        &mut self,
+        unit: &Unit<'_>,
+        name: &Name,
+        bound: &mut Inheritance,
+    ) -> NonterminalId {
         let mode = self.grammar.add_mode(bound.omit.clone(), bound.word.clone());
         let symbol = self.grammar.add_nonterminal(&name.text, mode);
         self.sites.nonterminals.push(unit.site(name.span));
-        self.define(unit, name, Symbol::Nonterminal(symbol), private);
         bound.start.get_or_insert(Start { symbol, chosen_by: unit.id });
+        symbol
     }
 
     /// A module's first production for a name either extends a nonterminal or declares it.
@@ -115,10 +128,24 @@ impl<'m> Linker<'m> {
     }
 }
 
+/// The nonterminals that `declaration` declares, wherever their first productions stand.
+fn declared_names(declaration: &Declaration) -> Vec<&Name> {
+    match declaration {
+        Declaration::Nonterminal { name, .. } => vec![name],
+        Declaration::Precedence { name, levels, .. } => {
+            levels.iter().map(|level| &level.name).chain([name]).collect()
+        }
+        Declaration::Level { level, .. } => vec![&level.name],
+        _ => Vec::new(),
+    }
+}
+
 /// Whether `unit` names a nonterminal outside that nonterminal's own productions.
 fn uses_elsewhere(unit: &Unit<'_>, name: &str) -> bool {
     unit.syntax.declarations.iter().any(|declaration| match declaration {
-        Declaration::Start(start) => start.text == name,
+        Declaration::Start(used) | Declaration::Precedence { operand: used, .. } => {
+            used.text == name
+        }
         Declaration::Production(production) => {
             production.nonterminal.text != name && mentions(&production.items, name)
         }

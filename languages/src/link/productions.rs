@@ -24,6 +24,7 @@ impl Linker<'_> {
         let left = self.names.find(unit.scope(), &name.text).map(|definition| definition.symbol);
         let Some(Symbol::Nonterminal(nonterminal)) = left else { return };
 
+        self.narrow_operands(unit, name, &mut items, &item_spans);
         if self.is_outline {
             items = self.outline(nonterminal, items);
         }

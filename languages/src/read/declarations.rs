@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::{Declaration, LanguageModule, Name, Production};
 
 const KEYWORDS: &[&str] =
-    &["escapes", "files", "nonterminal", "private", "start", "terminal", "transform"];
+    &["escapes", "files", "nonterminal", "precedence", "private", "start", "terminal", "transform"];
 
 impl Cursor<'_> {
     /// Takes a whole `language` module, up to the end of the file.
@@ -31,8 +31,8 @@ impl Cursor<'_> {
         Ok(head)
     }
 
-    /// Takes one `files`, `escapes`, `start`, `terminal` or `nonterminal` statement, if one is
-    /// next, and adds what it declares.
+    /// Takes one `files`, `escapes`, `start`, `terminal`, `nonterminal` or `precedence` statement,
+    /// if one is next, and adds what it declares.
     pub fn declarations(&mut self, declarations: &mut Vec<Declaration>) -> Read<bool> {
         let mut ahead = self.clone();
         let keyword = ahead.take_word();
@@ -47,6 +47,7 @@ impl Cursor<'_> {
                 declarations.push(Declaration::UnicodeEscapes);
             }
             "start" => declarations.push(Declaration::Start(ahead.name("a nonterminal")?)),
+            "precedence" => declarations.push(ahead.precedence()?),
             "terminal" => {
                 ahead.terminals(declarations)?;
                 *self = ahead;

@@ -6,6 +6,7 @@
 mod cursor;
 mod declarations;
 mod items;
+mod precedence;
 mod recovery;
 mod regex;
 mod text;

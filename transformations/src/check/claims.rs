@@ -6,10 +6,10 @@ use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, ModuleId, Site};
 use metafront_specificity::{NonterminalId, ProductionId, Symbol};
 
-use super::Context;
 use super::rule::{self, Checked, Head};
 use super::signatures::{Signature, Signatures};
 use super::strays::Strays;
+use super::{Context, ladders};
 use crate::pass::{Rule, RuleId, TransformerId};
 use crate::pattern::{self, Overlap, Pattern};
 use crate::syntax::{self, Selector};
@@ -29,6 +29,8 @@ pub(super) struct Claims<'m> {
     all: Vec<Claim>,
     of: BTreeMap<Key, Vec<usize>>,
     strays: Strays<'m>,
+    /// The rules that are written `[*]`.
+    catch_alls: BTreeSet<usize>,
     /// Transformers with a rule whose pattern has an error, so that nobody knows what they cover.
     unclear: BTreeSet<TransformerId>,
 }
@@ -41,6 +43,7 @@ impl<'m> Claims<'m> {
                 claims.add_written(context, signatures, module, written);
             }
         }
+        claims.add_steps(context, signatures);
         for (id, signature) in signatures.all().filter(|(_, it)| it.names_results()) {
             for production in productions(context, &signature.sources) {
                 if !claims.cover(context, (id, production))
@@ -54,6 +57,29 @@ impl<'m> Claims<'m> {
             }
         }
         claims
+    }
+
+    /// Leads declared transformers down each ladder, past any `[*]`, so that they meet its operators.
+    fn add_steps(&mut self, context: &Context, signatures: &Signatures) {
+        let grammar = context.source.grammar();
+        for (id, signature) in signatures.all() {
+            let Some(site) = signature.site else { continue };
+            for step in ladders::steps(context, signature) {
+                let written = self.of.get(&(id, step)).into_iter().flatten();
+                let written = written.filter(|it| !self.catch_alls.contains(it));
+                let patterns: Vec<_> = written.map(|&it| &self.all[it].pattern).collect();
+                if !pattern::covers(grammar, step, &patterns)
+                    && let checked @ Some(_) =
+                        ladders::pass_through(context, signatures, id, site, step)
+                {
+                    self.add(
+                        id,
+                        [step],
+                        Claim { site, pattern: Pattern::of(grammar, step), checked },
+                    );
+                }
+            }
+        }
     }
 
     fn add_written(
@@ -85,6 +111,9 @@ impl<'m> Claims<'m> {
             ),
         };
         let checked = rule::check(context, signatures, id, head, written);
+        if matches!(written.selector, Selector::Any) {
+            self.catch_alls.insert(self.all.len());
+        }
         self.add(id, covered, Claim { site, pattern, checked });
     }
 

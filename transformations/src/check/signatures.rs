@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::declaration::signature;
+use super::ladders::add_rungs;
 use super::sorts::{Sort, nonterminal};
 use crate::pass::{Gathering, Lexical, TransformerId};
 use crate::syntax::Transformer;
@@ -207,7 +208,10 @@ impl Signatures {
         let signature = signature(context, module, written, lexicals);
         let transformer = match (signature, self.default_called(context, module, &name.text)) {
             (None, _) => None,
-            (Some(signature), Err(_)) => Some(self.add(signature)),
+            (Some(mut signature), Err(_)) => {
+                add_rungs(context, &mut signature.sources);
+                Some(self.add(signature))
+            }
             (Some(signature), Ok(default)) => {
                 if !signature.restates(&self[default]) {
                     let message =

@@ -13,6 +13,7 @@ mod lists;
 mod may_regroup;
 mod mistakes;
 mod patterns;
+mod precedence;
 mod pretty;
 mod printing;
 mod random_extensions;

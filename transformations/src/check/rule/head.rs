@@ -89,7 +89,7 @@ impl Head {
         Some(head)
     }
 
-    fn bind(
+    pub(in crate::check) fn bind(
         mut self,
         context: &Context,
         production: ProductionId,
