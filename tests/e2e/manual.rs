@@ -72,6 +72,16 @@ fn the_patterns_page_is_right() {
 }
 
 #[test]
+fn the_precedence_page_is_right() {
+    check("docs/precedence.md", Sandbox::new());
+}
+
+#[test]
+fn the_calculator_example_is_right() {
+    check("examples/calculator/README.md", Sandbox::copy_of("examples/calculator"));
+}
+
+#[test]
 fn the_lambda_example_is_right() {
     check("examples/lambda/README.md", Sandbox::copy_of("examples/lambda"));
 }
