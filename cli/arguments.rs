@@ -45,6 +45,8 @@ pub(crate) enum Command {
     Javac(Javac),
     /// Build the project, and again whenever something changes
     Watch(crate::watch::Watch),
+    /// Write HTML pages for a module, with railroad diagrams
+    Doc(crate::doc::Doc),
     /// Describe an error or a warning, with an example and its cure
     Explain(Explain),
     /// Print the completion script for a shell

@@ -27,6 +27,7 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
         Command::Test(arguments) => crate::test::run(arguments, options, reporter),
         Command::Javac(arguments) => javac::run(arguments, options, reporter),
         Command::Watch(arguments) => return crate::watch::run(arguments, options, reporter),
+        Command::Doc(arguments) => crate::doc::run(arguments, options, reporter),
         Command::Explain(arguments) => {
             _ = reporter
                 .output(arguments.code.map_or_else(explain::index, explain::render).as_bytes());

@@ -3,6 +3,7 @@
 mod arguments;
 mod build;
 mod commands;
+mod doc;
 mod excerpt;
 mod explain;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]

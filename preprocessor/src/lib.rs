@@ -21,6 +21,7 @@
 mod batch;
 mod build;
 mod cache;
+mod doc;
 mod encoding;
 mod error;
 mod expand;

@@ -6,6 +6,7 @@ mod build;
 mod cache;
 mod codes;
 mod diagnostics;
+mod doc;
 mod encodings;
 mod examples;
 mod files;

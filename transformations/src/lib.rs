@@ -21,6 +21,7 @@
 
 mod check;
 mod compose;
+mod doc;
 mod evaluate;
 mod explain;
 mod fresh;
@@ -42,6 +43,7 @@ mod text_template;
 mod value;
 mod warnings;
 
+pub use doc::Document;
 pub use loader::{Loader, bundled, bundled_names};
 pub use pipeline::{Expander, Expansion, Pipeline};
 pub use print::pretty::PrettyPrinter;

@@ -9,6 +9,7 @@ use metafront_languages::{
 
 use crate::check::check;
 use crate::compose::{ModuleSet, Modules, Stage};
+use crate::doc::{Document, documents};
 use crate::pass::Pass;
 use crate::pipeline::Pipeline;
 use crate::syntax::Kind;
@@ -125,6 +126,19 @@ impl<'f> Loader<'f> {
         let passes: Vec<_> = stages.iter().map(|stage| checker.pass(stage)).collect();
         let passes = passes.into_iter().collect::<Option<_>>().ok_or(checker.diagnostics)?;
         Ok(Pipeline::new(passes, self.limits))
+    }
+
+    /// The HTML documentation of a module of any kind, and of all that it builds on.
+    pub fn documents(&self, root: &Source) -> Result<Vec<Document>, Vec<Diagnostic>> {
+        let (modules, roots, diagnostics) = self.load(std::slice::from_ref(root));
+        let mut checker = Checker::new(&modules, self.limits, diagnostics);
+        checker.all(&roots);
+        if !checker.diagnostics.is_empty() {
+            return Err(checker.diagnostics);
+        }
+        let link = |module| Some((module, checker.language(&[modules.source(module)].into())?));
+        let languages: Option<Vec<_>> = modules.graph.ids().map(link).collect();
+        Ok(documents(&modules, &languages.ok_or(checker.diagnostics)?, self.limits))
     }
 
     /// The graph, those of `roots` that loaded, and the errors of the others.

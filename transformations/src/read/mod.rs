@@ -57,6 +57,7 @@ impl Reader<'_> {
         let (mut language, mut body) = self.head(kind).map_err(|error| vec![*error])?;
         self.cursor.body(|cursor, previous| {
             let mut reader = Reader { cursor: cursor.clone() };
+            let start = reader.token_start();
             if reader.eat_introducer("transform") {
                 body.transformers.push(reader.transformer()?);
             } else if body.is_lexical(&reader.cursor, previous.as_ref(), kind)
@@ -69,6 +70,7 @@ impl Reader<'_> {
                 let declarations = (kind == Kind::Extension).then_some(&mut language.declarations);
                 body.rules.extend(reader.rule_or_production(previous, declarations)?);
             }
+            body.statements.push(reader.cursor.span_from(start));
             *cursor = reader.cursor;
             Ok(())
         })?;
@@ -96,6 +98,7 @@ impl Reader<'_> {
             transformers: vec![],
             rules: vec![],
             lexical_rules: vec![],
+            statements: vec![],
         };
         self.cursor.expect("{").map_err(|error| self.cursor.or_misspelt(error, &["extends"]))?;
         Ok((language, body))
