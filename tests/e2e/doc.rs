@@ -81,6 +81,27 @@ fn names_that_repeat_or_differ_in_case_keep_their_own_places() {
 }
 
 #[test]
+fn levels_of_precedence_appear_with_the_productions_that_they_imply() {
+    let base = r#"language Sums {
+      precedence Exp: left Sum, right Power, SumOperand; // From loose to tight.
+      Sum[plus] --> <Exp> + <Exp> ;
+      Power[power] --> <Exp> ^ <Exp> ;
+      SumOperand[one] --> 1 ;
+    }"#;
+    let more = "language More extends Sums {
+      precedence left Product between Sum and Power;
+      Product[times] --> <Exp> * <Exp> ;
+      SumOperand[group] --> ( <Product> ) ;
+    }";
+    let sandbox = Sandbox::new().file("Sums.mf", base).file("More.mf", more);
+    sandbox.run("doc More -o out").succeeds();
+    check_links(&sandbox, "out");
+    let implied = "--&gt; &lt;<a href=\"Sums.html#Sum\">Sum</a>&gt; ;";
+    assert!(sandbox.text("out/Sums.html").contains(implied));
+    assert!(sandbox.text("out/More.html").contains("called <b>Product</b>"));
+}
+
+#[test]
 fn a_module_with_errors_gives_no_files() {
     let broken = "extension Bad for Words { Item[bad] --> ! ==> << ( >> }";
     let sandbox = Sandbox::with_words().file("Bad.mf", broken);
