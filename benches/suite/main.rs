@@ -7,6 +7,7 @@ mod goals;
 mod growth;
 #[path = "../../tests/e2e/jdk.rs"]
 mod jdk;
+mod json;
 mod lint;
 mod measure;
 mod memory;
@@ -29,8 +30,9 @@ const REPOSITORY: &str = env!("CARGO_MANIFEST_DIR");
 
 type Part = (&'static str, fn(&Scratch, &mut Goals));
 
-const PARTS: [Part; 7] = [
+const PARTS: [Part; 8] = [
     ("parse", parse::run),
+    ("json", json::run),
     ("expand", expand::run),
     ("startup", startup::run),
     ("memory", memory::run),

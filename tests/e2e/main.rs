@@ -7,6 +7,7 @@ mod cache;
 mod codes;
 mod diagnostics;
 mod doc;
+mod documents;
 mod encodings;
 mod examples;
 mod files;

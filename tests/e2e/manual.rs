@@ -10,7 +10,7 @@ use std::{env, fs};
 use crate::jdk;
 use crate::support::{Run, Sandbox, repository};
 
-fn check(page: &str, mut sandbox: Sandbox) {
+pub(crate) fn check(page: &str, mut sandbox: Sandbox) {
     let text = fs::read_to_string(repository(page)).unwrap();
     let parts: Vec<&str> = text.split("```").collect();
     let mut commands = 0;
