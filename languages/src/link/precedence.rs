@@ -18,6 +18,9 @@ use crate::syntax::{Declaration, Fixity, Level, Name};
 /// The label of the production that leads from a rung to the next.
 const OPERAND: &str = "operand";
 
+const ONE_LEVEL: &str =
+    "a gap holds one level: choose another gap, or add the operators to that level";
+
 /// Where a level stands in [`Sites::ladders`](crate::language::Sites).
 #[derive(Clone, Copy)]
 pub(super) struct Rung {
@@ -140,9 +143,12 @@ impl Linker<'_> {
             let message =
                 format!("there is no room between `{}` and `{}`", looser.text, tighter.text);
             let error = Diagnostic::new(Code::UndefinedName, message);
-            let error =
-                error.at(self.location(unit, span), "").note(self.room_near([above, below]));
-            self.diagnostics.push(error);
+            let is_added = |name: &&Name| self.rung(unit, name).is_some_and(|it| it.index % 2 == 0);
+            let note = match [looser, tighter].into_iter().find(is_added) {
+                Some(added) => format!("`{}` fills its gap, and {ONE_LEVEL}", added.text),
+                None => self.room_near([above, below]),
+            };
+            self.diagnostics.push(error.at(self.location(unit, span), "").note(note));
             return None;
         };
         let rival = self.levels.iter().find(|(_, it)| (it.ladder, it.index) == (ladder, index));
@@ -153,9 +159,7 @@ impl Linker<'_> {
             let error = Diagnostic::new(Code::DuplicateName, message)
                 .at(self.location(unit, level.name.span), "")
                 .also(self.names.location(rival), format!("`{owner}` has put this one there"))
-                .note(
-                    "a gap holds one level: choose another gap, or add the operators to that level",
-                );
+                .note(ONE_LEVEL);
             self.diagnostics.push(error);
             return None;
         }
@@ -170,6 +174,10 @@ impl Linker<'_> {
                 |&at: &usize| rungs[at.saturating_sub(1)] == above && rungs[at + 1] == below;
             Some((ladder, spares.find(is_between)?))
         })
+    }
+
+    fn rung(&self, unit: &Unit<'_>, level: &Name) -> Option<Rung> {
+        self.levels.get(&self.names.find(unit.scope(), &level.text)?.site).copied()
     }
 
     fn room_near(&self, levels: [NonterminalId; 2]) -> String {
@@ -192,12 +200,7 @@ impl Linker<'_> {
         items: &mut [Item],
         spans: &[Span],
     ) {
-        let definition = self.names.find(unit.scope(), &level.text);
-        let Some(&Rung { ladder, index, fixity }) =
-            definition.and_then(|it| self.levels.get(&it.site))
-        else {
-            return;
-        };
+        let Some(Rung { ladder, index, fixity }) = self.rung(unit, level) else { return };
         let rungs = &self.sites.ladders[ladder].rungs;
         let (whole, own, next) = (rungs[0], rungs[index], rungs[index + 1]);
         let (left, right) = match fixity {

@@ -87,6 +87,8 @@ fn mistakes_are_explained() {
         let module = format!("language Wrong extends Calculator {{ {body} }}");
         calculator().with(&module).lint("Wrong", &[(code, part)]);
     }
+    let beside = "language Beside extends Average { precedence left L between Mean and Sum; }";
+    calculator().with(beside).lint("Beside", &[("undefined-name", "`Mean` fills its gap")]);
     let rival =
         "language Rival extends Calculator { precedence right R between Comparison and Sum; }";
     for order in ["Average Rival", "Rival Average"] {
