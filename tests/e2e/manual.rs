@@ -57,6 +57,11 @@ fn the_tutorial_is_right() {
 }
 
 #[test]
+fn the_doc_page_is_right() {
+    check("docs/doc.md", Sandbox::new());
+}
+
+#[test]
 fn the_commands_page_is_right() {
     check("docs/commands.md", Sandbox::new());
 }
