@@ -22,6 +22,7 @@ impl Bundled {
 pub const BUNDLED: &[Bundled] = &[
     Bundled { name: "Java", text: include_str!("../bundled/Java.mf") },
     Bundled { name: "Json", text: include_str!("../bundled/Json.mf") },
+    Bundled { name: "Metafront", text: include_str!("../bundled/Metafront.mf") },
     Bundled { name: "Xml", text: include_str!("../bundled/Xml.mf") },
     Bundled { name: "Xhtml", text: include_str!("../bundled/Xhtml.mf") },
 ];

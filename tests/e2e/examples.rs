@@ -23,3 +23,16 @@ fn a_language_and_its_transformation_run() {
 fn the_unless_example_runs() {
     check("examples/unless", "Unless");
 }
+
+#[test]
+fn an_extension_of_metafront_itself_gives_a_module_that_works() {
+    let sandbox = Sandbox::copy_of("examples/self");
+    sandbox.run("lint Metafront Choices").succeeds();
+    sandbox.run("parse -q -l Metafront Choices.mf").succeeds();
+    sandbox.run("parse -q -l Metafront Order.xmf").fails(1, &["Order.xmf:2"]);
+    sandbox.run("expand -t Choices Order.xmf -o Order.mf").succeeds();
+    assert_eq!(
+        sandbox.run("parse -l Order --format term breakfast.txt").succeeds(),
+        "Order.items([Item.drink(Size.large(), Drink.tea()), Item.drink(Size.small(), Drink.coffee())])\n"
+    );
+}

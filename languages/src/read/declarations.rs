@@ -37,7 +37,7 @@ impl Cursor<'_> {
         let mut ahead = self.clone();
         let keyword = ahead.take_word();
         // No word is reserved: `start[x] --> …` is a production.
-        if ahead.at("[") {
+        if ["[", "<<", "-->"].into_iter().any(|next| ahead.at(next)) {
             return Ok(false);
         }
         match keyword.text.as_str() {

@@ -90,7 +90,8 @@ impl Cursor<'_> {
             parts.is_some_and(|(name, label)| is_name(name) && is_name(label) && !label.is_empty())
         };
         let line = |index: usize| self.source().position(items[index].span.start).line;
-        let head = (1..items.len()).find(|&at| written(at) == "-->" && is_head(written(at - 1)));
+        let head =
+            (1..items.len()).find(|&at| written(at).starts_with("-->") && is_head(written(at - 1)));
         if let Some(head) = head.map(|arrow| arrow - 1) {
             let after_name = head > 1
                 && written(head).starts_with('[')
@@ -152,11 +153,13 @@ impl Cursor<'_> {
 
     /// What follows `<`.
     fn bracketed(&mut self, start: usize, children: Children) -> Read<ItemKind> {
-        let signs = self.take_while(|next| "+-/".contains(next));
-        if self.eat_adjacent(">") {
+        let mut ahead = self.clone();
+        let signs = ahead.take_while(|next| "+-/".contains(next));
+        if ahead.eat_adjacent(">") {
+            *self = ahead;
             return Ok(ItemKind::Directives(directives(signs)));
         }
-        if !signs.is_empty() || !self.at_name() {
+        if !self.at_name() {
             let error = self.error(start..start + 1, "expected a name or a directive after `<`");
             return Err(Box::new(error.note("a literal that holds `<` must be quoted")));
         }

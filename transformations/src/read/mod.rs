@@ -1,5 +1,7 @@
 //! Reads the `.mf` text of a language, a transformation or an extension.
 
+#[cfg(test)]
+mod agreement;
 mod rules;
 mod steps;
 

@@ -57,7 +57,7 @@ impl Reader<'_> {
         let mut ahead = self.cursor.clone();
         let (transformer, nonterminal) = (ahead.name("").ok(), ahead.name("").ok());
         let is_rule = (transformer.is_some() && ahead.at("<<"))
-            || eat_star(&mut ahead.clone())
+            || ((transformer.is_some() || previous.is_some()) && eat_star(&mut ahead.clone()))
             || (nonterminal.is_some() && ahead.at("[") && ahead.at_statement());
         if !is_rule {
             return (None, None);

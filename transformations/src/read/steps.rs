@@ -106,7 +106,9 @@ impl Reader<'_> {
         operand: impl Fn(&mut Self) -> Read<Expression>,
     ) -> Read<Expression> {
         let (first, mut rest) = (operand(self)?, Vec::new());
-        while let Some(&(_, operator)) = operators.iter().find(|(text, _)| self.cursor.eat(text)) {
+        while !self.cursor.at("-->")
+            && let Some(&(_, operator)) = operators.iter().find(|(text, _)| self.cursor.eat(text))
+        {
             rest.push((operator, operand(self)?));
         }
         let Some((_, last)) = rest.last() else { return Ok(first) };
@@ -124,6 +126,10 @@ impl Reader<'_> {
             let inner = self.nested(Self::expression)?;
             return self.cursor.expect(")").map(|_| inner);
         } else if !digits.is_empty() {
+            if rest[digits.len()..].starts_with(|next: char| next.is_alphanumeric() || next == '_')
+            {
+                return Err(self.cursor.expected("a name or a number"));
+            }
             self.cursor.advance(digits.len());
             let too_large =
                 |_| self.cursor.error(start..start + digits.len(), "this number is too large");
