@@ -29,7 +29,8 @@ fn an_extension_of_metafront_itself_gives_a_module_that_works() {
     let sandbox = Sandbox::copy_of("examples/self");
     sandbox.run("lint Metafront Choices").succeeds();
     sandbox.run("parse -q -l Metafront Choices.mf").succeeds();
-    sandbox.run("parse -q -l Metafront Order.xmf").fails(1, &["Order.xmf:2"]);
+    let refused = sandbox.run("parse -q -l Metafront Order.xmf --message-format json");
+    assert_eq!(refused.fails(1, &[]).messages()[0]["line"], 2);
     sandbox.run("expand -t Choices Order.xmf -o Order.mf").succeeds();
     assert_eq!(
         sandbox.run("parse -l Order --format term breakfast.txt").succeeds(),

@@ -166,7 +166,7 @@ fn mutations(texts: &[String]) -> impl Iterator<Item = String> {
 fn every_module_is_read_alike() {
     let modules = modules();
     let (accepted, _) = compare(&metafront(), modules.iter().cloned());
-    assert!(accepted > 40, "only {accepted} of {} modules", modules.len());
+    assert!(accepted > modules.len() / 2, "only {accepted} of {} modules", modules.len());
 }
 
 #[test]
