@@ -116,7 +116,7 @@ fn compare(language: &Language, texts: impl Iterator<Item = String>) -> (usize, 
         };
         let (who, error) = fault;
         let line = source.position(error.primary.as_ref().unwrap().location.span.start).line;
-        let lines = text.lines().skip((line as usize).saturating_sub(2)).take(2);
+        let lines = text.lines().skip(line.saturating_sub(2)).take(2);
         faults.push(format!("only the {who} refuses {:?}: {error}", Vec::from_iter(lines)));
     }
     println!("{accepted} accepted, {refused} refused, {excepted} left to the reader");
