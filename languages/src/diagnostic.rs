@@ -80,6 +80,7 @@ codes! {
     LexicalMismatch Error "lexical-mismatch" "A lexical transformer does not fit its terminals."
     RegroupedOutput Error "regrouped-output" "The output would not read back as it was built."
     RuleError Error "rule-error" "A rule refuses a program, in its own words."
+    BadData Error "bad-data" "A value in the data does not fit its template."
     Encoding Error "encoding" "Bytes fit no declared encoding."
     Limit Error "limit" "A stated limit was passed."
     Io Error "io" "A file could not be read or written."

@@ -77,7 +77,7 @@ impl Modules {
         let target = self.with_bases([self.target(module)]);
         reached.retain(|&other| match self.graph[other].kind {
             _ if other == module => false,
-            Kind::Language => false,
+            Kind::Language | Kind::Template => false,
             Kind::Transformation => true,
             // The target has its constructs, so they are not to be rewritten.
             Kind::Extension => !target.contains(&other),
@@ -88,15 +88,20 @@ impl Modules {
     /// An error for each name of a module that is of the wrong kind for its place.
     pub(crate) fn misplaced_names(&self, id: ModuleId) -> Vec<Diagnostic> {
         let module = &self.graph[id];
-        let (languages, transformations): (Vec<&Name>, &[Name]) = match &module.transformation {
-            None => (module.language.extends.iter().collect(), &[]),
+        let base =
+            if module.kind == Kind::Template { Kind::Template } else { Kind::Transformation };
+        let (languages, bases): (Vec<&Name>, &[Name]) = match &module.transformation {
+            None => match &module.templates {
+                Some(it) => (it.languages.iter().collect(), &module.language.extends),
+                None => (module.language.extends.iter().collect(), &[]),
+            },
             Some(it) => {
                 let extends = if module.kind == Kind::Extension { &[][..] } else { &it.extends };
                 (it.source.iter().chain([&it.target]).collect(), extends)
             }
         };
         let wanted = (languages.into_iter().map(|name| (name, Kind::Language)))
-            .chain(transformations.iter().map(|name| (name, Kind::Transformation)));
+            .chain(bases.iter().map(|name| (name, base)));
         wanted
             .filter_map(|(name, kind)| {
                 let error = self.wrong_kind(self.import(id, name), kind)?;
@@ -117,6 +122,11 @@ impl Modules {
                 Code::UndefinedName,
                 format!("`{name}` is a transformation, but a language or an extension is needed"),
             )),
+            (own, _) if own != wanted && [own, wanted].contains(&Kind::Template) => {
+                let [own, wanted] = [own, wanted].map(Kind::keyword);
+                let message = format!("`{name}` starts with `{own}`, but a `{wanted}` is needed");
+                Some(Diagnostic::new(Code::BadRule, message))
+            }
             _ => None,
         }
     }
@@ -183,7 +193,7 @@ impl Modules {
         Box::new(error)
     }
 
-    fn import(&self, module: ModuleId, name: &Name) -> ModuleId {
+    pub(crate) fn import(&self, module: ModuleId, name: &Name) -> ModuleId {
         self.graph.import(module, &name.text).expect("a loaded module has all its imports")
     }
 

@@ -12,6 +12,7 @@ use crate::compose::{ModuleSet, Modules, Stage};
 use crate::doc::{Document, documents};
 use crate::pass::Pass;
 use crate::pipeline::Pipeline;
+use crate::render::{self, Renderer};
 use crate::syntax::Kind;
 use crate::warnings::warnings;
 
@@ -141,6 +142,13 @@ impl<'f> Loader<'f> {
         Ok(documents(&modules, &languages.ok_or(checker.diagnostics)?, self.limits))
     }
 
+    /// What a template module makes of data.
+    pub fn renderer(&self, root: &Source) -> Result<Renderer, Vec<Diagnostic>> {
+        let (modules, roots) = self.load_all(std::slice::from_ref(root), Kind::Template)?;
+        let root = roots.first().expect("a module that has no error is loaded");
+        render::check(&modules, *root, self.limits)
+    }
+
     /// The graph, those of `roots` that loaded, and the errors of the others.
     fn load(&self, roots: &[Source]) -> (Modules, ModuleSet, Vec<Diagnostic>) {
         let mut loader = metafront_languages::Loader::new(self.finder, EXTENSIONS, self.limits);
@@ -203,6 +211,11 @@ impl<'m> Checker<'m> {
     /// Checks `roots` together, and gives the families of their languages, and their passes.
     fn all(&mut self, roots: &ModuleSet) -> (Vec<ModuleSet>, Vec<Pass>) {
         let modules = self.modules;
+        let (templates, roots): (ModuleSet, ModuleSet) =
+            roots.iter().partition(|&&it| modules.graph[it].kind == Kind::Template);
+        for root in templates {
+            self.report(render::check(modules, root, self.limits));
+        }
         let has_rules = |&module: &ModuleId| modules.graph[module].kind != Kind::Language;
         let stages = modules.stages(roots.iter().copied().filter(has_rules));
         let passes = stages.iter().filter_map(|stage| self.pass(stage)).collect();

@@ -5,6 +5,7 @@ use metafront_languages::syntax::{LanguageModule, Name};
 use metafront_specificity::Repetition;
 
 use crate::lexical::WrittenRule;
+use crate::render::syntax::Templates;
 
 /// A module of any kind.
 pub(crate) struct Module {
@@ -12,6 +13,7 @@ pub(crate) struct Module {
     /// A transformation's has nothing of its own, and extends its source.
     pub(crate) language: LanguageModule,
     pub(crate) transformation: Option<Transformation>,
+    pub(crate) templates: Option<Templates>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,6 +21,18 @@ pub(crate) enum Kind {
     Language,
     Transformation,
     Extension,
+    Template,
+}
+
+impl Kind {
+    pub(crate) fn keyword(self) -> &'static str {
+        match self {
+            Self::Language => "language",
+            Self::Transformation => "transformation",
+            Self::Extension => "extension",
+            Self::Template => "template",
+        }
+    }
 }
 
 pub(crate) struct Transformation {

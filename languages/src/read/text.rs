@@ -36,7 +36,7 @@ impl Cursor<'_> {
     }
 
     /// Takes `"text"`.
-    pub(super) fn quoted_text(&mut self) -> Read<String> {
+    pub fn quoted_text(&mut self) -> Read<String> {
         let opened = self.expect("\"")?.start;
         let mut text = String::new();
         while !self.eat_adjacent("\"") {

@@ -22,6 +22,7 @@ use metafront_specificity::{Item, NonterminalId, ProductionId, ProductionSet, Ty
 
 use self::claims::Claims;
 use self::signatures::{Signature, Signatures};
+pub(crate) use self::template::nesting;
 use crate::compose::{ModuleSet, Modules, Stage};
 use crate::pass::{Layout, Pass, Rule, Transformer};
 

@@ -128,7 +128,7 @@ fn parenthesized(text: &str, gaps: &[Gap], inner: &Gap) -> (String, Vec<Gap>) {
 }
 
 /// How deeply lists nest in `pieces`, which is how deeply the walks over a template recurse.
-fn nesting(pieces: &[engine::Piece]) -> usize {
+pub(crate) fn nesting(pieces: &[engine::Piece]) -> usize {
     let mut waiting = vec![(pieces, 0)];
     let mut deepest = 0;
     while let Some((pieces, depth)) = waiting.pop() {

@@ -8,7 +8,7 @@ use metafront_specificity::{NonterminalId, ProductionId, Symbol, TerminalId};
 
 use super::comments::Comments;
 use crate::compose::Modules;
-use crate::syntax::{Kind, Rule, Selector};
+use crate::syntax::{Rule, Selector};
 
 pub(super) struct Subject<'m> {
     pub(super) module: ModuleId,
@@ -83,11 +83,7 @@ impl<'m> Subject<'m> {
         Self {
             module,
             name: modules.name(module),
-            kind: match written.kind {
-                Kind::Language => "language",
-                Kind::Transformation => "transformation",
-                Kind::Extension => "extension",
-            },
+            kind: written.kind.keyword(),
             source,
             language,
             relations: relations(modules, module),

@@ -15,14 +15,24 @@ impl metafront_languages::Module for Module {
     fn read(source: &Source, limits: Limits) -> Result<Self, Vec<Diagnostic>> {
         let mut cursor = Cursor::new(source, limits);
         if cursor.at_keyword("language") {
-            Ok(Self { kind: Kind::Language, language: cursor.language()?, transformation: None })
+            Ok(Self {
+                kind: Kind::Language,
+                language: cursor.language()?,
+                transformation: None,
+                templates: None,
+            })
         } else if cursor.eat_keyword("transformation") {
             Reader { cursor }.module(Kind::Transformation)
         } else if cursor.eat_keyword("extension") {
             Reader { cursor }.module(Kind::Extension)
+        } else if cursor.eat_keyword("template") {
+            crate::render::read(cursor)
         } else {
-            let error = cursor.expected("`language`, `transformation` or `extension`");
-            Err(vec![*cursor.or_misspelt(error, &["language", "transformation", "extension"])])
+            let error = cursor.expected("`language`, `transformation`, `extension` or `template`");
+            Err(vec![
+                *cursor
+                    .or_misspelt(error, &["language", "transformation", "extension", "template"]),
+            ])
         }
     }
 
@@ -32,7 +42,8 @@ impl metafront_languages::Module for Module {
 
     fn imports(&self) -> Vec<&Name> {
         let target = self.transformation.iter().filter(|_| self.kind == Kind::Transformation);
-        self.language.extends.iter().chain(target.map(|it| &it.target)).collect()
+        let written = self.templates.iter().flat_map(|it| &it.languages);
+        self.language.extends.iter().chain(target.map(|it| &it.target)).chain(written).collect()
     }
 
     fn language(&self) -> Option<&LanguageModule> {
@@ -47,6 +58,25 @@ impl Transformation {
         let name = cursor.clone().name("").ok().or(previous.cloned());
         let is_declared = |name: Name| self.transformers.iter().any(|it| it.name.text == name.text);
         kind != Kind::Extension || name.is_some_and(is_declared)
+    }
+}
+
+/// Takes what follows `transform`.
+pub(crate) fn transformer(cursor: &mut Cursor) -> Read<Transformer> {
+    Reader::lend(cursor, Reader::transformer)
+}
+
+/// Takes `Name` or `<Name*>`.
+pub(crate) fn type_name(cursor: &mut Cursor) -> Read<TypeName> {
+    Reader::lend(cursor, Reader::type_name)
+}
+
+impl<'s> Reader<'s> {
+    fn lend<T>(cursor: &mut Cursor<'s>, read: impl FnOnce(&mut Self) -> T) -> T {
+        let mut reader = Self { cursor: cursor.clone() };
+        let read = read(&mut reader);
+        *cursor = reader.cursor;
+        read
     }
 }
 
@@ -76,7 +106,7 @@ impl Reader<'_> {
             *cursor = reader.cursor;
             Ok(())
         })?;
-        Ok(Module { kind, language, transformation: Some(body) })
+        Ok(Module { kind, language, transformation: Some(body), templates: None })
     }
 
     fn head(&mut self, kind: Kind) -> Read<(LanguageModule, Transformation)> {

@@ -165,11 +165,6 @@ impl Reader<'_> {
     }
 
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
-        self.cursor.nested(|cursor| {
-            let mut reader = Self { cursor: cursor.clone() };
-            let read = read(&mut reader);
-            *cursor = reader.cursor;
-            read
-        })
+        self.cursor.nested(|cursor| Self::lend(cursor, read))
     }
 }

@@ -46,7 +46,7 @@ pub(crate) fn warnings(
         warnings.extend(dead_productions(&union, &members, limits));
         warnings.extend(unused_names(&union, &members, |it| is_named_in_rules(modules, it)));
     }
-    for &module in named.iter().filter(|&&it| modules.graph[it].kind != Kind::Language) {
+    for &module in named.iter().filter(|&&it| modules.graph[it].transformation.is_some()) {
         if let Some(source) = link(&[modules.source(module)].into()) {
             warnings.extend(unused_transformers(modules, module, &source));
         }

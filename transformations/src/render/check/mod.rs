@@ -1,0 +1,279 @@
+//! Checks a template module before there is any data, and compiles it.
+
+mod bodies;
+mod descent;
+mod shapes;
+mod values;
+
+use metafront_languages::syntax::Name;
+use metafront_languages::{
+    Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Scope, Span, link, undefined,
+};
+use metafront_specificity::{List, RegularLanguage, Symbol, Type};
+
+use self::bodies::Context;
+use self::descent::{Call, Descent};
+use super::program::{DataKind, Escaper, Op, Placeholder, Renderer, Statement};
+use super::syntax::{self, DataDeclaration, Shape, SubTemplate, Templates};
+use crate::compose::Modules;
+use crate::lexical::{self, Declared, Lexicals};
+use crate::syntax::TypeName;
+
+struct Checker<'m> {
+    modules: &'m Modules,
+    limits: Limits,
+    /// The module that is being checked.
+    module: ModuleId,
+    languages: Vec<(ModuleId, Language)>,
+    /// The language of the data, if that is a program.
+    data_language: Option<usize>,
+    escapers: Vec<Escaper>,
+    /// Each with its language and its type, unless that has an error.
+    templates: Vec<(ModuleId, &'m SubTemplate, usize, Option<Type>)>,
+    /// The sub-template that is being checked.
+    current: Option<usize>,
+    variables: Vec<(String, Descent)>,
+    calls: Vec<Call>,
+    bodies: Vec<Vec<Op>>,
+    placeholders: Vec<Placeholder>,
+    errors: Vec<Diagnostic>,
+}
+
+pub(crate) fn check(
+    modules: &Modules,
+    root: ModuleId,
+    limits: Limits,
+) -> Result<Renderer, Vec<Diagnostic>> {
+    let members = modules.with_bases([root]).into_iter();
+    let members: Vec<_> =
+        members.filter_map(|it| Some((it, modules.graph[it].templates.as_ref()?))).collect();
+    let (languages, escapers, templates, variables, calls, bodies, placeholders, errors) =
+        Default::default();
+    let (module, data_language, current) = (root, None, None);
+    let mut checker = Checker {
+        modules,
+        limits,
+        module,
+        languages,
+        data_language,
+        escapers,
+        templates,
+        current,
+        variables,
+        calls,
+        bodies,
+        placeholders,
+        errors,
+    };
+    checker.link_languages(&members)?;
+    let escapers = checker.check_escapers(root, &members)?;
+    let data = checker.data(root);
+    checker.declare_templates(&members);
+    (0..checker.templates.len()).for_each(|index| checker.check_template(index));
+    (checker.module, checker.current, checker.variables) = (root, None, Vec::new());
+    let files = modules.graph[root].templates.as_ref().map(|it| checker.statements(&it.files));
+
+    let Checker { languages, bodies, placeholders, calls, mut errors, .. } = checker;
+    errors.extend(descent::check(&calls));
+    let Some(data) = data.filter(|_| errors.is_empty()) else { return Err(errors) };
+    let (languages, files) =
+        (languages.into_iter().map(|it| it.1).collect(), files.unwrap_or_default());
+    let renderer = Renderer { data, languages, escapers, bodies, placeholders, files, limits };
+    let errors = shapes::check(&renderer);
+    if errors.is_empty() { Ok(renderer) } else { Err(errors) }
+}
+
+impl<'m> Checker<'m> {
+    fn link_languages(
+        &mut self,
+        members: &[(ModuleId, &Templates)],
+    ) -> Result<(), Vec<Diagnostic>> {
+        for &(module, templates) in members {
+            for language in templates.languages.iter().map(|name| self.modules.import(module, name))
+            {
+                if self.languages.iter().all(|(known, _)| *known != language) {
+                    self.languages
+                        .push((language, link(&self.modules.graph, &[language], self.limits)?));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn language(&self, name: &Name) -> usize {
+        let module = self.modules.import(self.module, name);
+        self.languages
+            .iter()
+            .position(|(known, _)| *known == module)
+            .expect("every language was linked")
+    }
+
+    fn check_escapers(
+        &mut self,
+        root: ModuleId,
+        members: &[(ModuleId, &'m Templates)],
+    ) -> Result<Lexicals, Vec<Diagnostic>> {
+        let terminals = link(&self.modules.graph, &[root], self.limits)?;
+        let mut declared: Vec<Declared> = Vec::new();
+        for &(module, templates) in members {
+            self.module = module;
+            for written in &templates.escapers {
+                let name = &written.name;
+                let source =
+                    match (&written.parameters[..], &written.sources[..], &written.results[..]) {
+                        ([], [source], [result]) if result.of_type.symbol.text == "text" => Some(
+                            terminals
+                                .symbol(Scope::Inside(module), &source.text, self.at(source.span))
+                                .map_err(|it| vec![*it])?,
+                        ),
+                        _ => None,
+                    };
+                let Some(Symbol::Terminal(source)) = source else {
+                    return Err(vec![self.error(
+                        Code::BadRule,
+                        "an escaper maps one terminal to `text`",
+                        name.span,
+                    )]);
+                };
+                if declared.iter().any(|it| it.name.text == name.text) {
+                    return Err(vec![self.error(
+                        Code::DuplicateName,
+                        format!("two escapers are called `{}`", name.text),
+                        name.span,
+                    )]);
+                }
+                let (index, language) =
+                    (declared.len(), terminals.grammar()[source].language.clone());
+                self.escapers.push(Escaper { name: name.text.clone(), index, source: language });
+                declared.push(Declared { module, name, source, target: None, rules: Vec::new() });
+            }
+        }
+        let find = |_, name: &str| self.escapers.iter().position(|it| it.name == name);
+        for &(module, templates) in members {
+            for rule in &templates.escaper_rules {
+                let (name, known) =
+                    (&rule.transformer, self.escapers.iter().map(|it| it.name.as_str()));
+                let at = self.modules.graph.source(module).at(name.span);
+                let index = find(module, &name.text)
+                    .ok_or_else(|| vec![undefined("escaper", &name.text, at, known)])?;
+                declared[index].rules.push((module, rule));
+            }
+        }
+        lexical::check(self.modules, &terminals, &terminals, self.limits, &declared, &find)
+    }
+
+    fn data(&mut self, root: ModuleId) -> Option<DataKind> {
+        self.module = root;
+        Some(match &self.modules.graph[root].templates.as_ref()?.data {
+            None => DataKind::Json(Shape::Any, None),
+            Some((DataDeclaration::Json(shape), span)) => {
+                DataKind::Json(shape.clone(), Some(self.at(*span)))
+            }
+            Some((DataDeclaration::Program(name), _)) => {
+                let language = *self.data_language.insert(self.language(name));
+                DataKind::Program(
+                    language,
+                    self.reported(self.languages[language].1.start_symbol(None))?,
+                )
+            }
+        })
+    }
+
+    fn declare_templates(&mut self, members: &[(ModuleId, &'m Templates)]) {
+        for &(module, templates) in members {
+            self.module = module;
+            for template @ SubTemplate { name, .. } in &templates.templates {
+                if self.templates.iter().any(|it| it.1.name.text == name.text) {
+                    self.fail::<()>(
+                        Code::DuplicateName,
+                        format!("two templates are called `{}`", name.text),
+                        name.span,
+                    );
+                }
+                let language = self.language(&template.language);
+                let of_type = self.of_type(language, &template.of_type);
+                self.templates.push((module, template, language, of_type));
+                self.bodies.push(Vec::new());
+            }
+        }
+    }
+
+    fn check_template(&mut self, index: usize) {
+        let (module, template, language, Some(goal)) = self.templates[index] else { return };
+        let descent = |position| if position == 0 { Descent::Same } else { Descent::Unrelated };
+        self.variables = (0..)
+            .zip(&template.parameters)
+            .map(|(position, it)| (it.text.clone(), descent(position)))
+            .collect();
+        (self.module, self.current) = (module, Some(index));
+        let context = Context::of(&self.languages[language].1, language, goal);
+        self.bodies[index] =
+            context.and_then(|it| self.ops(&template.body, it)).unwrap_or_default();
+    }
+
+    fn statements(&mut self, written: &[syntax::Statement]) -> Vec<Statement> {
+        written.iter().filter_map(|statement| self.statement(statement)).collect()
+    }
+
+    fn statement(&mut self, written: &syntax::Statement) -> Option<Statement> {
+        match written {
+            syntax::Statement::For { variable, list, statements } => {
+                let list = self.path(list);
+                self.variables.push((variable.text.clone(), Descent::Unrelated));
+                let statements = self.statements(statements);
+                self.variables.pop();
+                Some(Statement::For { list: list?, statements })
+            }
+            syntax::Statement::File { name, language, body } => {
+                let (name, language) = (self.text(name), self.language(language));
+                let start = self.reported(self.languages[language].1.start_symbol(None))?;
+                let context = Context::of(
+                    &self.languages[language].1,
+                    language,
+                    Type::One(Symbol::Nonterminal(start)),
+                )?;
+                Some(Statement::File {
+                    body: self.body(body, context)?,
+                    name: name?,
+                    language,
+                    start,
+                })
+            }
+        }
+    }
+
+    fn of_type(&mut self, language: usize, written: &TypeName) -> Option<Type> {
+        let ((module, language), name) = (&self.languages[language], &written.symbol);
+        let element = language.symbol(Scope::Outside(*module), &name.text, self.at(name.span));
+        let find = |text: &String| language.grammar().find_terminal(&RegularLanguage::text(text));
+        let separator = written.separator.as_ref().map(find);
+        let element = self.reported(element)?;
+        match (written.repetition, separator) {
+            (None, _) => Some(Type::One(element)),
+            (_, Some(None)) => self.fail(
+                Code::BadRule,
+                "the separator of this list is no token of its language",
+                name.span,
+            ),
+            (Some(repetition), separator) => {
+                Some(Type::List(List { element, repetition, separator: separator.flatten() }))
+            }
+        }
+    }
+
+    fn at(&self, span: Span) -> Location {
+        self.modules.graph.source(self.module).at(span)
+    }
+
+    fn error(&self, code: Code, message: impl Into<String>, span: Span) -> Diagnostic {
+        Diagnostic::new(code, message).at(self.at(span), "")
+    }
+
+    fn fail<T>(&mut self, code: Code, message: impl Into<String>, span: Span) -> Option<T> {
+        self.reported(Err(Box::new(self.error(code, message, span))))
+    }
+
+    fn reported<T>(&mut self, result: Read<T>) -> Option<T> {
+        result.map_err(|error| self.errors.push(*error)).ok()
+    }
+}

@@ -1,0 +1,119 @@
+//! Template modules, which generate files from data.
+//!
+//! A template is target text, parsed by the engine's template parser with a gap for each
+//! placeholder. Data enters only as whole tokens or whole nonterminals, and the result is read back
+//! and pretty-printed like any other output.
+
+mod check;
+mod data;
+mod names;
+mod output;
+mod program;
+mod read;
+mod run;
+mod scope;
+pub(crate) mod syntax;
+
+use metafront_languages::{Diagnostic, Limit, Read, Source};
+use metafront_specificity::{MAX_TEXT_LEN, Parser};
+
+pub(crate) use self::check::check;
+use self::data::{Data, Datum, read_json};
+use self::names::Names;
+pub use self::program::Renderer;
+use self::program::{DataKind, Statement};
+pub(crate) use self::read::module as read;
+use self::run::Run;
+use self::scope::Scope;
+use crate::print::pretty::PrettyPrinter;
+
+/// One output of a template module.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RenderedFile {
+    /// A relative path, with `/` between its parts, that collides with no other of its run.
+    pub name: String,
+    /// A whole text of the file's language.
+    pub text: String,
+}
+
+struct Files<'r> {
+    scope: Scope<'r>,
+    /// For each language.
+    tools: Vec<(Parser, PrettyPrinter<'r>)>,
+    names: Names,
+    done: Vec<RenderedFile>,
+}
+
+impl Renderer {
+    /// The files for `data`, which has no byte-order mark, or else the first error.
+    pub fn render(&self, data: &Source) -> Result<Vec<RenderedFile>, Vec<Diagnostic>> {
+        self.read_and_render(data).map_err(|error| vec![*error])
+    }
+
+    fn read_and_render(&self, source: &Source) -> Read<Vec<RenderedFile>> {
+        match self.data {
+            DataKind::Json(ref shape, ref declared) => {
+                let json = read_json(source)?;
+                let data = Data { source, root: Datum::Json(&json), language: None };
+                data.conform(&json, shape, declared.as_ref())?;
+                self.files(data)
+            }
+            DataKind::Program(language, start) => {
+                let language = &self.languages[language];
+                let tree = language
+                    .parse(&mut Parser::new(language.tables()), source, start, self.limits)?
+                    .into_tree();
+                self.files(Data {
+                    source,
+                    root: Datum::Node(tree.root()),
+                    language: Some(language),
+                })
+            }
+        }
+    }
+
+    fn files<'r>(&'r self, data: Data<'r>) -> Read<Vec<RenderedFile>> {
+        // The output is parsed again, and gains spaces and separators beyond what is counted.
+        let budget = self.limits.get(Limit::OutputBytes).min(MAX_TEXT_LEN / 4);
+        let scope = Scope { renderer: self, data, variables: Vec::new(), base: 0, budget };
+        let tools =
+            self.languages.iter().map(|it| (Parser::new(it.tables()), PrettyPrinter::new(it)));
+        let mut files =
+            Files { scope, tools: tools.collect(), names: Names::default(), done: Vec::new() };
+        self.files.iter().try_for_each(|statement| files.add(statement))?;
+        Ok(files.done)
+    }
+}
+
+impl<'r> Files<'r> {
+    fn add(&mut self, statement: &'r Statement) -> Read<()> {
+        match *statement {
+            Statement::For { ref list, ref statements } => {
+                let elements = self.scope.list(list)?;
+                for element in (0..).map_while(|index| elements.element(index)) {
+                    self.scope.spend(1, &list.at)?;
+                    self.scope.variables.push(element);
+                    statements.iter().try_for_each(|statement| self.add(statement))?;
+                    self.scope.variables.pop();
+                }
+            }
+            Statement::File { ref name, language, start, body } => {
+                let spelt = self.scope.text(name)?;
+                self.scope.spend(spelt.text.len(), &name.at)?;
+                self.names
+                    .claim(&spelt.text)
+                    .map_err(|which| self.scope.misfit(&spelt, which, &name.at))?;
+                let ((parser, printer), language) =
+                    (&mut self.tools[language], &self.scope.renderer.languages[language]);
+                let text =
+                    Run::new(&mut self.scope, language, parser).file(body, start, &name.at)?;
+                self.done.push(RenderedFile {
+                    name: spelt.text.into_owned(),
+                    text: printer.print(&text).unwrap_or(text),
+                });
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,106 @@
+//! One file's tokens as they are produced, with what has to read back as one piece.
+
+use metafront_specificity::RegularLanguage;
+
+use super::program::Space;
+use crate::print::{Mark, Printed};
+use crate::value::Origin;
+
+#[derive(Default)]
+pub(super) struct Output<'r> {
+    text: String,
+    /// What the outermost piece that starts at the next token allows before it.
+    pending: Option<Space>,
+    lists: Vec<List<'r>>,
+    marks: Vec<Mark>,
+    open_marks: Vec<usize>,
+    /// The marks from this one on start at the next token.
+    unstarted: usize,
+    last_token: std::ops::Range<usize>,
+    /// The terminal of the last token, if that came from the data.
+    last_terminal: Option<&'r RegularLanguage>,
+    /// Where a token from the data has become one with its neighbour, as two texts of XML do.
+    seams: Vec<usize>,
+}
+
+struct List<'r> {
+    separator: Option<&'r str>,
+    space: Space,
+    is_empty: bool,
+}
+
+impl<'r> Output<'r> {
+    /// The space that stands before the next token, if `space` is that of a piece that starts here.
+    pub(super) fn allow(&mut self, space: Space) -> Space {
+        *self.pending.get_or_insert(space)
+    }
+
+    pub(super) fn token(
+        &mut self,
+        token: &str,
+        space: Space,
+        terminal: Option<&'r RegularLanguage>,
+    ) {
+        let space = self.pending.take().unwrap_or(space).text;
+        if !self.text.is_empty() && !self.text[self.last_token.end..].ends_with('\n') {
+            self.text.push_str(space);
+        }
+        let start = self.text.len();
+        self.text.push_str(token);
+        let both = &self.text[self.last_token.start..];
+        if start == self.last_token.end
+            && terminal.iter().chain(&self.last_terminal).any(|it| it.contains(both))
+        {
+            self.seams.push(start);
+        }
+        self.marks[self.unstarted..].iter_mut().for_each(|mark| mark.span = start..start);
+        (self.unstarted, self.last_token, self.last_terminal) =
+            (self.marks.len(), start..self.text.len(), terminal);
+    }
+
+    /// `text` ends its line, so that it cannot swallow what follows.
+    pub(super) fn comment(&mut self, text: &str) {
+        self.text.extend([if self.text.is_empty() { "" } else { "\n" }, text, "\n"]);
+    }
+
+    pub(super) fn open_list(&mut self, separator: Option<&'r str>, space: Space) {
+        self.lists.push(List { separator, space, is_empty: true });
+    }
+
+    pub(super) fn close_list(&mut self) {
+        self.lists.pop();
+    }
+
+    pub(super) fn start_element(&mut self, origin: Origin) {
+        if let Some(list) = self.lists.last_mut() {
+            let (separator, space, was_empty) =
+                (list.separator, list.space, std::mem::take(&mut list.is_empty));
+            if let Some(separator) = separator.filter(|_| !was_empty) {
+                self.token(separator, space, None);
+            }
+            self.allow(space);
+        }
+        self.start_mark(origin);
+    }
+
+    pub(super) fn start_mark(&mut self, origin: Origin) {
+        self.open_marks.push(self.marks.len());
+        self.marks.push(Mark { span: 0..0, origin, is_result: true });
+    }
+
+    pub(super) fn end_mark(&mut self) {
+        let Some(index) = self.open_marks.pop() else { return };
+        if index < self.unstarted {
+            self.marks[index].span.end = self.last_token.end;
+        } else {
+            self.marks.truncate(index);
+            self.pending.take_if(|_| index == self.unstarted);
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Printed {
+        let is_seam = |offset| self.seams.binary_search(&offset).is_ok();
+        self.marks.retain(|mark| !is_seam(mark.span.start) && !is_seam(mark.span.end));
+        Printed { text: self.text, marks: self.marks, remote: Vec::new() }
+    }
+}

@@ -1,0 +1,108 @@
+//! A checked template module: nothing here is looked up by name, but for the data's own fields.
+
+use metafront_languages::{Language, Limits, Location};
+use metafront_specificity::{ModeId, NonterminalId, ProductionId, RegularLanguage, TerminalId};
+
+use super::syntax::Shape;
+use crate::lexical::Lexicals;
+
+/// A checked template module, ready to render with. [`Loader::renderer`](crate::Loader::renderer)
+/// makes one.
+pub struct Renderer {
+    pub(super) data: DataKind,
+    pub(super) languages: Vec<Language>,
+    pub(super) escapers: Lexicals,
+    /// Those of the sub-templates come first.
+    pub(super) bodies: Vec<Vec<Op>>,
+    pub(super) placeholders: Vec<Placeholder>,
+    pub(super) files: Vec<Statement>,
+    pub(super) limits: Limits,
+}
+
+pub(super) enum DataKind {
+    Json(Shape, Option<Location>),
+    /// A program of one of the languages.
+    Program(usize, NonterminalId),
+}
+
+pub(super) enum Statement {
+    File { name: Text, language: usize, start: NonterminalId, body: usize },
+    For { list: Path, statements: Vec<Statement> },
+}
+
+/// A body is a row of these. One whose type is a list only adds elements to the list that is open.
+pub(super) enum Op {
+    Token(String, Space),
+    Placeholder(usize, Space),
+    /// Starts a list with this separator.
+    Open(Option<String>, Space),
+    Element,
+    EndElement,
+    Close,
+}
+
+/// What may stand before a token.
+#[derive(Clone, Copy)]
+pub(super) struct Space {
+    pub(super) mode: ModeId,
+    /// Empty where the mode omits no white space.
+    pub(super) text: &'static str,
+}
+
+pub(super) struct Placeholder {
+    pub(super) at: Location,
+    pub(super) is_list: bool,
+    pub(super) kind: Kind,
+}
+
+pub(super) enum Kind {
+    Token(TerminalId, Text),
+    Code(NonterminalId, Text),
+    Comment(Text),
+    Call(usize, Vec<Path>),
+    For(Path, usize),
+    If(Condition, usize, Option<usize>),
+    Match(Path, Vec<(Pattern, usize)>),
+}
+
+pub(super) struct Path {
+    /// An index into the variables of the current template. None is the root of the data.
+    pub(super) variable: Option<usize>,
+    pub(super) steps: Vec<String>,
+    pub(super) at: Location,
+}
+
+pub(super) struct Text {
+    pub(super) terms: Vec<Term>,
+    pub(super) at: Location,
+}
+
+pub(super) enum Term {
+    Literal(String),
+    Path(Path),
+    /// Changes the case of so many characters.
+    Case(fn(&str) -> String, usize, Text),
+    Escape(Escaper, Text),
+}
+
+#[derive(Clone)]
+pub(super) struct Escaper {
+    pub(super) name: String,
+    pub(super) index: usize,
+    pub(super) source: RegularLanguage,
+}
+
+pub(super) enum Condition {
+    Present(Path, bool),
+    Equal(Text, Text, bool),
+}
+
+pub(super) enum Pattern {
+    /// Binds the next variable.
+    Variable,
+    Literal(String),
+    /// Any of these productions, which share a label.
+    Node(Vec<ProductionId>, Vec<Pattern>, Location),
+    Object(Vec<(String, Pattern)>, Location),
+    List(Vec<Pattern>),
+}

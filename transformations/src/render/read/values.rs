@@ -1,0 +1,105 @@
+//! Reads what speaks of the data: paths, texts, conditions and patterns.
+
+use metafront_languages::syntax::Name;
+use metafront_languages::{Cursor, Read};
+
+use crate::render::syntax::{Condition, Path, Pattern, Term, Test, Text};
+
+/// Takes items with commas between them, and `closer`.
+pub(super) fn separated<T>(
+    cursor: &mut Cursor,
+    closer: &str,
+    item: impl Fn(&mut Cursor) -> Read<T>,
+) -> Read<Vec<T>> {
+    let mut items = Vec::new();
+    while if items.is_empty() { !cursor.at(closer) } else { cursor.eat(",") } {
+        items.push(item(cursor)?);
+    }
+    cursor.expect(closer).map(|_| items)
+}
+
+/// A field's name, which may be quoted.
+pub(super) fn key(cursor: &mut Cursor) -> Read<Name> {
+    if !cursor.at("\"") {
+        return cursor.name("a field");
+    }
+    let start = cursor.offset();
+    Ok(Name { text: cursor.quoted_text()?, span: cursor.span_from(start) })
+}
+
+pub(super) fn path(cursor: &mut Cursor) -> Read<Path> {
+    let (variable, mut steps) = (cursor.name("a path into the data")?, Vec::new());
+    let mut span = variable.span;
+    while cursor.eat(".") {
+        cursor.skip_trivia();
+        let (start, rest) = (cursor.offset(), cursor.rest());
+        let digits =
+            &rest[..rest.len() - rest.trim_start_matches(|it: char| it.is_ascii_digit()).len()];
+        steps.push(match digits {
+            "" => key(cursor)?,
+            digits => {
+                cursor.advance(digits.len());
+                Name { text: digits.to_owned(), span: cursor.span_from(start) }
+            }
+        });
+        span = cursor.span_from(span.start);
+    }
+    Ok(Path { variable, steps, span })
+}
+
+pub(super) fn text(cursor: &mut Cursor) -> Read<Text> {
+    cursor.skip_trivia();
+    let (start, mut terms) = (cursor.offset(), vec![term(cursor)?]);
+    while cursor.at("\"") || cursor.at_name() {
+        terms.push(term(cursor)?);
+    }
+    Ok(Text { terms, span: cursor.span_from(start) })
+}
+
+fn term(cursor: &mut Cursor) -> Read<Term> {
+    if cursor.at("\"") {
+        return cursor.quoted_text().map(Term::Literal);
+    }
+    let path = path(cursor)?;
+    if !path.steps.is_empty() || !cursor.eat("(") {
+        return Ok(Term::Path(path));
+    }
+    let argument = cursor.nested(text)?;
+    cursor.expect(")").map(|_| Term::Function(path.variable, argument))
+}
+
+pub(super) fn condition(cursor: &mut Cursor) -> Read<Condition> {
+    let is_negated = cursor.eat_keyword("not");
+    let mut left = text(cursor)?;
+    let test = if cursor.eat("==") {
+        Test::Equal(left, text(cursor)?)
+    } else if let (Some(Term::Path(path)), true) = (left.terms.pop(), left.terms.is_empty()) {
+        Test::Present(path)
+    } else {
+        return Err(cursor.expected("`==`"));
+    };
+    Ok(Condition { is_negated, test })
+}
+
+pub(super) fn pattern(cursor: &mut Cursor) -> Read<Pattern> {
+    let inner = |cursor: &mut Cursor| cursor.nested(pattern);
+    let field = |cursor: &mut Cursor| {
+        let name = key(cursor)?;
+        cursor.expect(":")?;
+        Ok((name, inner(cursor)?))
+    };
+    if cursor.at("\"") {
+        cursor.quoted_text().map(Pattern::Literal)
+    } else if cursor.eat("[") {
+        separated(cursor, "]", inner).map(Pattern::List)
+    } else if cursor.eat("{") {
+        separated(cursor, "}", field).map(Pattern::Object)
+    } else {
+        let name = cursor.name("a pattern")?;
+        if cursor.eat("(") {
+            Ok(Pattern::Node(name, separated(cursor, ")", inner)?))
+        } else {
+            Ok(Pattern::Variable(name))
+        }
+    }
+}
