@@ -22,5 +22,6 @@ mod random_programs;
 #[path = "../../../tests/e2e/shapes.rs"]
 mod shapes;
 mod support;
+mod templates;
 mod tokens;
 mod warnings;
