@@ -14,8 +14,8 @@ mod run;
 mod scope;
 pub(crate) mod syntax;
 
-use metafront_languages::{Diagnostic, Limit, Read, Source};
-use metafront_specificity::{MAX_TEXT_LEN, Parser};
+use metafront_languages::{Diagnostic, Read, Source};
+use metafront_specificity::Parser;
 
 pub(crate) use self::check::check;
 use self::data::{Data, Datum, read_json};
@@ -74,9 +74,8 @@ impl Renderer {
     }
 
     fn files<'r>(&'r self, data: Data<'r>) -> Read<Vec<RenderedFile>> {
-        // The output is parsed again, and gains spaces and separators beyond what is counted.
-        let budget = self.limits.get(Limit::OutputBytes).min(MAX_TEXT_LEN / 4);
-        let scope = Scope { renderer: self, data, variables: Vec::new(), base: 0, budget };
+        let (budget, limit) = self.limits.room(data.source.text().len());
+        let scope = Scope { renderer: self, data, variables: Vec::new(), base: 0, budget, limit };
         let tools =
             self.languages.iter().map(|it| (Parser::new(it.tables()), PrettyPrinter::new(it)));
         let mut files =

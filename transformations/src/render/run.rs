@@ -1,7 +1,7 @@
 //! Fills one file's template, with a stack of its own, since the data may nest deeply.
 
 use metafront_languages::{Code, Diagnostic, Language, Location, Read};
-use metafront_specificity::{NonterminalId, Parser, Symbol};
+use metafront_specificity::{MAX_TEXT_LEN, NonterminalId, Parser, Symbol};
 
 use super::data::Datum;
 use super::output::Output;
@@ -10,6 +10,9 @@ use super::scope::{Scope, Spelt};
 use crate::pass::RuleId;
 use crate::read_back::{self, Misreading};
 use crate::value::Origin;
+
+/// What a placeholder or an element costs of the budget, since its mark takes memory too.
+const PIECE_COST: usize = 8;
 
 enum Task<'r> {
     /// The rest of a body, and the placeholder that it fills.
@@ -73,6 +76,9 @@ impl<'a, 'r> Run<'a, 'r> {
             }
         }
         let printed = self.output.finish();
+        if printed.text.len() > MAX_TEXT_LEN {
+            return Err(self.scope.too_large(at));
+        }
         let mark = match read_back::check(&printed, self.parser, start) {
             Ok(()) => return Ok(printed.text),
             Err(Misreading::Syntax(_, mark)) => mark,
@@ -109,7 +115,10 @@ impl<'a, 'r> Run<'a, 'r> {
                     self.output.token(token, *space, None);
                 }
                 Op::Open(separator, space) => self.output.open_list(separator.as_deref(), *space),
-                Op::Element => self.start(true, self.scope.innermost(), at),
+                Op::Element => {
+                    self.scope.spend(PIECE_COST, at)?;
+                    self.start(true, self.scope.innermost(), at);
+                }
                 Op::EndElement => self.output.end_mark(),
                 Op::Close => self.output.close_list(),
                 Op::Placeholder(placeholder, space) => {
@@ -134,7 +143,7 @@ impl<'a, 'r> Run<'a, 'r> {
         Placeholder { at, is_list, kind }: &'r Placeholder,
         space: Space,
     ) -> Read<()> {
-        self.scope.spend(1, at)?;
+        self.scope.spend(PIECE_COST, at)?;
         let leave = self.leave();
         let body = match kind {
             Kind::Token(_, text) | Kind::Code(_, text) | Kind::Comment(text) => {

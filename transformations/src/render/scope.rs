@@ -19,6 +19,8 @@ pub(super) struct Scope<'r> {
     pub(super) base: usize,
     /// The bytes and steps that the run may still take. Calls can multiply without any output.
     pub(super) budget: usize,
+    /// What set the budget.
+    pub(super) limit: Limit,
 }
 
 /// A text, and the first part of the data that went into it.
@@ -33,8 +35,8 @@ impl<'r> Scope<'r> {
         Ok(())
     }
 
-    fn too_large(&self, at: &Location) -> Box<Diagnostic> {
-        Box::new(self.renderer.limits.exceeded(Limit::OutputBytes).at(at.clone(), ""))
+    pub(super) fn too_large(&self, at: &Location) -> Box<Diagnostic> {
+        Box::new(self.renderer.limits.exceeded(self.limit).at(at.clone(), ""))
     }
 
     /// The part of the data that is being rendered.

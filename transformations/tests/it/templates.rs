@@ -1,6 +1,6 @@
 //! Template modules: their checks, and what they make of data.
 
-use metafront_languages::{Diagnostic, Source};
+use metafront_languages::{Diagnostic, Limits, Source};
 use metafront_transformations::Loader;
 
 const LISTS: &str = r##"language Lists {
@@ -138,4 +138,17 @@ fn every_prefix_of_a_module_is_refused_without_a_panic() {
         let found = render(&format!("{} >> é", &TREE[..end]), "0");
         assert!(found.contains("error[syntax]"), "{found}");
     }
+}
+
+#[test]
+fn calls_that_multiply_reach_a_limit() {
+    let module = r#"template T { data Lists;
+        template Twice(item): Lists Item << <%Item match item%>
+            <%case if(inner)%> (<%Twice(inner)%>, <%Twice(inner)%>) <%case _%> a <%end%> >>
+        file "f": Lists << <%Twice(data)%> >> }"#;
+    let (lists, mut limits) = (vec![Source::new("Lists.mf", LISTS)], Limits::default());
+    limits.growth = 2;
+    let renderer = Loader::new(&lists).with_limits(limits).renderer(&Source::new("T.mf", module));
+    let errors = renderer.unwrap().render(&Source::new("data", "? ".repeat(60) + "a")).unwrap_err();
+    assert_eq!(errors[0].notes, ["`--max-growth` raises the limit"]);
 }

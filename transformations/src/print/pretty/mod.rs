@@ -6,8 +6,8 @@ mod setter;
 
 use metafront_languages::Language;
 use metafront_specificity::{
-    Directive, Grammar, Item, List, MAX_TEXT_LEN, ModeId, Node, NodeKind, Parser, Repetition, Tree,
-    Type,
+    Derivation, Directive, Grammar, Item, List, MAX_TEXT_LEN, ModeId, Node, NodeKind, Parser,
+    Repetition, Tree, Type,
 };
 
 use self::setter::Setter;
@@ -38,9 +38,9 @@ impl<'l> PrettyPrinter<'l> {
         text: &str,
         steps: Option<&mut Vec<Step>>,
     ) -> Option<String> {
-        let tree = self.parse(text)?;
+        let tree = self.parse(text)?.into_tree();
         let printed = pretty(self.language, text, &tree);
-        let read_back = self.parse(&printed)?;
+        let read_back = self.parse(&printed)?.into_outline_at([]);
         let (old, new) = (Input { text, tree: &tree }, Input { text: &printed, tree: &read_back });
         let is_same = old.token_count() == new.token_count()
             && (0..old.token_count()).all(|index| old.token(index) == new.token(index));
@@ -50,9 +50,9 @@ impl<'l> PrettyPrinter<'l> {
         is_same.then_some(printed)
     }
 
-    fn parse(&mut self, text: &str) -> Option<Tree> {
+    fn parse(&mut self, text: &str) -> Option<Derivation> {
         let start = self.language.start().filter(|_| text.len() <= MAX_TEXT_LEN)?;
-        Some(self.parser.parse(text, start).ok()?.into_tree())
+        self.parser.parse(text, start).ok()
     }
 }
 
