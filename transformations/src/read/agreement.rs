@@ -23,7 +23,8 @@ const VALUE_CHECKS: [&str; 4] = [
 /// What a mutation inserts, besides the module's own tokens.
 const INSERTIONS: &str = r#"< > << >> <<< >>> <? ?> <> <+/> --> ==> => = ; , : . .. " \ \u{ \u{41}
     \u{D800} \p{ \p{L} [ ] [*] [^ ( ) { } * + ? - & && | ~ / // /* */ /**/ 0 1 é _ x start terminal
-    private files transform error warning let if in repeats by text fresh extends precedence left"#;
+    private files transform error warning let if in repeats by text fresh extends precedence left
+    template data file for any <% %>"#;
 
 fn project() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -41,7 +42,7 @@ fn modules() -> Vec<String> {
         } else if path.extension().is_some_and(|it| it == "md") {
             let page = fs::read_to_string(path).unwrap();
             let blocks = page.split("```").skip(1).step_by(2).filter_map(|it| it.split_once('\n'));
-            let kinds = ["language ", "transformation ", "extension "];
+            let kinds = ["language ", "transformation ", "extension ", "template "];
             let is_module = |text: &&str| kinds.iter().any(|kind| text.starts_with(kind));
             modules.extend(blocks.map(|(_, text)| text).filter(is_module).map(str::to_owned));
         }
@@ -77,10 +78,19 @@ fn is_beyond_the_grammar(error: &Diagnostic, text: &str) -> bool {
             && ahead.starts_with("-->")
             && (says("expected `[` and a label") || says("expected a declaration"))
     };
+    let is_second_data = || says("one `data`") && ahead.starts_with("data");
+    let is_in_a_placeholder = || {
+        let plain = text.replace("<%", "<$");
+        plain != text
+            && Module::read(&Source::new("Module.mf", plain.as_str()), Limits::default())
+                .map_or_else(|errors| is_beyond_the_grammar(&errors[0], &plain), |_| true)
+    };
     error.code == Code::Limit
         || VALUE_CHECKS.into_iter().any(says)
         || says("this template is never closed") && swallows_a_rule()
         || is_undeclared_lexical_rule()
+        || is_second_data()
+        || is_in_a_placeholder()
 }
 
 /// Checks every text, and gives how many both accepted and how many both refused.
