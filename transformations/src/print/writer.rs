@@ -101,7 +101,10 @@ impl<'a> Writer<'a> {
             self.surplus = 0;
             let spacing = Spacing { mode: start_mode, space: Space::Before(end as u32), indent: 0 };
             self.join(spacing, "", Some(end));
-        } else if !self.text.is_empty() && self.tables.omits(start_mode, self.line_break) {
+        } else if !self.text.is_empty()
+            && self.tables.omits(start_mode, self.line_break)
+            && !self.tables.run_together(start_mode, self.last_token, self.line_break)
+        {
             self.text.push_str(self.line_break);
         }
         self.text

@@ -118,3 +118,18 @@ fn unrelated_languages_follow_the_templates() {
             "package records;\nclass Point {\n    int X;\n    int Y;\n}\nclass Unit {\n}\n",
         )]);
 }
+
+#[test]
+fn no_final_line_break_is_added_where_the_last_token_would_take_it() {
+    Modules::new()
+        .with("language Words { terminal Word = { [a-z]+ } Words[one] --> <Word> ; }")
+        .with(r"language Lines { terminal Text = { [a-z\n]+ } Lines[all] --> <Text> ; }")
+        .with(
+            "transformation Copy: Words ==> Lines {
+              transform Main: Words ==> Lines;
+              Main[one](word) ==> << <word> >>
+            }",
+        )
+        .using("Copy")
+        .check(&[("a", "a")]);
+}
