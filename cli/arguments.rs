@@ -39,6 +39,8 @@ pub(crate) enum Command {
     Parse(Parse),
     /// Rewrite extended sources into their target language
     Expand(Expand),
+    /// Generate files from data with a template module
+    Render(crate::render::Render),
     /// Compare what cases give with what is expected, or expand random programs
     Test(crate::test::Test),
     /// Build the project and run javac, with its errors shown in your sources

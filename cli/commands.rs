@@ -24,6 +24,7 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
         Command::Lint(arguments) => lint(arguments, options, reporter),
         Command::Parse(arguments) => parse(arguments, options, reporter),
         Command::Expand(arguments) => expand(arguments, options, reporter),
+        Command::Render(arguments) => crate::render::run(arguments, options),
         Command::Test(arguments) => crate::test::run(arguments, options, reporter),
         Command::Javac(arguments) => javac::run(arguments, options, reporter),
         Command::Watch(arguments) => return crate::watch::run(arguments, options, reporter),
@@ -164,6 +165,6 @@ fn expand(arguments: &Expand, options: &Options, reporter: &mut Reporter) -> Res
     Ok(())
 }
 
-fn input(path: &Path) -> Input {
+pub(crate) fn input(path: &Path) -> Input {
     if path.as_os_str() == STANDARD_STREAM { Input::Stdin } else { path.into() }
 }

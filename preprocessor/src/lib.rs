@@ -1,8 +1,9 @@
 //! The metafront preprocessor as a library: modules and sources on disk, their encodings, and
 //! work on many files at once.
 //!
-//! [`Options`] loads modules, and gives a [`Preprocessor`] to expand with or a [`Reader`] to parse
-//! with. Nothing here prints: every mistake comes back as [`Diagnostic`]s in an [`Error`].
+//! [`Options`] loads modules, and gives a [`Preprocessor`] to expand with, a [`Reader`] to parse
+//! with or a [`Renderer`] to generate files with.
+//! Nothing here prints: every mistake comes back as [`Diagnostic`]s in an [`Error`].
 //!
 //! ```
 //! use metafront_preprocessor::{Code, Options};
@@ -33,8 +34,10 @@ mod options;
 mod parse;
 mod plan;
 mod project;
+mod render;
 mod testing;
 mod trace_back;
+mod transaction;
 mod walk;
 mod write;
 
@@ -49,8 +52,10 @@ pub use metafront_languages::{
     Code, Diagnostic, Edit, Fix, Label, Limits, Location, Position, Severity, Source, Span,
     TreeFormat,
 };
+pub use metafront_transformations::RenderedFile;
 pub use modules::modules_in;
 pub use options::{Layout, Options};
 pub use parse::{Parsed, Reader};
 pub use project::{Project, Target};
+pub use render::Renderer;
 pub use testing::{Bless, Case, Mismatch, RandomRun, Verdict};

@@ -11,7 +11,7 @@ use metafront_transformations::Loader;
 use crate::cache::{Cache, get_or_compile};
 use crate::fingerprint::digest;
 use crate::modules::Modules;
-use crate::{Encoding, Error, Preprocessor, Reader};
+use crate::{Encoding, Error, Preprocessor, Reader, Renderer};
 
 /// Where modules are, how sources are read, and how outputs are set.
 ///
@@ -74,7 +74,7 @@ impl Options {
         let language =
             get_or_compile(self, &finder, &roots, |it| self.loader(it).language(&roots[0]));
         Ok(Reader::new(
-            language.map_err(|found| self.blame(found, &roots, "transformation"))?,
+            language.map_err(|found| self.blame(found, &roots, &["transformation", "template"]))?,
             self,
         ))
     }
@@ -86,7 +86,7 @@ impl Options {
         let pipeline = match unread {
             Some(error) => Err(error),
             None => get_or_compile(self, &finder, &roots, |it| self.loader(it).pipeline(&roots))
-                .map_err(|found| self.blame(found, &roots, "language")),
+                .map_err(|found| self.blame(found, &roots, &["language", "template"])),
         };
         let pipeline = pipeline.map_err(|error| error.with_module_files(finder.tried()))?;
         let names: BTreeSet<_> = roots.iter().map(Source::name).collect();
@@ -95,10 +95,22 @@ impl Options {
         Ok(Preprocessor::new(pipeline, self, fingerprint, finder.tried()))
     }
 
+    /// Loads a template module, to render with.
+    pub fn renderer(&self, module: impl AsRef<Path>) -> Result<Renderer, Error> {
+        let finder = Modules::new(self)?;
+        let templates = finder.root(module.as_ref()).and_then(|root| {
+            let loaded = self.loader(&finder).renderer(&root);
+            let wrong_kinds = ["language", "extension", "transformation"];
+            loaded.map_err(|found| self.blame(found, &[root], &wrong_kinds))
+        });
+        let templates = templates.map_err(|error| error.with_module_files(finder.tried()))?;
+        Ok(Renderer { templates, options: self.clone(), module_files: finder.tried() })
+    }
+
     /// Asking for a module of the wrong kind is a mistake in the request, not in the module.
-    fn blame(&self, found: Vec<Diagnostic>, roots: &[Source], wrong_kind: &str) -> Error {
-        let misused =
-            roots.iter().any(|root| Cursor::new(root, self.limits).at_keyword(wrong_kind));
+    fn blame(&self, found: Vec<Diagnostic>, roots: &[Source], wrong_kinds: &[&str]) -> Error {
+        let is_a = |root, kind| Cursor::new(root, self.limits).at_keyword(kind);
+        let misused = roots.iter().any(|root| wrong_kinds.iter().any(|kind| is_a(root, kind)));
         let readable = found.iter().all(|diagnostic| diagnostic.code != Code::Syntax);
         if misused && readable { Error::from(found).into_usage() } else { found.into() }
     }

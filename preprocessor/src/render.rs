@@ -1,0 +1,65 @@
+//! Renders data with a template module, into memory or into a folder.
+
+use std::path::{Path, PathBuf};
+
+use metafront_languages::Source;
+use metafront_transformations::RenderedFile;
+
+use crate::error::cannot;
+use crate::transaction::Transaction;
+use crate::write::resolve;
+use crate::{Error, Input, Options};
+
+/// A checked template module, ready to render with. [`Options::renderer`] makes one.
+pub struct Renderer {
+    pub(crate) templates: metafront_transformations::Renderer,
+    pub(crate) options: Options,
+    /// Every path at which a module was read, or looked for in vain.
+    pub(crate) module_files: Vec<PathBuf>,
+}
+
+impl Renderer {
+    /// The files for a text of data. `name` is what diagnostics call it.
+    pub fn render_text(&self, name: &str, text: &str) -> Result<Vec<RenderedFile>, Error> {
+        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+        Ok(self.templates.render(&Source::new(name, text))?)
+    }
+
+    /// The files for one data file, which is decoded as sources are.
+    pub fn render(&self, data: &Input) -> Result<Vec<RenderedFile>, Error> {
+        let mut bytes = Vec::new();
+        data.read(&mut bytes, self.options.limits)?;
+        self.render_bytes(data, &bytes)
+    }
+
+    /// Writes the files for `data` below `folder`, in UTF-8: all of them, or none. One that has
+    /// the right bytes already is not touched. Returns the paths of all.
+    pub fn render_to(&self, data: &Input, folder: &Path) -> Result<Vec<PathBuf>, Error> {
+        let files = self.render(data)?;
+        let mut inputs = Vec::from_iter(self.module_files.iter().map(|path| resolve(path)));
+        if let Input::Path(path) = data {
+            inputs.push(resolve(path));
+        }
+        let (real_folder, mut transaction) = (resolve(folder), Transaction::new(folder)?);
+        for RenderedFile { name, text, .. } in &files {
+            let real = real_folder.join(name);
+            if inputs.contains(&real) && real.exists() {
+                let reason = "that would overwrite the data or a module";
+                return Err(Error::usage(cannot("write", &folder.join(name), reason)));
+            }
+            transaction.stage(Path::new(name), text.as_bytes())?;
+        }
+        transaction.commit()?;
+        Ok(files.iter().map(|file| folder.join(&file.name)).collect())
+    }
+
+    /// `bytes` were read from `data`.
+    pub(crate) fn render_bytes(
+        &self,
+        data: &Input,
+        bytes: &[u8],
+    ) -> Result<Vec<RenderedFile>, Error> {
+        let text = data.decode(bytes, &self.options)?.text;
+        Ok(self.templates.render(&Source::new(data.name().to_string_lossy(), text))?)
+    }
+}
