@@ -102,6 +102,39 @@ fn levels_of_precedence_appear_with_the_productions_that_they_imply() {
 }
 
 #[test]
+fn a_template_module_shows_its_parts_and_links_its_languages() {
+    let base = r#"template Base {
+      terminal Dashes = { "-"* }
+      // Spells dashes out.
+      transform spelt: Dashes ==> text;
+      spelt --> ==> << >>
+            --> - <spelt rest> ==> << dash <rest> >>
+    }"#;
+    let module = r#"template Lists extends Base {
+      data { names: [string] }; // Who is <there>.
+      // One entry.
+      template Entry(name): Json Value << null >>
+      for name in data.names { file name ".json": Json << [<%Entry(name)%>] >> }
+    }"#;
+    let sandbox = Sandbox::new().file("Base.mf", base).file("Lists.mf", module);
+    sandbox.run("doc Lists -o out").succeeds();
+    assert!(check_links(&sandbox, "out") > 10);
+    let json = "<a href=\"Json.html\">Json</a>";
+    for (page, title, parts) in [
+        ("Lists", "<h1>", ["extends <a href=\"Base.html\">", json]),
+        ("Lists", "<h2>Data", ["Who is &lt;there&gt;.", "names: [string]"]),
+        ("Lists", "<h2>Files", ["for name in data.names", json]),
+        ("Lists", "<h2>Templates", [">One entry.<", json]),
+        ("Base", "<h2>Escapers", [">Spells dashes out.<", "dash &lt;rest&gt;"]),
+    ] {
+        let page = sandbox.text(&format!("out/{page}.html"));
+        let rest = page.split_once(title).unwrap().1.split("<details>").next().unwrap();
+        let section = rest.split("<h2>").next().unwrap();
+        assert!(parts.iter().all(|part| section.contains(part)), "{section}");
+    }
+}
+
+#[test]
 fn a_module_with_errors_gives_no_files() {
     let broken = "extension Bad for Words { Item[bad] --> ! ==> << ( >> }";
     let sandbox = Sandbox::with_words().file("Bad.mf", broken);

@@ -1,6 +1,6 @@
 //! Documents modules as static HTML: one page for each, an index and a style sheet.
 //!
-//! `subject` gathers what a page is about, and is the only part that knows the kinds of module.
+//! `subject` gathers what a page is about. Only it and `templates` know the kinds of module.
 
 mod addresses;
 mod comments;
@@ -8,6 +8,7 @@ mod diagram;
 mod html;
 mod page;
 mod subject;
+mod templates;
 
 use metafront_languages::{Language, Limits, ModuleId};
 

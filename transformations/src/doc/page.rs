@@ -37,9 +37,10 @@ impl Page<'_> {
         html += &section("Adds to its base", self.additions());
         let nonterminals = subject.nonterminals.iter().map(|&id| self.nonterminal(id));
         html += &section("Nonterminals", nonterminals.collect());
-        let transformers = subject.transformers.iter();
-        let transformers = transformers.map(|&span| self.comments(span) + &self.own_code(span));
-        html += &section("Transformers", transformers.collect());
+        for (title, spans) in &subject.sections {
+            let statements = spans.iter().map(|&span| self.comments(span) + &self.own_code(span));
+            html += &section(title, statements.collect());
+        }
         html += &section("Terminals", self.terminals());
         let source = escape(subject.source.text());
         html + &format!("<details><summary>Source</summary><pre>{source}</pre></details>\n</main>")
@@ -211,9 +212,8 @@ impl Page<'_> {
             self.subject.language.location(site).source
         };
         let (text, mut html, mut done) = (source.text(), String::new(), site.span.start);
-        for (span, definition) in self.subject.references(site) {
+        for (span, address) in self.links(site) {
             if span.start >= done {
-                let address = self.addresses.definition(definition.site.module, &definition.name);
                 html += &escape(&text[done..span.start]);
                 html += &link(&address, &escape(&text[span.range()]));
                 done = span.end;
@@ -221,6 +221,18 @@ impl Page<'_> {
         }
         html += &escape(&text[done..site.span.end]);
         format!("<pre>{}</pre>\n", html.trim_start())
+    }
+
+    /// The names within `site`, each with the address of its definition.
+    fn links(&self, site: Site) -> BTreeMap<Span, String> {
+        let Self { subject, addresses, .. } = self;
+        let symbols = (subject.references(site))
+            .map(|(span, it)| (span, addresses.definition(it.site.module, &it.name)));
+        let at = |offset| Span::from(offset..offset);
+        let languages = (subject.languages.range(at(site.span.start)..at(site.span.end)))
+            .filter(|_| site.module == subject.module)
+            .map(|(&span, &module)| (span, addresses.page(module)));
+        symbols.chain(languages).collect()
     }
 
     fn name(&self, id: NonterminalId) -> &str {

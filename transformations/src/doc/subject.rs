@@ -7,6 +7,7 @@ use metafront_languages::{Cursor, Definition, Language, Limits, ModuleId, Site, 
 use metafront_specificity::{NonterminalId, ProductionId, Symbol, TerminalId};
 
 use super::comments::Comments;
+use super::templates;
 use crate::compose::Modules;
 use crate::syntax::{Rule, Selector};
 
@@ -17,15 +18,17 @@ pub(super) struct Subject<'m> {
     pub(super) source: &'m Source,
     /// The one that it defines or reads.
     pub(super) language: &'m Language,
-    /// The modules that its head names, each after the word that says how they relate.
+    /// The modules that it names, each after the word that says how they relate.
     pub(super) relations: Vec<(&'static str, ModuleId, &'m str)>,
     pub(super) terminals: Vec<(&'m Name, Span)>,
     /// Those that it defines, extends or has rules for, in the order of its text.
     pub(super) nonterminals: Vec<NonterminalId>,
     /// By their nonterminal and, if they name one, their production.
     pub(super) rules: BTreeMap<(NonterminalId, Option<ProductionId>), Vec<Span>>,
-    /// Declarations of transformers, and the rules that belong to no one nonterminal.
-    pub(super) transformers: Vec<Span>,
+    /// The statements that belong to no one nonterminal, under their titles.
+    pub(super) sections: Vec<(&'static str, Vec<Span>)>,
+    /// Where its statements name a language.
+    pub(super) languages: BTreeMap<Span, ModuleId>,
     pub(super) comments: Comments,
     definitions: BTreeMap<Site, &'m Definition>,
     /// What each name in its language's modules refers to.
@@ -74,8 +77,12 @@ impl<'m> Subject<'m> {
         });
         mentions.extend(declared.chain(named).filter_map(own));
 
+        let mut sections = vec![("Transformers", transformers)];
+        sections.extend(written.templates.iter().flat_map(templates::sections));
+        let languages = written.templates.iter().flat_map(|it| &it.languages);
+
         let parts = mentions.iter().map(|it| it.0).chain(terminals.iter().map(|it| it.1));
-        let parts = parts.chain(transformers.iter().copied()).collect();
+        let parts = parts.chain(sections.iter().flat_map(|it| &it.1).copied()).collect();
         let mut seen = BTreeSet::new();
         let definitions: BTreeMap<_, _> =
             language.definitions().iter().map(|it| (it.site, it)).collect();
@@ -90,7 +97,8 @@ impl<'m> Subject<'m> {
             terminals,
             nonterminals: mentions.iter().map(|it| it.1).filter(|&id| seen.insert(id)).collect(),
             rules,
-            transformers,
+            sections,
+            languages: languages.map(|name| (name.span, modules.import(module, name))).collect(),
             comments: Comments::new(source.text(), written.language.name.span, parts),
             references: references
                 .filter_map(|it| Some((it.site, *definitions.get(&it.definition)?)))
@@ -148,6 +156,9 @@ fn relations(modules: &Modules, module: ModuleId) -> Vec<(&'static str, ModuleId
         bases = &body.extends;
     }
     named.extend(bases.iter().map(|base| ("extends", base)));
+    let (mut seen, languages) = (BTreeSet::new(), written.templates.iter());
+    let languages = languages.flat_map(|it| &it.languages).filter(|it| seen.insert(&it.text));
+    named.extend(languages.map(|language| ("uses", language)));
     (named.into_iter())
         .filter_map(|(word, name)| {
             Some((word, modules.graph.import(module, &name.text)?, name.text.as_str()))
