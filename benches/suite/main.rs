@@ -13,6 +13,7 @@ mod measure;
 mod memory;
 mod parse;
 mod plot;
+mod render;
 mod scratch;
 #[path = "../../tests/e2e/shapes.rs"]
 mod shapes;
@@ -30,7 +31,7 @@ const REPOSITORY: &str = env!("CARGO_MANIFEST_DIR");
 
 type Part = (&'static str, fn(&Scratch, &mut Goals));
 
-const PARTS: [Part; 8] = [
+const PARTS: [Part; 9] = [
     ("parse", parse::run),
     ("json", json::run),
     ("expand", expand::run),
@@ -38,6 +39,7 @@ const PARTS: [Part; 8] = [
     ("memory", memory::run),
     ("growth", growth::run),
     ("lint", lint::run),
+    ("render", render::run),
     ("watch", watch::run),
 ];
 
