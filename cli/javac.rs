@@ -10,7 +10,7 @@ use std::{env, fs};
 
 use clap::Args;
 use metafront_preprocessor::{
-    Builder, Diagnostic, Error, Options, Output, Preprocessor, Project, Source,
+    Builder, Diagnostic, Error, Options, Output, Preprocessor, Project, Source, Target,
 };
 
 use self::messages::{Message, Printed};
@@ -88,13 +88,21 @@ impl<'a> Places<'a> {
     fn in_file(&mut self, file: &Path, messages: &[(usize, &Message)]) -> Vec<(usize, Diagnostic)> {
         let output = self.outputs.get(file).or_else(|| self.outputs.get(&*real(file))).copied();
         let target = output.map(|output| &self.project.targets()[output.target]);
-        let options = target.map(|target| self.project.options(target, self.options));
+        let options = target.map(|target| output_options(self.project, target, self.options));
         let options = options.as_ref().unwrap_or(self.options);
         let compiled = options.read_source(file).ok();
         let mut found: Vec<_> =
             messages.iter().map(|(index, it)| (*index, it.diagnostic(compiled.as_ref()))).collect();
 
         if let Some((output, target)) = output.zip(target)
+            && let Some(template) = &target.template
+        {
+            let (template, data) = (template.display(), shown(&output.source));
+            for (_, diagnostic) in &mut found {
+                let note = format!("this file is rendered from {data} by `{template}`");
+                *diagnostic = diagnostic.clone().note(note);
+            }
+        } else if let Some((output, target)) = output.zip(target)
             && let Ok(source) = options.read_source(&output.source)
             && let Some(preprocessor) = (self.preprocessors.entry(output.target))
                 .or_insert_with(|| options.preprocessor(&target.modules).ok())
@@ -104,6 +112,13 @@ impl<'a> Places<'a> {
         }
         found
     }
+}
+
+/// The options under which a target's outputs are read. Rendered ones are always in UTF-8.
+fn output_options(project: &Project, target: &Target, base: &Options) -> Options {
+    let mut options = project.options(target, base);
+    options.encoding = options.encoding.filter(|_| target.template.is_none());
+    options
 }
 
 fn real(path: &Path) -> PathBuf {

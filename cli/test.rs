@@ -72,7 +72,9 @@ impl Session<'_> {
     fn project(&mut self, base: &Options) -> Result<(), Error> {
         let project = Project::load(&Project::find(Path::new("."))?, base)?;
         let suites = match self.arguments.random {
-            Some(_) => project.targets().iter().map(|target| (target, Vec::new())).collect(),
+            Some(_) => {
+                project.testable_targets()?.into_iter().map(|target| (target, Vec::new())).collect()
+            }
             None => project.suites(&self.arguments.paths)?,
         };
         let here = env::current_dir().unwrap_or_default();

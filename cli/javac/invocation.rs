@@ -10,7 +10,7 @@ use std::process::{self, Command, Stdio};
 use metafront_preprocessor::{Code, Diagnostic, Error, Options, Output, Project};
 use tempfile::NamedTempFile;
 
-use super::real;
+use super::{output_options, real};
 
 /// Runs javac to its end. Only its standard error is captured.
 pub(super) fn run(
@@ -32,7 +32,7 @@ pub(super) fn run(
     // In the encoding of some locales, messages would lose characters. The second is its older name.
     command.args(["-J-Dstderr.encoding=UTF-8", "-J-Dsun.stderr.encoding=UTF-8"]);
     let mut encodings: BTreeSet<_> =
-        targets().map(|target| charset(&project.options(target, options))).collect();
+        targets().map(|target| charset(&output_options(project, target, options))).collect();
     if encodings.len() == 1 && !is_given(&["-encoding"]) {
         command.arg("-encoding").args(encodings.pop_first());
     }
@@ -74,16 +74,18 @@ fn take_project_files<'a>(
     outputs: &'a [Output],
 ) -> (Vec<&'a Path>, Vec<&'a OsString>) {
     let is_file = |argument: &&OsString| Path::new(argument).is_file();
-    let mut by_path = HashMap::new();
+    let mut by_path = HashMap::<_, Vec<_>>::new();
     if arguments.iter().any(|argument| is_file(&argument)) {
         for Output { source, path, .. } in outputs {
-            by_path.extend([source, path].map(|either| (real(either), path.as_path())));
+            for either in [source, path] {
+                by_path.entry(real(either)).or_default().push(path.as_path());
+            }
         }
     }
     let (mut named, mut rest) = (Vec::new(), Vec::new());
     for argument in arguments {
         match Some(argument).filter(is_file).and_then(|it| by_path.get(&real(it.as_ref()))) {
-            Some(&output) => named.push(output),
+            Some(outputs) => named.extend(outputs),
             None => rest.push(argument),
         }
     }

@@ -104,7 +104,9 @@ impl Options {
             loaded.map_err(|found| self.blame(found, &[root], &wrong_kinds))
         });
         let templates = templates.map_err(|error| error.with_module_files(finder.tried()))?;
-        Ok(Renderer { templates, options: self.clone(), module_files: finder.tried() })
+        let encoding = self.encoding.map(|it| it.to_string());
+        let fingerprint = digest((module.as_ref(), finder.digest(), self.limits, encoding));
+        Ok(Renderer { templates, options: self.clone(), fingerprint, module_files: finder.tried() })
     }
 
     /// Asking for a module of the wrong kind is a mistake in the request, not in the module.

@@ -14,6 +14,8 @@ use crate::{Error, Input, Options};
 pub struct Renderer {
     pub(crate) templates: metafront_transformations::Renderer,
     pub(crate) options: Options,
+    /// A digest of all that the outputs depend on besides their data.
+    pub(crate) fingerprint: [u8; 32],
     /// Every path at which a module was read, or looked for in vain.
     pub(crate) module_files: Vec<PathBuf>,
 }
@@ -51,6 +53,14 @@ impl Renderer {
         }
         transaction.commit()?;
         Ok(files.iter().map(|file| folder.join(&file.name)).collect())
+    }
+
+    /// The endings by which data files are known in a folder.
+    pub(crate) fn data_endings(&self) -> Vec<String> {
+        match self.templates.data_language() {
+            Some(language) => language.file_endings().to_vec(),
+            None => vec!["json".to_owned()],
+        }
     }
 
     /// `bytes` were read from `data`.

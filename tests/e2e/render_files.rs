@@ -90,3 +90,13 @@ fn no_link_inside_the_output_folder_is_followed() {
     sandbox.pipe(cards("a=a"), RENDER).succeeds();
     assert_eq!(sandbox.text("real/a").trim(), "a");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_runs_out_of_space_changes_nothing() {
+    let data = cards(&format!("a.txt=new deep/b.txt={}", "b".repeat(5000)));
+    let sandbox = with_cards().file("data", data).file("out/a.txt", "old");
+    let script = "ulimit -f 1; metafront render Cards data -o out 2>/dev/null; echo $?; ls -A out";
+    assert_eq!(crate::manual::shell(&sandbox, script), "2\na.txt\n");
+    assert_eq!(written(&sandbox), "a.txt=old");
+}

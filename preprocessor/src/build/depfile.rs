@@ -23,6 +23,9 @@ pub(super) fn write(
     let (sources, outputs): (Vec<_>, Vec<_>) = outputs.map(|it| (it.source, it.path)).unzip();
     let mut needed = BTreeSet::from_iter(sources);
     needed.extend(plan.iter().flat_map(|plan| settings_and_folders(plan, root)));
+    // A data file need not have any output.
+    let data = plan.iter().flat_map(|plan| plan.data());
+    needed.extend(data.flat_map(|(_, data)| data.sound.keys().cloned()));
     let mut targets = Vec::from_iter(stamp.map(spell).unwrap_or_default());
     if stamp.is_some() {
         // So a lost or edited output makes the stamp out of date.

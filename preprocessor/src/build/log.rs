@@ -26,6 +26,12 @@ impl<'l> Log<'l> {
         self.cancel.load(Ordering::Relaxed)
     }
 
+    /// [`Self::is_cancelled`], for other threads to ask.
+    pub(super) fn cancel_check(&self) -> impl Fn() -> bool + Sync + use<'l> {
+        let cancel = self.cancel;
+        move || cancel.load(Ordering::Relaxed)
+    }
+
     pub(super) fn tell(&mut self, event: Event) {
         match event {
             Event::Written(_) => self.summary.written += 1,

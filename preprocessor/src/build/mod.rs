@@ -4,6 +4,7 @@
 //! [`round`] compares both with the disk. Every write is announced in the state before it starts,
 //! so a build can be killed at any moment.
 
+mod data;
 mod depfile;
 mod log;
 mod mark;

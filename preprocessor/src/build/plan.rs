@@ -3,10 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{self, Path, PathBuf};
 
+use super::data::DataFiles;
 use super::paths::{Key, Root};
 use super::sources::Sources;
 use super::stamp::Digest;
+use super::state::Entry;
 use super::{Output, Watched};
+use crate::plan::Endings;
 use crate::write::resolve;
 use crate::{Error, Options, Preprocessor, Project};
 
@@ -36,9 +39,58 @@ impl Places {
 
 /// A target whose modules are sound.
 pub(super) struct Loaded {
-    pub(super) preprocessor: Preprocessor,
+    pub(super) maker: Maker,
     pub(super) recipe: Digest,
     pub(super) sources: Sources,
+}
+
+impl Loaded {
+    /// Also returns the paths that its modules depend on.
+    fn new(
+        project: &Project,
+        index: usize,
+        base: &Options,
+        places: &Places,
+    ) -> Result<(Self, Vec<PathBuf>), Error> {
+        let (target, output) = (&project.targets()[index], &places.outputs[index]);
+        let options = project.options(target, base);
+        let sources = Sources::new(index, places, target.template.is_some());
+        let (recipe, module_files, maker) = match &target.template {
+            Some(template) => {
+                let renderer = options.renderer(template)?;
+                // The names of its outputs come from the state, and must be those of this folder.
+                let folder = output.as_os_str().as_encoded_bytes();
+                let recipe = Digest::of(&[&renderer.fingerprint, folder]);
+                let module_files = renderer.module_files.clone();
+                (
+                    recipe,
+                    module_files,
+                    Maker::Render(DataFiles::new(renderer, output.clone()).into()),
+                )
+            }
+            None => {
+                let preprocessor = options.preprocessor(&target.modules)?;
+                let recipe = Digest::of(&[&preprocessor.fingerprint()]);
+                (recipe, preprocessor.module_files().to_vec(), Maker::Expand(preprocessor.into()))
+            }
+        };
+        Ok((Self { maker, recipe, sources }, module_files))
+    }
+}
+
+/// What turns a target's sources into outputs.
+pub(super) enum Maker {
+    Expand(Box<Preprocessor>),
+    Render(Box<DataFiles>),
+}
+
+impl Maker {
+    fn endings(&self) -> Endings<'_> {
+        match self {
+            Self::Expand(preprocessor) => preprocessor.endings(),
+            Self::Render(data) => Endings { read: &data.endings, written: None },
+        }
+    }
 }
 
 /// A source that asks for an output.
@@ -48,12 +100,31 @@ pub(super) struct Claim {
     pub(super) source: PathBuf,
 }
 
+impl Claim {
+    pub(super) fn stake(self, claims: &mut Claims, output: &Key) {
+        let rivals = claims.entry(output.clone()).or_default();
+        rivals.reserve_exact(1);
+        rivals.push(self);
+        rivals.sort();
+    }
+
+    pub(super) fn withdraw(&self, claims: &mut Claims, output: &Key) {
+        let Some(rivals) = claims.get_mut(output) else { return };
+        rivals.retain(|other| other != self);
+        if rivals.is_empty() {
+            claims.remove(output);
+        }
+    }
+}
+
+/// By output. More than one claim is an error.
+type Claims = BTreeMap<Key, Vec<Claim>>;
+
 pub(super) struct Plan {
     pub(super) places: Places,
     /// In the project's order. A target whose modules are broken is `None`.
     pub(super) targets: Vec<Option<Loaded>>,
-    /// By output. More than one claim is an error.
-    pub(super) claims: BTreeMap<Key, Vec<Claim>>,
+    pub(super) claims: Claims,
     /// Outputs and folders of outputs whose sources are unknown, so that nothing there may go.
     pub(super) gaps: Vec<PathBuf>,
     /// The paths that the plan itself depends on. They need not exist.
@@ -70,12 +141,10 @@ impl Plan {
             // A link on the way to the input can be turned elsewhere.
             let links = target.input.ancestors().filter(|it| it.is_symlink());
             settings.extend(links.map(Path::to_owned));
-            match project.options(target, base).preprocessor(&target.modules) {
-                Ok(preprocessor) => {
-                    settings.extend_from_slice(preprocessor.module_files());
-                    let recipe = Digest::of(&[&preprocessor.fingerprint()]);
-                    let sources = Sources::new(index, &places);
-                    targets.push(Some(Loaded { preprocessor, recipe, sources }));
+            match Loaded::new(project, index, base, &places) {
+                Ok((loaded, module_files)) => {
+                    settings.extend(module_files);
+                    targets.push(Some(loaded));
                 }
                 Err(error) => {
                     settings.extend_from_slice(error.module_files());
@@ -98,11 +167,22 @@ impl Plan {
         self.settings.iter().any(|setting| setting.starts_with(path))
     }
 
-    /// Whether the output at `path` may still have a source that could not be seen. That can be any
-    /// output of a former folder.
-    pub(super) fn is_in_doubt(&self, path: &Path) -> bool {
-        !self.gaps.is_empty()
-            && (!self.places.is_output(path) || self.gaps.iter().any(|gap| path.starts_with(gap)))
+    /// Whether the output at `path` may still have a source that could not be seen, or not be
+    /// rendered. That can be any output of a former folder.
+    pub(super) fn is_in_doubt(&self, path: &Path, entry: Entry) -> bool {
+        let is_former = || !self.places.is_output(path);
+        self.gaps.iter().any(|gap| path.starts_with(gap) || is_former())
+            || self.data().any(|(_, data)| data.holds(path, entry, is_former()))
+    }
+
+    /// The template targets, each with its index.
+    pub(super) fn data(&self) -> impl Iterator<Item = (usize, &DataFiles)> {
+        self.targets.iter().enumerate().filter_map(|(index, loaded)| {
+            match &loaded.as_ref()?.maker {
+                Maker::Render(data) => Some((index, &**data)),
+                Maker::Expand(_) => None,
+            }
+        })
     }
 
     /// Lists the sources again where `hint` may have changed them, or else everywhere. Adds the
@@ -115,27 +195,28 @@ impl Plan {
     ) -> Vec<Error> {
         let mut errors = Vec::new();
         for (target, loaded) in self.targets.iter_mut().enumerate() {
-            let Some(Loaded { preprocessor, sources, .. }) = loaded else { continue };
+            let Some(Loaded { maker, sources, .. }) = loaded else { continue };
             for scope in hint.map_or_else(|| vec![PathBuf::new()], |hint| sources.scopes(hint)) {
-                let change = sources.rescan(root, &self.places, preprocessor.endings(), &scope);
-                for (source, output) in change.before {
-                    let claim = Claim { target, source };
-                    let claims = self.claims.entry(output.clone()).or_default();
-                    claims.retain(|other| *other != claim);
-                    if claims.is_empty() {
-                        self.claims.remove(&output);
+                let change = sources.rescan(root, &self.places, maker.endings(), &scope);
+                if let Maker::Render(data) = maker {
+                    data.touched.extend(change.before.into_iter().map(|(path, _)| (path, false)));
+                    data.touched.extend(change.after.into_iter().map(|(path, _)| (path, true)));
+                } else {
+                    for (source, output) in change.before {
+                        Claim { target, source }.withdraw(&mut self.claims, &output);
+                        affected.push(output);
                     }
-                    affected.push(output);
-                }
-                for (source, output) in change.after {
-                    let claims = self.claims.entry(output.clone()).or_default();
-                    claims.reserve_exact(1);
-                    claims.push(Claim { target, source });
-                    claims.sort();
-                    affected.push(output);
+                    for (source, output) in change.after {
+                        Claim { target, source }.stake(&mut self.claims, &output);
+                        affected.push(output);
+                    }
                 }
                 for (gap, error) in change.gaps {
-                    self.gaps.push(gap);
+                    self.gaps.push(match maker {
+                        Maker::Expand(_) => gap,
+                        // Data can name any file.
+                        Maker::Render(_) => self.places.outputs[target].clone(),
+                    });
                     errors.push(error);
                 }
             }
@@ -160,6 +241,12 @@ impl Plan {
                 _ if self.places.is_input(link) => {}
                 folder if folder.is_dir() => folders.push(folder.clone()),
                 file => _ = files.insert(file.clone()),
+            }
+        }
+        for input in self.data().map(|(target, _)| &self.places.inputs[target]) {
+            if input.is_file() {
+                folders.retain(|folder| folder != input);
+                files.insert(input.clone());
             }
         }
         folders.sort();

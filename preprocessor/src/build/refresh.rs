@@ -6,9 +6,10 @@ use std::path::Path;
 
 use metafront_languages::Diagnostic;
 
+use super::data::Rendering;
 use super::paths::{Key, Root, is_direct};
 use super::plan::Places;
-use super::stamp::{Clock, Digest, Stamp};
+use super::stamp::{Clock, Digest, Seen, Stamp};
 use super::state::Entry;
 use super::write::Writer;
 use crate::error::cannot;
@@ -24,7 +25,7 @@ pub(super) struct Job<'j> {
 impl Job<'_> {
     /// Whether metadata alone shows that there is nothing to do.
     pub(super) fn is_done(&self, root: &Root, recipe: Digest) -> bool {
-        self.entry.is_some_and(|Entry { output, source, recipe: used }| {
+        self.entry.is_some_and(|Entry { output, source, recipe: used, .. }| {
             used == Some(recipe)
                 && fs::metadata(self.source).is_ok_and(|found| source.vouches_for(&found))
                 && fs::symlink_metadata(root.path(self.key)).is_ok_and(|it| output.vouches_for(&it))
@@ -37,8 +38,15 @@ pub(super) enum Outcome {
     Written(Entry),
     /// It would have been written.
     Stale,
-    /// The source was deleted after it was listed.
+    /// The source was deleted after it was listed, or has ceased to give this output.
     Vanished,
+}
+
+/// What is at an output's path.
+struct Old {
+    file: Option<Metadata>,
+    /// `None` if it cannot be read.
+    seen: Option<Seen>,
 }
 
 /// What the jobs of one target share.
@@ -57,7 +65,7 @@ impl Refresher<'_, '_> {
         worker: &mut Worker,
         job: &Job,
     ) -> Result<(Outcome, Vec<Diagnostic>), Error> {
-        let (path, shown) = (self.root.path(job.key), self.root.shown(job.source));
+        let shown = self.root.shown(job.source);
         let stamp = match fs::metadata(job.source) {
             Ok(metadata) => Stamp::of(&metadata),
             Err(cause) if cause.kind() == NotFound => return Ok((Outcome::Vanished, Vec::new())),
@@ -65,13 +73,10 @@ impl Refresher<'_, '_> {
         };
         let input = Input::from(shown);
         worker.read(&input)?;
-        let name = job.source.file_name().unwrap_or_default().as_encoded_bytes();
-        let source = self.clock.seen(stamp, Digest::of(&[name, b"\0", worker.bytes()]));
+        let source = self.clock.seen(stamp, Digest::of_source(job.source, worker.bytes()));
 
-        let old = self.old_file(&path)?;
-        let earlier = job.entry.map(|entry| entry.output);
-        let present = old.as_ref().and_then(|old| self.clock.look(&path, old, earlier).ok());
-        if let (Some(entry), Some(output)) = (job.entry, present)
+        let old = self.look(job)?;
+        if let (Some(entry), Some(output)) = (job.entry, old.seen)
             && entry.recipe == Some(self.recipe)
             && (entry.source.digest, entry.output.digest) == (source.digest, output.digest)
         {
@@ -79,19 +84,47 @@ impl Refresher<'_, '_> {
         }
 
         let warnings = worker.rewrite(&input)?;
-        let digest = Digest::of(&[worker.bytes()]);
         // Without a recipe it is expanded again, so every build shows its warnings.
         let recipe = warnings.is_empty().then_some(self.recipe);
-        let outcome = match (present.filter(|present| present.digest == digest), self.writer) {
-            (Some(output), _) => Outcome::Unchanged(Entry { output, source, recipe }),
-            _ if old.is_some() && job.entry.is_none() => return Err(self.foreign(&path, shown)),
-            (None, None) => Outcome::Stale,
-            (None, Some(writer)) => {
-                let output = writer.write(job.key, worker.bytes(), digest, old.as_ref())?;
-                Outcome::Written(Entry { output, source, recipe })
+        let entry = |output| Entry { output, source, recipe, origin: None };
+        Ok((self.put(job, &old, worker.bytes(), entry)?, warnings))
+    }
+
+    /// Like [`Self::refresh`], for one of the outputs of a data file.
+    pub(super) fn place(&self, rendering: &Rendering, job: &Job) -> Result<Outcome, Error> {
+        let Rendering { source, origin, ref texts } = *rendering;
+        let Some(text) = texts.get(job.key) else { return Ok(Outcome::Vanished) };
+        let (recipe, origin) = (Some(self.recipe), Some(origin));
+        let entry = |output| Entry { output, source, recipe, origin };
+        self.put(job, &self.look(job)?, text.as_bytes(), entry)
+    }
+
+    fn look(&self, job: &Job) -> Result<Old, Error> {
+        let (path, earlier) = (self.root.path(job.key), job.entry.map(|entry| entry.output));
+        let file = self.old_file(&path)?;
+        let seen = file.as_ref().and_then(|file| self.clock.look(&path, file, earlier).ok());
+        Ok(Old { file, seen })
+    }
+
+    fn put(
+        &self,
+        job: &Job,
+        old: &Old,
+        bytes: &[u8],
+        entry: impl FnOnce(Seen) -> Entry,
+    ) -> Result<Outcome, Error> {
+        let digest = Digest::of(&[bytes]);
+        match (old.seen.filter(|seen| seen.digest == digest), self.writer) {
+            (Some(output), _) => Ok(Outcome::Unchanged(entry(output))),
+            _ if old.file.is_some() && job.entry.is_none() => {
+                Err(self.foreign(&self.root.path(job.key), self.root.shown(job.source)))
             }
-        };
-        Ok((outcome, warnings))
+            (None, None) => Ok(Outcome::Stale),
+            (None, Some(writer)) => {
+                let output = writer.write(job.key, bytes, digest, old.file.as_ref())?;
+                Ok(Outcome::Written(entry(output)))
+            }
+        }
     }
 
     /// The file at an output's path, if there is one and the path is fit for an output.

@@ -12,7 +12,7 @@ use crate::Error;
 pub enum Event {
     /// Another build holds the project's lock.
     Waiting,
-    /// This many sources have to be read. Each is then written, unchanged, stale or failed.
+    /// This many outputs have to be looked at. Each is then written, unchanged, stale or failed.
     Planned(usize),
     /// This output has new bytes.
     Written(PathBuf),
@@ -44,7 +44,7 @@ pub struct Summary {
     pub cancelled: bool,
 }
 
-/// A source and its output.
+/// An output and its source. A data file is the source of all that is rendered from it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Output {

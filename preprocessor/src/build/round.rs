@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
+use super::data::Renderings;
 use super::log::Log;
 use super::paths::{Key, Root, below};
-use super::plan::{Claim, Places, Plan};
+use super::plan::{Claim, Maker, Places, Plan};
 use super::refresh::{Job, Outcome, Refresher};
 use super::remove::folders_above;
 use super::stamp::Clock;
@@ -59,7 +60,10 @@ impl Round<'_, '_> {
     }
 
     /// Removing comes first, since a folder may take a file's place, or the other way round.
-    fn settle(&mut self, plan: &Plan, mut keys: Vec<Key>, mut folders: BTreeSet<Key>) {
+    fn settle(&mut self, plan: &mut Plan, mut keys: Vec<Key>, mut folders: BTreeSet<Key>) {
+        let renderings =
+            Vec::from_iter((0..plan.targets.len()).map(|it| self.survey(plan, it, &mut keys)));
+        let plan = &*plan;
         keys.sort();
         keys.dedup();
         let mut orphans = Vec::new();
@@ -68,11 +72,13 @@ impl Round<'_, '_> {
             self.log.failures.remove(key);
             let entry = self.state.ledger().outputs.get(key).copied();
             match plan.claims.get(key).map_or(&[][..], Vec::as_slice) {
-                [] if entry.is_none() || plan.is_in_doubt(&self.root.path(key)) => {}
+                [] if entry.is_none_or(|it| plan.is_in_doubt(&self.root.path(key), it)) => {}
                 [] => orphans.push(key),
                 [Claim { target, source }] => {
                     let (job, loaded) = (Job { key, source, entry }, &plan.targets[*target]);
-                    if !loaded.as_ref().is_some_and(|it| job.is_done(self.root, it.recipe)) {
+                    if renderings[*target].contains_key(source)
+                        || !loaded.as_ref().is_some_and(|it| job.is_done(self.root, it.recipe))
+                    {
                         jobs[*target].push(job);
                     }
                 }
@@ -83,13 +89,18 @@ impl Round<'_, '_> {
                 }
             }
         }
+        for (source, rendering) in renderings.iter().flatten() {
+            if let Err(error) = rendering {
+                self.log.fail(&self.root.key(source), error.clone());
+            }
+        }
         let vacated = self.remove(&plan.places, &orphans);
         folders.extend(orphans.iter().flat_map(|key| folders_above(key)));
         self.prune(&plan.places, &folders, &vacated);
 
         self.log.tell(Event::Planned(jobs.iter().map(Vec::len).sum()));
-        for (target, jobs) in jobs.into_iter().enumerate() {
-            self.run(plan, target, jobs);
+        for (target, (jobs, renderings)) in jobs.into_iter().zip(renderings).enumerate() {
+            self.run(plan, target, jobs, renderings);
         }
         // A write that failed may have left its new folder empty.
         let failed = keys.iter().filter(|key| self.log.failures.contains_key(*key));
@@ -97,7 +108,7 @@ impl Round<'_, '_> {
         self.prune(&plan.places, &folders, &BTreeSet::new());
     }
 
-    fn run(&mut self, plan: &Plan, target: usize, jobs: Vec<Job>) {
+    fn run(&mut self, plan: &Plan, target: usize, jobs: Vec<Job>, mut renderings: Renderings) {
         let Some(loaded) = &plan.targets[target] else { return };
         let (root, log, places) = (self.root, &mut *self.log, &plan.places);
         if log.is_cancelled() || self.state.has_failed() {
@@ -106,7 +117,9 @@ impl Round<'_, '_> {
         let shared = Writer::new(root, self.state);
         let writer = (self.mode == Mode::Build).then_some(&shared);
         // Compilers are pointed at the output folder, so it is there even if it stays empty.
-        if let Some(writer) = writer.filter(|_| places.inputs[target].is_dir())
+        let (input, takes_file) =
+            (&places.inputs[target], matches!(loaded.maker, Maker::Render(_)));
+        if let Some(writer) = writer.filter(|_| input.is_dir() || takes_file && input.is_file())
             && let Err(error) = writer.make_folder(&places.outputs[target])
         {
             let output = root.key(&places.outputs[target]);
@@ -119,9 +132,26 @@ impl Round<'_, '_> {
 
         let refresher =
             &Refresher { root, places, clock: self.clock, recipe: loaded.recipe, writer };
+        if let Maker::Render(data) = &loaded.maker {
+            // An output can be lost, or rid of a rival, while its data file stays untouched.
+            for Job { source, .. } in &jobs {
+                let render = || data.render(root, self.clock, source);
+                renderings.entry(source.to_path_buf()).or_insert_with(render);
+            }
+        }
+        let place = &|job: &Job| {
+            let rendering = renderings[job.source].as_ref().map_err(Clone::clone)?;
+            Ok((refresher.place(rendering, job)?, Vec::new()))
+        };
         let new_worker = || {
-            let mut worker = loaded.preprocessor.worker();
-            move |job| (refresher.refresh(&mut worker, &job), job)
+            let mut worker = match &loaded.maker {
+                Maker::Expand(preprocessor) => Some(preprocessor.worker()),
+                Maker::Render(_) => None,
+            };
+            move |job| match &mut worker {
+                Some(worker) => (refresher.refresh(worker, &job), job),
+                None => (place(&job), job),
+            }
         };
         batch::run(jobs.into_iter(), self.options.thread_count(), new_worker, |(result, job)| {
             let (path, has_failed) = (root.path(job.key), result.is_err());

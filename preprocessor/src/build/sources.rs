@@ -16,6 +16,8 @@ use crate::{Error, ErrorKind};
 pub(super) struct Sources {
     input: PathBuf,
     output: PathBuf,
+    /// Whether the input may be a single file.
+    takes_file: bool,
     /// The key of each source's output.
     known: BTreeMap<Key, Key>,
     /// Where each symbolic link leads.
@@ -32,9 +34,9 @@ pub(super) struct Change {
 }
 
 impl Sources {
-    pub(super) fn new(target: usize, places: &Places) -> Self {
+    pub(super) fn new(target: usize, places: &Places, takes_file: bool) -> Self {
         let (input, output) = (places.inputs[target].clone(), places.outputs[target].clone());
-        Self { input, output, known: BTreeMap::new(), links: BTreeMap::new() }
+        Self { input, output, takes_file, known: BTreeMap::new(), links: BTreeMap::new() }
     }
 
     pub(super) fn linked(&self) -> impl Iterator<Item = &PathBuf> {
@@ -70,6 +72,7 @@ impl Sources {
             }
         };
         let listed = match start.is_file() && is_all {
+            true if self.takes_file => vec![Ok(start.clone())],
             true => vec![Err(Lost::unreadable(start.clone(), &NotADirectory.into()))],
             false => Vec::from_iter(walk::listing(&start, endings.read, admit_link)),
         };
@@ -112,7 +115,7 @@ impl Sources {
             self.links.remove(&link);
         }
         let names = Vec::from_iter(below(&self.known, scope.as_os_str()).cloned());
-        let remove = |name: &Key| Some((self.input.join(name), self.known.remove(name)?));
+        let remove = |name: &Key| Some((join(&self.input, name), self.known.remove(name)?));
         names.iter().filter_map(remove).collect()
     }
 }

@@ -15,7 +15,7 @@ const FINE_TICK: i128 = SECOND / 50;
 const COARSE_TICK: i128 = 2 * SECOND;
 
 /// The first 128 bits of a BLAKE3 hash.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Digest(pub(super) u128);
 
 impl Digest {
@@ -24,6 +24,10 @@ impl Digest {
         let mut hasher = blake3::Hasher::new();
         parts.iter().for_each(|part| _ = hasher.update(part));
         Self::finish(&hasher)
+    }
+
+    pub(super) fn of_source(path: &Path, content: &[u8]) -> Self {
+        Self::of(&[path.file_name().unwrap_or_default().as_encoded_bytes(), b"\0", content])
     }
 
     pub(super) fn of_file(path: &Path) -> io::Result<Self> {

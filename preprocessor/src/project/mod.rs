@@ -22,13 +22,16 @@ pub struct Project {
     targets: Vec<Target>,
 }
 
-/// A folder of sources, what to expand them with, and where the outputs go.
+/// A folder of sources, what to expand or render them with, and where the outputs go.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Target {
     /// Names of modules and paths of `.mf` files, to load under [`Project::options`].
     pub modules: Vec<PathBuf>,
-    /// The folder of the sources, as an absolute path. It need not exist.
+    /// The template module that renders its sources. If there is one, `modules` is empty.
+    pub template: Option<PathBuf>,
+    /// The folder of the sources, or a template's one data file, as an absolute path. It need not
+    /// exist.
     pub input: PathBuf,
     /// The folder of the outputs, as an absolute path. It overlaps no target's input.
     pub output: PathBuf,

@@ -11,7 +11,9 @@ use super::Target;
 use crate::{Encoding, Layout};
 
 const PROJECT_KEYS: &[&str] = &["search", "target"];
-const TARGET_KEYS: &[&str] = &["use", "input", "output", "encoding", "layout", "tests"];
+const TARGET_KEYS: &[&str] = &["use", "input", "output", "encoding", "layout", "tests", "template"];
+/// What a target with a `template` does not have.
+const EXPANSION_KEYS: [&str; 3] = ["use", "layout", "tests"];
 const LAYOUTS: [(&str, Layout); 2] = [("lines", Layout::Lines), ("pretty", Layout::Pretty)];
 
 type Value<'t> = Spanned<DeValue<'t>>;
@@ -87,12 +89,17 @@ impl Reader<'_> {
         // A key that is misspelt or misplaced is not also reported as missing.
         let keys_are_known = self.refuse_other_keys(table, TARGET_KEYS);
         let [modules, input, output] = ["use", "input", "output"].map(|key| {
-            if keys_are_known && !table.contains_key(key) {
+            let is_needed = key != "use" || !table.contains_key("template");
+            if keys_are_known && is_needed && !table.contains_key(key) {
                 self.errors.push(self.error(value.span(), format!("this target has no `{key}`")));
             }
             table.get(key)
         });
-        let modules = modules.and_then(|value| self.modules(value));
+        let template = table.get("template").and_then(|value| self.template(value, table));
+        let modules = match template {
+            Some(_) => Some(Vec::new()),
+            None => modules.and_then(|value| self.modules(value)),
+        };
         let input_folder = input.and_then(|value| self.folder(value, "input"));
         let output_folder = output.and_then(|value| self.folder(value, "output"));
         let encoding = table.get("encoding").and_then(|value| self.encoding(value));
@@ -100,6 +107,7 @@ impl Reader<'_> {
         let tests = table.get("tests").and_then(|value| self.folder(value, "tests"));
         let target = Target {
             modules: modules?,
+            template,
             input: input_folder?,
             output: output_folder?,
             encoding,
@@ -134,6 +142,14 @@ impl Reader<'_> {
             self.errors.push(self.error(value.span(), "`use` names no module"));
         }
         self.list(value, "use", |reader, value, key| reader.text(value, key).map(PathBuf::from))
+    }
+
+    fn template(&mut self, value: &Value, target: &DeTable) -> Option<PathBuf> {
+        for key in target.keys().filter(|key| EXPANSION_KEYS.contains(&key.get_ref().as_ref())) {
+            let message = format!("a target with a `template` has no `{}`", key.get_ref());
+            self.errors.push(self.error(key.span(), message));
+        }
+        self.text(value, "template").map(PathBuf::from)
     }
 
     fn encoding(&mut self, value: &Value) -> Option<Encoding> {

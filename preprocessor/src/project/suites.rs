@@ -12,10 +12,21 @@ impl Project {
     /// The folder of the cases, where nothing else is said.
     pub const TESTS: &str = "tests";
 
+    /// The targets that can be tested: those without a template. It is an error if there is none.
+    pub fn testable_targets(&self) -> Result<Vec<&Target>, Error> {
+        let targets = Vec::from_iter(self.targets().iter().filter(|it| it.template.is_none()));
+        if targets.is_empty() {
+            let error = Diagnostic::new(Code::UndefinedName, "no target has `use`");
+            let note = "a template has no cases; `metafront build --check` compares its outputs";
+            return Err(Error::usage(error.note(note)));
+        }
+        Ok(targets)
+    }
+
     /// The targets that have cases, each with its share of `paths`, or with its whole folder of
     /// cases if `paths` is empty. It is an error if a path, or every target, is left out.
     pub fn suites(&self, paths: &[PathBuf]) -> Result<Vec<(&Target, Vec<PathBuf>)>, Error> {
-        if let [target] = self.targets() {
+        if let [target] = self.testable_targets()?[..] {
             let folder = target.tests.clone().unwrap_or_else(|| self.root().join(Self::TESTS));
             return Ok(vec![(target, if paths.is_empty() { vec![folder] } else { paths.into() })]);
         }

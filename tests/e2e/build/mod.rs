@@ -5,6 +5,7 @@ mod faults;
 mod incremental;
 mod ownership;
 mod state;
+mod templates;
 mod tools;
 mod updates;
 

@@ -4,6 +4,7 @@ mod changes;
 mod command;
 mod process;
 mod storm;
+mod templates;
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};

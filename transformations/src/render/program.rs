@@ -19,6 +19,16 @@ pub struct Renderer {
     pub(super) limits: Limits,
 }
 
+impl Renderer {
+    /// The language of the data, unless that is JSON.
+    pub fn data_language(&self) -> Option<&Language> {
+        match self.data {
+            DataKind::Json(..) => None,
+            DataKind::Program(language, _) => Some(&self.languages[language]),
+        }
+    }
+}
+
 pub(super) enum DataKind {
     Json(Shape, Option<Location>),
     /// A program of one of the languages.

@@ -5,7 +5,7 @@
 use std::ffi::OsStr;
 use std::fmt::Write;
 
-use super::ledger::{Entry, Ledger, Record};
+use super::ledger::{Entry, Ledger, Origin, Record};
 use crate::build::paths::Key;
 use crate::build::stamp::{Digest, Seen, Stamp};
 
@@ -56,9 +56,11 @@ pub(super) fn write_record(key: &OsStr, record: Record, text: &mut String) {
     let (start, key) = (text.len(), escape(key));
     _ = match record {
         Record::Intent(digest) => write!(text, "intent {key} {:032x}", digest.0),
-        Record::Output(Entry { output, source, recipe }) => {
+        Record::Output(Entry { output, source, recipe, origin }) => {
             let recipe = recipe.map_or("-".to_owned(), |recipe| format!("{:032x}", recipe.0));
-            write!(text, "output {key} {} {} {recipe}", write_seen(output), write_seen(source))
+            let (output, source) = (write_seen(output), write_seen(source));
+            let origin = origin.map(|it| format!(" {:032x},{}", it.source.0, it.outputs));
+            write!(text, "output {key} {output} {source} {recipe}{}", origin.unwrap_or_default())
         }
         Record::NoOutput => write!(text, "no-output {key}"),
         Record::Folder => write!(text, "folder {key}"),
@@ -81,6 +83,7 @@ fn read_record(line: &str) -> Option<(Key, Record)> {
             output: read_seen(fields.next()?)?,
             source: read_seen(fields.next()?)?,
             recipe: read_digest(fields.next()?),
+            origin: fields.next().and_then(read_origin),
         }),
         "no-output" => Record::NoOutput,
         "folder" => Record::Folder,
@@ -96,6 +99,11 @@ fn checksum(body: &str) -> u32 {
 
 fn read_digest(field: &str) -> Option<Digest> {
     u128::from_str_radix(field, 16).ok().map(Digest)
+}
+
+fn read_origin(field: &str) -> Option<Origin> {
+    let (source, outputs) = field.split_once(',')?;
+    Some(Origin { source: read_digest(source)?, outputs: outputs.parse().ok()? })
 }
 
 fn write_seen(Seen { digest, stamp, is_settled }: Seen) -> String {
@@ -154,10 +162,10 @@ mod tests {
         assert!(is_whole && ledger.intents.is_empty());
         assert_eq!(Vec::from_iter(&ledger.folders), ["out"]);
         assert_eq!(Vec::from_iter(ledger.outputs.keys()), ["out/a.txt", "out/é 100%.txt"]);
-        let Entry { output, source, recipe } = ledger.outputs[OsStr::new("out/a.txt")];
+        let Entry { output, source, recipe, origin } = ledger.outputs[OsStr::new("out/a.txt")];
         assert_eq!((output.digest, output.stamp.size), (Digest::of(&[b"(a a)"]), 5));
         assert_eq!(source.digest, Digest::of(&[b"a.txt\0!a"]));
-        assert!(output.is_settled && recipe.is_some());
+        assert!(output.is_settled && recipe.is_some() && origin.is_none());
         assert_eq!(read(write(&ledger).as_bytes()).unwrap().ledger, ledger);
     }
 

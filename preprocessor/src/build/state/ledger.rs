@@ -12,10 +12,29 @@ pub(in crate::build) struct Entry {
     pub(in crate::build) source: Seen,
     /// Of the modules, the settings and our own version. Without it, the source is expanded again.
     pub(in crate::build) recipe: Option<Digest>,
+    /// Only a rendered output has one.
+    pub(in crate::build) origin: Option<Origin>,
+}
+
+impl Entry {
+    /// Whether it was found on the disk, so that its source is unknown.
+    pub(in crate::build) fn is_recovered(&self) -> bool {
+        self.source == Seen::default()
+    }
+}
+
+/// The data file that an output was rendered from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::build) struct Origin {
+    /// Of its key.
+    pub(in crate::build) source: Digest,
+    /// How many outputs it gave.
+    pub(in crate::build) outputs: usize,
 }
 
 /// What happens to one path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(clippy::large_enum_variant, reason = "records are passed on, and never stored")]
 pub(in crate::build) enum Record {
     /// This content is about to be written.
     Intent(Digest),

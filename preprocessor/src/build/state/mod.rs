@@ -13,7 +13,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use self::format::{Contents, END, Newer, VERSION};
-pub(super) use self::ledger::{Entry, Ledger, Record};
+pub(super) use self::ledger::{Entry, Ledger, Origin, Record};
 pub(super) use self::lock::Lock;
 use super::paths::Root;
 use super::stamp::Stamp;
