@@ -1,16 +1,18 @@
 //! One file's tokens as they are produced, with what has to read back as one piece.
 
-use metafront_specificity::RegularLanguage;
+use metafront_specificity::{RegularLanguage, Tables};
 
 use super::program::Space;
 use crate::print::{Mark, Printed};
 use crate::value::Origin;
 
-#[derive(Default)]
 pub(super) struct Output<'r> {
+    tables: &'r Tables,
     text: String,
     /// What the outermost piece that starts at the next token allows before it.
     pending: Option<Space>,
+    /// Whether the next token gets a space only if it would run into the last.
+    is_tight: bool,
     lists: Vec<List<'r>>,
     marks: Vec<Mark>,
     open_marks: Vec<usize>,
@@ -30,6 +32,22 @@ struct List<'r> {
 }
 
 impl<'r> Output<'r> {
+    pub(super) fn new(tables: &'r Tables) -> Self {
+        Self {
+            tables,
+            text: String::new(),
+            pending: None,
+            is_tight: false,
+            lists: Vec::new(),
+            marks: Vec::new(),
+            open_marks: Vec::new(),
+            unstarted: 0,
+            last_token: 0..0,
+            last_terminal: None,
+            seams: Vec::new(),
+        }
+    }
+
     /// The space that stands before the next token, if `space` is that of a piece that starts here.
     pub(super) fn allow(&mut self, space: Space) -> Space {
         *self.pending.get_or_insert(space)
@@ -41,9 +59,12 @@ impl<'r> Output<'r> {
         space: Space,
         terminal: Option<&'r RegularLanguage>,
     ) {
-        let space = self.pending.take().unwrap_or(space).text;
-        if !self.text.is_empty() && !self.text[self.last_token.end..].ends_with('\n') {
-            self.text.push_str(space);
+        let before = self.pending.take().unwrap_or(space);
+        let touches = std::mem::take(&mut self.is_tight)
+            && !before.text.is_empty()
+            && !self.tables.run_together(before.mode, &self.text[self.last_token.clone()], token);
+        if !touches && !self.text.is_empty() && !self.text[self.last_token.end..].ends_with('\n') {
+            self.text.push_str(before.text);
         }
         let start = self.text.len();
         self.text.push_str(token);
@@ -56,6 +77,10 @@ impl<'r> Output<'r> {
         self.marks[self.unstarted..].iter_mut().for_each(|mark| mark.span = start..start);
         (self.unstarted, self.last_token, self.last_terminal) =
             (self.marks.len(), start..self.text.len(), terminal);
+    }
+
+    pub(super) fn touch(&mut self) {
+        self.is_tight = true;
     }
 
     /// `text` ends its line, so that it cannot swallow what follows.

@@ -43,6 +43,9 @@ pub(super) enum Statement {
 /// A body is a row of these. One whose type is a list only adds elements to the list that is open.
 pub(super) enum Op {
     Token(String, Space),
+    /// The next token touches what is before it in the template. A space there might become text,
+    /// as it would before an end tag.
+    Touch,
     Placeholder(usize, Space),
     /// Starts a list with this separator.
     Open(Option<String>, Space),

@@ -44,7 +44,7 @@ impl<'a, 'r> Run<'a, 'r> {
             scope,
             language,
             parser,
-            output: Output::default(),
+            output: Output::new(language.tables()),
             tasks: Vec::new(),
             origins: Vec::new(),
         }
@@ -114,6 +114,7 @@ impl<'a, 'r> Run<'a, 'r> {
                     self.scope.spend(token.len() + 1, at)?;
                     self.output.token(token, *space, None);
                 }
+                Op::Touch => self.output.touch(),
                 Op::Open(separator, space) => self.output.open_list(separator.as_deref(), *space),
                 Op::Element => {
                     self.scope.spend(PIECE_COST, at)?;

@@ -47,6 +47,8 @@ struct Lowering<'a> {
     placeholders: &'a [&'a syntax::Placeholder],
     /// Each with where it starts in the text.
     comments: VecDeque<(usize, &'a syntax::Placeholder)>,
+    /// Where the last token or gap ends in the text.
+    end: Option<usize>,
     ops: Vec<Op>,
 }
 
@@ -109,6 +111,7 @@ impl Checker<'_> {
             gaps: &gaps,
             placeholders: &placeholders,
             comments,
+            end: None,
             ops: Vec::new(),
         };
         match (context.goal, &pieces[..]) {
@@ -228,6 +231,9 @@ impl Lowering<'_> {
             match *piece {
                 Piece::Token { ref span, mode } => {
                     self.comments_before(checker, span.start, mode);
+                    if self.end.replace(span.end) == Some(span.start) {
+                        self.ops.push(Op::Touch);
+                    }
                     self.ops.push(Op::Token(
                         self.text[span.clone()].to_owned(),
                         self.space(checker, mode),
@@ -279,6 +285,7 @@ impl Lowering<'_> {
 
     fn gap(&mut self, checker: &mut Checker, index: usize, mode: ModeId) {
         self.comments_before(checker, self.gaps[index].span.start, mode);
+        self.end = Some(self.gaps[index].span.end);
         let context = Context { goal: self.gaps[index].stands_for, mode, ..self.context };
         self.placeholder(checker, self.placeholders[index], context);
     }
