@@ -12,7 +12,8 @@ use metafront_transformations::{
 };
 
 static LIBRARY: LazyLock<Pipeline> = LazyLock::new(|| {
-    let extensions = bundled_names().filter(|&name| BUNDLED.iter().all(|it| it.name != name));
+    let is_extension = |&name: &&str| name != "Escapes" && BUNDLED.iter().all(|it| it.name != name);
+    let extensions = bundled_names().filter(is_extension);
     let roots: Vec<_> = extensions.filter_map(bundled).collect();
     let mut bounds = Limits::default();
     bounds.output_bytes = limits().output_bytes;

@@ -9,7 +9,8 @@ use crate::support::{Run, Sandbox, repository};
 /// The name of every bundled extension.
 pub(crate) fn extensions() -> Vec<String> {
     let files = jdk::files_below(Path::new(&repository("transformations/bundled")));
-    files.iter().map(|file| file.file_stem().unwrap().display().to_string()).collect()
+    let names = files.iter().map(|file| file.file_stem().unwrap().display().to_string());
+    names.filter(|name| name != "Escapes").collect()
 }
 
 /// The options that turn these extensions on.

@@ -24,6 +24,7 @@ mod manual;
 mod modules;
 mod paper;
 mod projects;
+mod render;
 mod render_files;
 mod rule_warnings;
 mod sarif;

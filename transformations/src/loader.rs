@@ -22,10 +22,12 @@ macro_rules! bundle {
     };
 }
 
-const EXTENSIONS: &[Bundled] = bundle![
+/// The extensions, and the escapers for template modules.
+const LIBRARY: &[Bundled] = bundle![
     "DefaultArguments",
     "Defer",
     "Enum",
+    "Escapes",
     "ForEach",
     "Interpolation",
     "Literals",
@@ -37,14 +39,14 @@ const EXTENSIONS: &[Bundled] = bundle![
     "Sql"
 ];
 
-/// The bundled extension or language of this name.
+/// The bundled module of this name.
 pub fn bundled(name: &str) -> Option<Source> {
-    EXTENSIONS.iter().chain(BUNDLED).find(|module| module.name == name).map(Bundled::source)
+    LIBRARY.iter().chain(BUNDLED).find(|module| module.name == name).map(Bundled::source)
 }
 
-/// The name of every bundled extension and language.
+/// The name of every bundled module.
 pub fn bundled_names() -> impl Iterator<Item = &'static str> {
-    EXTENSIONS.iter().chain(BUNDLED).map(|module| module.name)
+    LIBRARY.iter().chain(BUNDLED).map(|module| module.name)
 }
 
 /// Loads and checks languages, transformations and extensions.
@@ -151,7 +153,7 @@ impl<'f> Loader<'f> {
 
     /// The graph, those of `roots` that loaded, and the errors of the others.
     fn load(&self, roots: &[Source]) -> (Modules, ModuleSet, Vec<Diagnostic>) {
-        let mut loader = metafront_languages::Loader::new(self.finder, EXTENSIONS, self.limits);
+        let mut loader = metafront_languages::Loader::new(self.finder, LIBRARY, self.limits);
         let mut roots = roots.to_vec();
         roots.sort_by(|one, other| one.name().cmp(other.name()));
         let mut loaded: ModuleSet =

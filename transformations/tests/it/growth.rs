@@ -11,7 +11,8 @@ const STEEPER: [&str; 4] =
     ["generic arguments", "generic cast", "generic method reference", "interpolations, nested"];
 
 fn library() -> Pipeline {
-    let extensions = bundled_names().filter(|&name| BUNDLED.iter().all(|it| it.name != name));
+    let is_extension = |&name: &&str| name != "Escapes" && BUNDLED.iter().all(|it| it.name != name);
+    let extensions = bundled_names().filter(is_extension);
     let roots: Vec<_> = extensions.filter_map(bundled).collect();
     Loader::new(&Vec::<Source>::new()).pipeline(&roots).unwrap()
 }

@@ -16,6 +16,7 @@ mod patterns;
 mod precedence;
 mod pretty;
 mod printing;
+mod random_data;
 mod random_extensions;
 mod random_library;
 mod random_programs;
