@@ -72,6 +72,11 @@ fn the_testing_page_is_right() {
 }
 
 #[test]
+fn the_templates_page_is_right() {
+    check("docs/templates.md", Sandbox::new());
+}
+
+#[test]
 fn the_patterns_page_is_right() {
     check("docs/patterns.md", Sandbox::new());
 }
