@@ -1,10 +1,10 @@
 //! Runs each command on the library, and hands what comes back to the reporter.
 
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use metafront_preprocessor::{
-    Code, Diagnostic, Error, Input, Options, Parsed, TreeFormat, modules_in,
+    Code, Diagnostic, Error, Input, Options, Parsed, Project, Target, TreeFormat, modules_in,
 };
 
 use crate::arguments::{Command, Expand, Format, Lint, Parse};
@@ -28,7 +28,7 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
         Command::Test(arguments) => crate::test::run(arguments, options, reporter),
         Command::Javac(arguments) => javac::run(arguments, options, reporter),
         Command::Watch(arguments) => return crate::watch::run(arguments, options, reporter),
-        Command::Doc(arguments) => crate::doc::run(arguments, options, reporter),
+        Command::Doc(arguments) => crate::doc::run(arguments, &in_project(options), reporter),
         Command::Explain(arguments) => {
             _ = reporter
                 .output(arguments.code.map_or_else(explain::index, explain::render).as_bytes());
@@ -42,13 +42,34 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
     }
 }
 
-fn lint(arguments: &Lint, options: &Options, reporter: &mut Reporter) -> Result<(), Error> {
-    // The modules of a folder may be alternatives, so only named ones are checked together.
-    let groups = if arguments.modules.is_empty() {
-        modules_in(Path::new(""))?.into_iter().map(|module| vec![module]).collect()
-    } else {
-        vec![arguments.modules.clone()]
+/// `options`, with the folders of the project here, if there is one, searched last.
+fn in_project(options: &Options) -> Options {
+    let project = Project::find(Path::new(".")).and_then(|file| Project::load(&file, options));
+    let mut options = options.clone();
+    let folders = project.iter().flat_map(|project| project.search());
+    options.search.extend(folders.filter(|folder| folder.is_dir()).cloned());
+    options
+}
+
+/// The modules that `lint` checks together, and the options to load them under.
+fn lint_groups(named: &[PathBuf], base: &Options) -> Result<(Vec<Vec<PathBuf>>, Options), Error> {
+    if !named.is_empty() {
+        return Ok((vec![named.to_vec()], in_project(base)));
+    }
+    let here = modules_in(Path::new(""))?;
+    let Some(file) = Project::find(Path::new(".")).ok().filter(|_| here.is_empty()) else {
+        // The modules of a folder may be alternatives, so each is checked on its own.
+        return Ok((here.into_iter().map(|module| vec![module]).collect(), in_project(base)));
     };
+    let project = Project::load(&file, base)?;
+    let modules =
+        |target: &Target| target.modules.iter().chain(&target.template).cloned().collect();
+    let options = project.targets().first().map(|target| project.options(target, base));
+    Ok((project.targets().iter().map(modules).collect(), options.unwrap_or_else(|| base.clone())))
+}
+
+fn lint(arguments: &Lint, options: &Options, reporter: &mut Reporter) -> Result<(), Error> {
+    let (groups, options) = lint_groups(&arguments.modules, options)?;
     if groups.is_empty() {
         let error = Diagnostic::new(Code::UndefinedName, "there is no `.mf` file in this folder");
         reporter.show(

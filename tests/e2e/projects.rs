@@ -110,3 +110,13 @@ fn completions_and_man_pages_know_the_commands() {
     assert!(sandbox.text("man/man1/metafront-expand.1").contains(r"\-\-layout"));
     _ = sandbox.run("man -o man/man1/metafront.1").fails(2, &["cannot write"]);
 }
+
+#[test]
+fn lint_and_doc_find_the_modules_of_the_project() {
+    let faulty = "language Faulty { Start[all] --> <Missing> ; }";
+    let settings = format!("search = ['syntax']\n{}", TARGET.replace("Twice", "Faulty"));
+    let sandbox = Sandbox::new().file("syntax/Faulty.mf", faulty).file("metafront.toml", settings);
+    for command in ["lint", "lint Faulty", "doc Faulty -o site"] {
+        sandbox.run(command).fails(1, &["Missing"]);
+    }
+}

@@ -21,7 +21,9 @@ fn the_library_gives_what_its_cases_expect() {
         let name = page.file_stem().unwrap().to_str().unwrap();
         if name != "README" {
             let run = sandbox.run(&format!("test -t {name} {name}"));
-            assert_eq!(String::from_utf8_lossy(&run.stdout), "3 passed, 0 failed\n", "{name}");
+            let cases = sandbox.files(name).iter().filter(|file| file.ends_with(".xjava")).count();
+            let summary = format!("{cases} passed, 0 failed\n");
+            assert_eq!(String::from_utf8_lossy(&run.stdout), summary, "{name}");
             run.succeeds();
             assert!(sandbox.files(name).iter().any(|file| file.ends_with(".diagnostics")));
         }

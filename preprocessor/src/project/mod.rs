@@ -94,6 +94,11 @@ impl Project {
         &self.targets
     }
 
+    /// Its `search` folders.
+    pub fn search(&self) -> &[PathBuf] {
+        &self.search
+    }
+
     /// `base` with the settings of `target`, which win. The name of a module is looked for in the
     /// project's root, in its `search` folders and then in those of `base`.
     pub fn options(&self, target: &Target, base: &Options) -> Options {
