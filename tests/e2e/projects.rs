@@ -117,6 +117,6 @@ fn lint_and_doc_find_the_modules_of_the_project() {
     let settings = format!("search = ['syntax']\n{}", TARGET.replace("Twice", "Faulty"));
     let sandbox = Sandbox::new().file("syntax/Faulty.mf", faulty).file("metafront.toml", settings);
     for command in ["lint", "lint Faulty", "doc Faulty -o site"] {
-        sandbox.run(command).fails(1, &["Missing"]);
+        _ = sandbox.run(command).fails(1, &["Missing"]);
     }
 }
