@@ -11,8 +11,8 @@ use std::vec;
 use metafront_specificity::{ModeId, Tables};
 
 use super::flatten::{Atom, Content, Spacing};
-use super::lines;
 use super::order::{self, Placed};
+use super::{lines, parting};
 use crate::input::Input;
 use crate::pass::Layout;
 use crate::source_map::{Provenance, Segment};
@@ -224,12 +224,9 @@ impl<'a> Writer<'a> {
         {
             return trivia;
         }
-        let space = match self.tables.omits(mode, " ") {
-            true => " ".to_owned(),
-            false => self.tables.grammar()[mode].omit.shortest().unwrap_or_default(),
-        };
+        let space = parting(self.tables, mode);
         self.surplus += lines::breaks(&space).count() as isize;
-        space + &trivia
+        space.into_owned() + &trivia
     }
 
     /// Copies tokens with all between them, less the line breaks that the output is ahead by.

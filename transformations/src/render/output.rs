@@ -3,7 +3,7 @@
 use metafront_specificity::{RegularLanguage, Tables};
 
 use super::program::Space;
-use crate::print::{Mark, Printed};
+use crate::print::{Marks, Printed, parting};
 use crate::value::Origin;
 
 pub(super) struct Output<'r> {
@@ -14,10 +14,7 @@ pub(super) struct Output<'r> {
     /// Whether the next token gets a space only if it would run into the last.
     is_tight: bool,
     lists: Vec<List<'r>>,
-    marks: Vec<Mark>,
-    open_marks: Vec<usize>,
-    /// The marks from this one on start at the next token.
-    unstarted: usize,
+    marks: Marks,
     last_token: std::ops::Range<usize>,
     /// The terminal of the last token, if that came from the data.
     last_terminal: Option<&'r RegularLanguage>,
@@ -39,9 +36,7 @@ impl<'r> Output<'r> {
             pending: None,
             is_tight: false,
             lists: Vec::new(),
-            marks: Vec::new(),
-            open_marks: Vec::new(),
-            unstarted: 0,
+            marks: Marks::default(),
             last_token: 0..0,
             last_terminal: None,
             seams: Vec::new(),
@@ -60,11 +55,14 @@ impl<'r> Output<'r> {
         terminal: Option<&'r RegularLanguage>,
     ) {
         let before = self.pending.take().unwrap_or(space);
-        let touches = std::mem::take(&mut self.is_tight)
-            && !before.text.is_empty()
-            && !self.tables.run_together(before.mode, &self.text[self.last_token.clone()], token);
-        if !touches && !self.text.is_empty() && !self.text[self.last_token.end..].ends_with('\n') {
-            self.text.push_str(before.text);
+        let may_touch = std::mem::take(&mut self.is_tight) && !before.text.is_empty();
+        if !self.text.is_empty() && !self.text[self.last_token.end..].ends_with('\n') {
+            let last = &self.text[self.last_token.clone()];
+            if !may_touch {
+                self.text.push_str(before.text);
+            } else if self.tables.run_together(before.mode, last, token) {
+                self.text.push_str(&parting(self.tables, before.mode));
+            }
         }
         let start = self.text.len();
         self.text.push_str(token);
@@ -74,9 +72,8 @@ impl<'r> Output<'r> {
         {
             self.seams.push(start);
         }
-        self.marks[self.unstarted..].iter_mut().for_each(|mark| mark.span = start..start);
-        (self.unstarted, self.last_token, self.last_terminal) =
-            (self.marks.len(), start..self.text.len(), terminal);
+        (self.last_token, self.last_terminal) = (start..self.text.len(), terminal);
+        self.marks.add_tokens(&self.last_token);
     }
 
     pub(super) fn touch(&mut self) {
@@ -109,23 +106,20 @@ impl<'r> Output<'r> {
     }
 
     pub(super) fn start_mark(&mut self, origin: Origin) {
-        self.open_marks.push(self.marks.len());
-        self.marks.push(Mark { span: 0..0, origin, is_result: true });
+        self.marks.start(origin, true);
     }
 
     pub(super) fn end_mark(&mut self) {
-        let Some(index) = self.open_marks.pop() else { return };
-        if index < self.unstarted {
-            self.marks[index].span.end = self.last_token.end;
-        } else {
-            self.marks.truncate(index);
-            self.pending.take_if(|_| index == self.unstarted);
-        }
+        let awaited_token = self.marks.await_token();
+        self.marks.end();
+        // The space was that of a piece that has turned out empty.
+        self.pending.take_if(|_| awaited_token && !self.marks.await_token());
     }
 
-    pub(super) fn finish(mut self) -> Printed {
+    pub(super) fn finish(self) -> Printed {
         let is_seam = |offset| self.seams.binary_search(&offset).is_ok();
-        self.marks.retain(|mark| !is_seam(mark.span.start) && !is_seam(mark.span.end));
-        Printed { text: self.text, marks: self.marks, remote: Vec::new() }
+        let mut marks = self.marks.finish();
+        marks.retain(|mark| !is_seam(mark.span.start) && !is_seam(mark.span.end));
+        Printed { text: self.text, marks, remote: Vec::new() }
     }
 }
