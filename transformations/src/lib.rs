@@ -19,6 +19,7 @@
 //! assert_eq!(output, Expansion::Changed("void f() { for (;;) { g(); } }".to_owned()));
 //! ```
 
+mod case;
 mod check;
 mod compose;
 mod doc;

@@ -9,6 +9,7 @@ use metafront_specificity::{
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::case::Case;
 use crate::fresh::Spelling;
 use crate::lexical::Lexicals;
 use crate::pattern::{Path, Pattern};
@@ -149,10 +150,7 @@ pub(crate) enum Function {
     Min,
     Length,
     Number,
-    Upper,
-    Lower,
-    Capitalized,
-    Decapitalized,
+    Case(Case),
     Concatenation,
     Lexical(Lexical),
     /// Text as a token of this terminal of the target.

@@ -49,10 +49,10 @@ impl<'a> Machine<'a> {
                 let text = self.characters(arguments[0])?;
                 text.parse().map(Datum::Number).map_err(|_| Fault::NoNumber(text))
             }
-            Function::Upper => Ok(self.change_case(arguments[0], usize::MAX, str::to_uppercase)?),
-            Function::Lower => Ok(self.change_case(arguments[0], usize::MAX, str::to_lowercase)?),
-            Function::Capitalized => Ok(self.change_case(arguments[0], 1, str::to_uppercase)?),
-            Function::Decapitalized => Ok(self.change_case(arguments[0], 1, str::to_lowercase)?),
+            Function::Case(case) => {
+                let text = case.apply(&self.characters(arguments[0])?);
+                Ok(Datum::Text(self.leaf(text.into())))
+            }
             Function::Lexical(lexical) => {
                 let text = self.characters(arguments[0])?;
                 match self.pass.source.grammar()[lexical.source].language.contains(&text) {
@@ -132,19 +132,6 @@ impl<'a> Machine<'a> {
     fn leaf(&mut self, text: Cow<'a, str>) -> TextId {
         let length = self.pass.target.tables().unescape(&text).chars().count();
         self.texts.leaf(text, length)
-    }
-
-    /// Changes the first `count` characters.
-    fn change_case(
-        &mut self,
-        datum: Datum,
-        count: usize,
-        change: fn(&str) -> String,
-    ) -> Result<Datum, TooLarge> {
-        let text = self.characters(datum)?;
-        let (head, tail) =
-            text.split_at(text.char_indices().nth(count).map_or(text.len(), |it| it.0));
-        Ok(Datum::Text(self.leaf((change(head) + tail).into())))
     }
 
     fn made_token(&mut self, text: String, place: usize) -> Datum {

@@ -4,6 +4,7 @@ use metafront_languages::{Language, Limits, Location};
 use metafront_specificity::{ModeId, NonterminalId, ProductionId, RegularLanguage, TerminalId};
 
 use super::syntax::Shape;
+use crate::case::Case;
 use crate::lexical::Lexicals;
 
 /// A checked template module, ready to render with. [`Loader::renderer`](crate::Loader::renderer)
@@ -93,8 +94,7 @@ pub(super) struct Text {
 pub(super) enum Term {
     Literal(String),
     Path(Path),
-    /// Changes the case of so many characters.
-    Case(fn(&str) -> String, usize, Text),
+    Case(Case, Text),
     Escape(Escaper, Text),
 }
 

@@ -89,12 +89,7 @@ impl<'r> Scope<'r> {
                     .text(datum)
                     .ok_or_else(|| self.data.blame(datum, fault, Some(&path.at)))?
             }
-            Term::Case(change, count, inner) => {
-                let text = self.spell(inner, first)?;
-                let (head, tail) =
-                    text.split_at(text.char_indices().nth(*count).map_or(text.len(), |it| it.0));
-                (change(head) + tail).into()
-            }
+            Term::Case(case, inner) => case.apply(&self.spell(inner, first)?).into(),
             Term::Escape(escaper, inner) => {
                 let spelt = self.text(inner)?;
                 first.get_or_insert(spelt.datum);

@@ -5,6 +5,7 @@ use metafront_languages::{Code, Diagnostic, Edit, Span, nearest, undefined};
 use metafront_specificity::{Symbol, TerminalId, Type};
 
 use super::{Checker, Meaning, Typed};
+use crate::case::Case;
 use crate::check::counted;
 use crate::check::sorts::Sort;
 use crate::check::template::{self, Filling};
@@ -12,17 +13,19 @@ use crate::pass::{Function, Slot, SlotId};
 use crate::syntax::{Expression, ExpressionKind, Operator};
 use crate::text_template::{self, TextPiece};
 
-/// Each with the sorts of its arguments and of its result.
-const FUNCTIONS: [(&str, Function, &[Sort], Sort); 8] = [
-    ("max", Function::Max, &[Sort::Number; 2], Sort::Number),
-    ("min", Function::Min, &[Sort::Number; 2], Sort::Number),
-    ("length", Function::Length, &[Sort::Text], Sort::Number),
-    ("number", Function::Number, &[Sort::Text], Sort::Number),
-    ("upper", Function::Upper, &[Sort::Text], Sort::Text),
-    ("lower", Function::Lower, &[Sort::Text], Sort::Text),
-    ("capitalized", Function::Capitalized, &[Sort::Text], Sort::Text),
-    ("decapitalized", Function::Decapitalized, &[Sort::Text], Sort::Text),
-];
+/// Each with its name, and the sorts of its arguments and of its result.
+fn functions() -> impl Iterator<Item = (&'static str, Function, &'static [Sort], Sort)> {
+    const TEXT: &[Sort] = &[Sort::Text];
+    const TWO_NUMBERS: &[Sort] = &[Sort::Number; 2];
+    let numbers = [
+        ("max", Function::Max, TWO_NUMBERS, Sort::Number),
+        ("min", Function::Min, TWO_NUMBERS, Sort::Number),
+        ("length", Function::Length, TEXT, Sort::Number),
+        ("number", Function::Number, TEXT, Sort::Number),
+    ];
+    let cases = Case::ALL.map(|(name, case)| (name, Function::Case(case), TEXT, Sort::Text));
+    numbers.into_iter().chain(cases)
+}
 
 impl Checker<'_> {
     /// `role` is what messages call the thing that wants the value.
@@ -237,9 +240,9 @@ impl Checker<'_> {
         let lexical = lexical.and_then(|it| {
             Some((Function::Lexical(it.lexical?), &[Sort::Text][..], it.results[0].sort))
         });
-        let built_in = FUNCTIONS.iter().find(|it| it.0 == name.text).map(|it| (it.1, it.2, it.3));
+        let built_in = functions().find(|it| it.0 == name.text).map(|it| (it.1, it.2, it.3));
         let Some((function, sorts, result)) = lexical.or(built_in) else {
-            let known = FUNCTIONS.iter().map(|it| it.0);
+            let known = functions().map(|it| it.0);
             return self.fail(undefined(
                 "function or lexical transformer",
                 &name.text,

@@ -4,20 +4,11 @@ use metafront_languages::{Code, undefined};
 
 use super::Checker;
 use super::descent::Descent;
+use crate::case::Case;
 use crate::render::program::{Condition, Path, Pattern, Term, Text};
 use crate::render::syntax::{self, Test};
 
 const ROOT: &str = "data";
-
-/// A function's name, its change, and how many characters that applies to.
-type Case = (&'static str, fn(&str) -> String, usize);
-
-const CASES: [Case; 4] = [
-    ("upper", str::to_uppercase, usize::MAX),
-    ("lower", str::to_lowercase, usize::MAX),
-    ("capitalized", str::to_uppercase, 1),
-    ("decapitalized", str::to_lowercase, 1),
-];
 
 impl Checker<'_> {
     pub(super) fn path(&mut self, written: &syntax::Path) -> Option<Path> {
@@ -59,10 +50,11 @@ impl Checker<'_> {
         };
         if let Some(escaper) = self.escapers.iter().find(|it| it.name == name.text) {
             Some(Term::Escape(escaper.clone(), argument?))
-        } else if let Some(&(_, change, count)) = CASES.iter().find(|it| it.0 == name.text) {
-            Some(Term::Case(change, count, argument?))
+        } else if let Some(&(_, case)) = Case::ALL.iter().find(|it| it.0 == name.text) {
+            Some(Term::Case(case, argument?))
         } else {
-            let known = self.escapers.iter().map(|it| it.name.as_str()).chain(CASES.map(|it| it.0));
+            let known =
+                self.escapers.iter().map(|it| it.name.as_str()).chain(Case::ALL.map(|it| it.0));
             let error = undefined("function or escaper", &name.text, self.at(name.span), known);
             self.reported(Err(Box::new(
                 error.note("a module that `extends Escapes` has escapers for Java and XML"),
