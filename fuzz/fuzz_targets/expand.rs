@@ -5,16 +5,14 @@ use std::cell::RefCell;
 use std::sync::LazyLock;
 
 use metafront_fuzz::{check_places, limits};
-use metafront_languages::{BUNDLED, Limits};
+use metafront_languages::Limits;
 use metafront_specificity::Parser;
 use metafront_transformations::{
-    Expander, Expansion, Loader, Pipeline, PrettyPrinter, bundled, bundled_names,
+    Expander, Expansion, Loader, Pipeline, PrettyPrinter, bundled, bundled_extensions,
 };
 
 static LIBRARY: LazyLock<Pipeline> = LazyLock::new(|| {
-    let is_extension = |&name: &&str| name != "Escapes" && BUNDLED.iter().all(|it| it.name != name);
-    let extensions = bundled_names().filter(is_extension);
-    let roots: Vec<_> = extensions.filter_map(bundled).collect();
+    let roots: Vec<_> = bundled_extensions().filter_map(bundled).collect();
     let mut bounds = Limits::default();
     bounds.output_bytes = limits().output_bytes;
     Loader::new(&Vec::new()).with_limits(bounds).pipeline(&roots).unwrap()

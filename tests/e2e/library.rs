@@ -1,6 +1,5 @@
 //! The bundled extensions, judged by what their examples in `examples/library` print on a JVM.
 
-use std::path::Path;
 use std::process::Command;
 
 use crate::jdk;
@@ -8,9 +7,10 @@ use crate::support::{Run, Sandbox, repository};
 
 /// The name of every bundled extension.
 pub(crate) fn extensions() -> Vec<String> {
-    let files = jdk::files_below(Path::new(&repository("transformations/bundled")));
-    let names = files.iter().map(|file| file.file_stem().unwrap().display().to_string());
-    names.filter(|name| name != "Escapes").collect()
+    let modules = Sandbox::copy_of("transformations/bundled");
+    let is_extension =
+        |file: &String| modules.text(file).lines().any(|line| line.starts_with("extension "));
+    modules.files(".").into_iter().filter(is_extension).map(|it| it.replace(".mf", "")).collect()
 }
 
 /// The options that turn these extensions on.

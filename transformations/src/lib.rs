@@ -46,7 +46,7 @@ mod value;
 mod warnings;
 
 pub use doc::Document;
-pub use loader::{Loader, bundled, bundled_names};
+pub use loader::{Loader, bundled, bundled_extensions, bundled_names};
 pub use pipeline::{Expander, Expansion, Pipeline};
 pub use print::pretty::PrettyPrinter;
 pub use render::{RenderedFile, Renderer};

@@ -22,12 +22,10 @@ macro_rules! bundle {
     };
 }
 
-/// The extensions, and the escapers for template modules.
-const LIBRARY: &[Bundled] = bundle![
+const EXTENSIONS: &[Bundled] = bundle![
     "DefaultArguments",
     "Defer",
     "Enum",
-    "Escapes",
     "ForEach",
     "Interpolation",
     "Literals",
@@ -39,14 +37,25 @@ const LIBRARY: &[Bundled] = bundle![
     "Sql"
 ];
 
+const TEMPLATE_MODULES: &[Bundled] = bundle!["Escapes"];
+
+fn all_bundled() -> impl Iterator<Item = &'static Bundled> {
+    [EXTENSIONS, TEMPLATE_MODULES, BUNDLED].into_iter().flatten()
+}
+
 /// The bundled module of this name.
 pub fn bundled(name: &str) -> Option<Source> {
-    LIBRARY.iter().chain(BUNDLED).find(|module| module.name == name).map(Bundled::source)
+    all_bundled().find(|module| module.name == name).map(Bundled::source)
 }
 
 /// The name of every bundled module.
 pub fn bundled_names() -> impl Iterator<Item = &'static str> {
-    LIBRARY.iter().chain(BUNDLED).map(|module| module.name)
+    all_bundled().map(|module| module.name)
+}
+
+/// The name of every bundled extension of Java.
+pub fn bundled_extensions() -> impl Iterator<Item = &'static str> {
+    EXTENSIONS.iter().map(|module| module.name)
 }
 
 /// Loads and checks languages, transformations and extensions.
@@ -153,7 +162,8 @@ impl<'f> Loader<'f> {
 
     /// The graph, those of `roots` that loaded, and the errors of the others.
     fn load(&self, roots: &[Source]) -> (Modules, ModuleSet, Vec<Diagnostic>) {
-        let mut loader = metafront_languages::Loader::new(self.finder, LIBRARY, self.limits);
+        let library = [EXTENSIONS, TEMPLATE_MODULES].concat();
+        let mut loader = metafront_languages::Loader::new(self.finder, &library, self.limits);
         let mut roots = roots.to_vec();
         roots.sort_by(|one, other| one.name().cmp(other.name()));
         let mut loaded: ModuleSet =

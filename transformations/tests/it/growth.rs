@@ -1,8 +1,8 @@
 //! Ten times the levels or items cost about ten times the steps, and give ten times the output.
 
-use metafront_languages::{BUNDLED, Source};
+use metafront_languages::Source;
 use metafront_specificity::Parser;
-use metafront_transformations::{Expansion, Loader, Pipeline, bundled, bundled_names};
+use metafront_transformations::{Expansion, Loader, Pipeline, bundled, bundled_extensions};
 
 use crate::shapes::{EXTENDED_SHAPES, SHAPES, Shape};
 
@@ -11,9 +11,7 @@ const STEEPER: [&str; 4] =
     ["generic arguments", "generic cast", "generic method reference", "interpolations, nested"];
 
 fn library() -> Pipeline {
-    let is_extension = |&name: &&str| name != "Escapes" && BUNDLED.iter().all(|it| it.name != name);
-    let extensions = bundled_names().filter(is_extension);
-    let roots: Vec<_> = extensions.filter_map(bundled).collect();
+    let roots: Vec<_> = bundled_extensions().filter_map(bundled).collect();
     Loader::new(&Vec::<Source>::new()).pipeline(&roots).unwrap()
 }
 

@@ -4,15 +4,14 @@
 
 use std::collections::BTreeMap;
 
-use metafront_languages::{BUNDLED, Code, Limits, RandomPrograms, Source};
+use metafront_languages::{Code, Limits, RandomPrograms, Source};
 use metafront_specificity::{Parser, ProductionSet};
-use metafront_transformations::{Expansion, Loader, bundled, bundled_names};
+use metafront_transformations::{Expansion, Loader, bundled, bundled_extensions};
 
 #[test]
 fn random_programs_expand_to_java() {
     let count = std::env::var("PROGRAMS").map_or(2000, |it| it.parse().unwrap());
-    let is_extension = |&name: &&str| name != "Escapes" && BUNDLED.iter().all(|it| it.name != name);
-    let names = Vec::from_iter(bundled_names().filter(is_extension));
+    let names = Vec::from_iter(bundled_extensions());
     let extensions = Vec::from_iter(names.iter().map(|name| bundled(name).unwrap()));
     let all = Source::new("All.mf", format!("language All extends {} {{ }}", names.join(", ")));
 
