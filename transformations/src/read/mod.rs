@@ -88,25 +88,33 @@ impl Reader<'_> {
     fn module(mut self, kind: Kind) -> Result<Module, Vec<Diagnostic>> {
         let (mut language, mut body) = self.head(kind).map_err(|error| vec![*error])?;
         self.cursor.body(|cursor, previous| {
-            let mut reader = Reader { cursor: cursor.clone() };
-            let start = reader.token_start();
-            if reader.eat_introducer("transform") {
-                body.transformers.push(reader.transformer()?);
-            } else if body.is_lexical(&reader.cursor, previous.as_ref(), kind)
-                && let Some(rule) = reader.lexical_rule(previous)?
-            {
-                body.lexical_rules.push(rule);
-            } else if kind != Kind::Extension
-                || !reader.cursor.declarations(&mut language.declarations)?
-            {
-                let declarations = (kind == Kind::Extension).then_some(&mut language.declarations);
-                body.rules.extend(reader.rule_or_production(previous, declarations)?);
-            }
-            body.statements.push(reader.cursor.span_from(start));
-            *cursor = reader.cursor;
-            Ok(())
+            Reader::lend(cursor, |it| it.statement(kind, previous, &mut language, &mut body))
         })?;
         Ok(Module { kind, language, transformation: Some(body), templates: None })
+    }
+
+    fn statement(
+        &mut self,
+        kind: Kind,
+        previous: &mut Option<Name>,
+        language: &mut LanguageModule,
+        body: &mut Transformation,
+    ) -> Read<()> {
+        let start = self.token_start();
+        if self.eat_introducer("transform") {
+            body.transformers.push(self.transformer()?);
+        } else if body.is_lexical(&self.cursor, previous.as_ref(), kind)
+            && let Some(rule) = self.lexical_rule(previous)?
+        {
+            body.lexical_rules.push(rule);
+        } else if kind != Kind::Extension
+            || !self.cursor.declarations(&mut language.declarations)?
+        {
+            let declarations = (kind == Kind::Extension).then_some(&mut language.declarations);
+            body.rules.extend(self.rule_or_production(previous, declarations)?);
+        }
+        body.statements.push(self.cursor.span_from(start));
+        Ok(())
     }
 
     fn head(&mut self, kind: Kind) -> Read<(LanguageModule, Transformation)> {
