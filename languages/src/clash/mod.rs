@@ -21,11 +21,11 @@ use crate::source::Location;
 
 /// What all ties of one grammar are studied with.
 pub(crate) struct Ties<'l> {
-    grammar: &'l Grammar,
-    names: &'l Names,
-    sites: &'l Sites,
+    pub(crate) grammar: &'l Grammar,
+    pub(crate) names: &'l Names,
+    pub(crate) sites: &'l Sites,
     start: Option<NonterminalId>,
-    limits: Limits,
+    pub(crate) limits: Limits,
     samples: Samples<'l>,
     probe: OnceCell<Option<Probe>>,
 }
@@ -70,7 +70,7 @@ impl<'l> Ties<'l> {
         self.complete(self.rest(side.place), side.place, &side.opening)
     }
 
-    fn location(&self, place: Place) -> Location {
+    pub(crate) fn location(&self, place: Place) -> Location {
         self.names.location(self.sites.item(place))
     }
 }

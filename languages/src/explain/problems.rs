@@ -16,10 +16,6 @@ use crate::names::Names;
 use crate::source::Location;
 
 pub(crate) struct Explainer<'l> {
-    grammar: &'l Grammar,
-    names: &'l Names,
-    sites: &'l Sites,
-    limits: Limits,
     ties: Ties<'l>,
     /// How many ties have been given an example and cures.
     studied: Cell<usize>,
@@ -33,8 +29,7 @@ impl<'l> Explainer<'l> {
         start: Option<NonterminalId>,
         limits: Limits,
     ) -> Self {
-        let ties = Ties::new(grammar, names, sites, start, limits);
-        Self { grammar, names, sites, limits, ties, studied: Cell::new(0) }
+        Self { ties: Ties::new(grammar, names, sites, start, limits), studied: Cell::new(0) }
     }
 
     pub(crate) fn explain(&self, problem: &Problem) -> Diagnostic {
@@ -43,7 +38,7 @@ impl<'l> Explainer<'l> {
             Problem::LeftRecursion { cycle } => self.left_recursion(cycle),
             Problem::EmptyElement { place } => {
                 Diagnostic::new(Code::LeftRecursion, "an element of this list can be empty")
-                    .at(self.item(*place), "")
+                    .at(self.ties.location(*place), "")
                     .note("the list could grow for ever without consuming anything")
             }
             Problem::EmptyTail { production } => {
@@ -64,7 +59,7 @@ impl<'l> Explainer<'l> {
                 self.terminal_overlap([(places[0], terminals[0]), (places[1], terminals[1])], text)
             }
             Problem::AttractorOverlap { places, tokens } => self.attractor_overlap(*places, tokens),
-            Problem::TooLarge(_) => self.limits.exceeded(Limit::AutomatonStates),
+            Problem::TooLarge(_) => self.ties.limits.exceeded(Limit::AutomatonStates),
             _ => {
                 Diagnostic::new(Code::SpecificityClash, format!("ill-formed grammar: {problem:?}"))
             }
@@ -72,14 +67,17 @@ impl<'l> Explainer<'l> {
     }
 
     fn empty_terminal(&self, place: Place, terminal: TerminalId) -> Diagnostic {
-        let matches =
-            if self.grammar[terminal].language.is_empty() { "nothing" } else { "the empty text" };
-        let message = match &self.grammar[terminal].name {
+        let matches = if self.ties.grammar[terminal].language.is_empty() {
+            "nothing"
+        } else {
+            "the empty text"
+        };
+        let message = match &self.ties.grammar[terminal].name {
             Some(name) => format!("terminal `{name}` matches {matches}"),
             None => "a literal is empty".to_owned(),
         };
         Diagnostic::new(Code::EmptyTerminal, message)
-            .at(self.item(place), "")
+            .at(self.ties.location(place), "")
             .note("a token has at least one character; `<X?>` makes one optional")
     }
 
@@ -88,26 +86,28 @@ impl<'l> Explainer<'l> {
         let own = (0..cycle.len()).min_by_key(|&step| self.blame(cycle[step].production));
         cycle.rotate_left(own.unwrap_or(0));
         let nonterminal = |step: usize| {
-            &self.grammar[self.grammar[cycle[step % cycle.len()].production].nonterminal].name
+            &self.ties.grammar[self.ties.grammar[cycle[step % cycle.len()].production].nonterminal]
+                .name
         };
         let path: Vec<&str> = (0..=cycle.len()).map(|step| nonterminal(step).as_str()).collect();
         let message =
             format!("`{}` reaches itself without consuming: {}", path[0], path.join(" → "));
         let label = |step: usize| format!("`{}` can start with `{}`", path[step], path[step + 1]);
-        let error = Diagnostic::new(Code::LeftRecursion, message).at(self.item(cycle[0]), label(0));
+        let error = Diagnostic::new(Code::LeftRecursion, message)
+            .at(self.ties.location(cycle[0]), label(0));
         (1..cycle.len())
-            .fold(error, |error, step| error.also(self.item(cycle[step]), label(step)))
+            .fold(error, |error, step| error.also(self.ties.location(cycle[step]), label(step)))
             .note("left recursion must be direct, as in `N[more] --> <N> + <M> ;`")
     }
 
     fn underivable(&self, nonterminal: NonterminalId) -> Diagnostic {
-        let message = format!("`{}` derives no text", self.grammar[nonterminal].name);
-        let reason = if self.grammar[nonterminal].productions.is_empty() {
+        let message = format!("`{}` derives no text", self.ties.grammar[nonterminal].name);
+        let reason = if self.ties.grammar[nonterminal].productions.is_empty() {
             "it has no production"
         } else {
             "each of its productions needs a nonterminal that never ends"
         };
-        let at = self.names.location(self.sites.nonterminals[nonterminal.index()]);
+        let at = self.ties.names.location(self.ties.sites.nonterminals[nonterminal.index()]);
         Diagnostic::new(Code::Underivable, message).at(at, reason)
     }
 
@@ -126,14 +126,10 @@ impl<'l> Explainer<'l> {
     }
 
     fn name(&self, production: ProductionId) -> String {
-        format!("`{}`", production_name(self.grammar, production))
+        format!("`{}`", production_name(self.ties.grammar, production))
     }
 
     fn whole(&self, production: ProductionId) -> Location {
-        self.names.location(self.sites.production(production).whole)
-    }
-
-    fn item(&self, place: Place) -> Location {
-        self.names.location(self.sites.item(place))
+        self.ties.names.location(self.ties.sites.production(production).whole)
     }
 }

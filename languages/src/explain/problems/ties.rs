@@ -15,15 +15,15 @@ const MOST_STUDIED: usize = 32;
 impl Explainer<'_> {
     pub(super) fn clash(&self, places: [Place; 2], terminal: Option<TerminalId>) -> Diagnostic {
         let [own, other] = self.user_first(places, |place| place.production);
-        let (when, label) = match terminal.map(|id| terminal_as_written(self.grammar, id)) {
+        let (when, label) = match terminal.map(|id| terminal_as_written(self.ties.grammar, id)) {
             Some(token) => (format!("on {token}"), format!("can start with {token}")),
             None => ("where both can end".to_owned(), "can be empty".to_owned()),
         };
         let (own_name, other_name) = (self.name(own.production), self.name(other.production));
         let message = format!("{own_name} clashes with {other_name} {when}");
         let error = Diagnostic::new(Code::SpecificityClash, message)
-            .at(self.item(own), format!("this {label}"))
-            .also(self.item(other), "and so can this");
+            .at(self.ties.location(own), format!("this {label}"))
+            .also(self.ties.location(other), "and so can this");
         let sides = [own, other].map(|place| self.side(place, terminal.as_slice()));
         self.studied(error, &sides, || self.ties.guards(&sides)).note(match terminal {
             Some(_) => "neither is more specific; an attractor looks further ahead to choose",
@@ -38,11 +38,12 @@ impl Explainer<'_> {
     ) -> Diagnostic {
         let ways = self.user_first(ways, |(place, _)| place.production);
         let terminals = ways.map(|(_, terminal)| terminal);
-        let [own, other] = terminals.map(|terminal| terminal_as_written(self.grammar, terminal));
+        let [own, other] =
+            terminals.map(|terminal| terminal_as_written(self.ties.grammar, terminal));
         let message = format!("{own} and {other} both match {}", quoted(text));
         let error = Diagnostic::new(Code::TerminalOverlap, message)
-            .at(self.item(ways[0].0), format!("{own} can come here"))
-            .also(self.item(ways[1].0), format!("and {other} here, in the same round"))
+            .at(self.ties.location(ways[0].0), format!("{own} can come here"))
+            .also(self.ties.location(ways[1].0), format!("and {other} here, in the same round"))
             .example(text);
         let sides = ways.map(|(place, terminal)| {
             let mode = self.ties.samples().mode(place.production);
@@ -61,7 +62,7 @@ impl Explainer<'_> {
         let (own_name, other_name) = (self.name(own.production), self.name(other.production));
         let message = format!("the attractors of {own_name} and {other_name} can tie");
         let is_bounded = |place: &Place| {
-            let item = self.grammar[place.production].items.get(place.item);
+            let item = self.ties.grammar[place.production].items.get(place.item);
             matches!(item, Some(Item::Attractor(Attractor::Bounded(..))))
         };
         let text = |tokens| quoted(&self.ties.samples().join(&self.side(own, tokens).opening));
@@ -74,8 +75,8 @@ impl Explainer<'_> {
         };
         let verb = if opening.len() < tokens.len() { "can" } else { "does" };
         let error = Diagnostic::new(Code::AttractorOverlap, message)
-            .at(self.item(own), label)
-            .also(self.item(other), format!("and so {verb} this"));
+            .at(self.ties.location(own), label)
+            .also(self.ties.location(other), format!("and so {verb} this"));
         let sides = [own, other].map(|place| self.side(place, opening));
         self.studied(error, &sides, || self.ties.guards(&sides))
             .note("let one look further ahead, or give both productions the same attractor")
@@ -109,7 +110,7 @@ impl Explainer<'_> {
         error.notes.extend(read_as.map(|nonterminal| {
             format!(
                 "the example starts at `{}`, not at the start symbol",
-                self.grammar[nonterminal].name
+                self.ties.grammar[nonterminal].name
             )
         }));
         error.example(example)
