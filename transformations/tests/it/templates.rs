@@ -65,6 +65,15 @@ fn a_string_is_one_token_unless_the_template_asks_for_code() {
 }
 
 #[test]
+fn an_index_does_not_run_into_a_name() {
+    let data = r#"{"1a": "p", "1": "q"}"#;
+    let error = "error[syntax]: `1a` is neither an index nor a name";
+    refuse(r#"file "f": Lists << <%Word: data.1a%> >>"#, data, error);
+    refuse(r#"file data.1a: Lists << a >>"#, data, error);
+    check(r#"<%Word: data."1a" data.1"r"%>"#, data, "pqr");
+}
+
+#[test]
 fn a_comment_stays_a_comment() {
     let module = r##"file "f": Lists << (a, <%comment "#" data%> b) >>"##;
     assert!(render(module, r#"" c, d""#).contains("# c, d\n"));

@@ -31,20 +31,28 @@ pub(super) fn path(cursor: &mut Cursor) -> Read<Path> {
     let (variable, mut steps) = (cursor.name("a path into the data")?, Vec::new());
     let mut span = variable.span;
     while cursor.eat(".") {
-        cursor.skip_trivia();
-        let (start, rest) = (cursor.offset(), cursor.rest());
-        let digits =
-            &rest[..rest.len() - rest.trim_start_matches(|it: char| it.is_ascii_digit()).len()];
-        steps.push(match digits {
-            "" => key(cursor)?,
-            digits => {
-                cursor.advance(digits.len());
-                Name { text: digits.to_owned(), span: cursor.span_from(start) }
-            }
-        });
+        steps.push(step(cursor)?);
         span = cursor.span_from(span.start);
     }
     Ok(Path { variable, steps, span })
+}
+
+/// Takes a field or an index.
+fn step(cursor: &mut Cursor) -> Read<Name> {
+    cursor.skip_trivia();
+    let (start, rest) = (cursor.offset(), cursor.rest());
+    if !rest.starts_with(|it: char| it.is_ascii_digit()) {
+        return key(cursor);
+    }
+    let word = rest.split(|it: char| !it.is_alphanumeric() && it != '_').next().unwrap_or(rest);
+    cursor.advance(word.len());
+    let span = cursor.span_from(start);
+    if !word.bytes().all(|it| it.is_ascii_digit()) {
+        let error = cursor.error(span, format!("`{word}` is neither an index nor a name"));
+        let advice = format!("a field that starts with a digit needs quotes, as in `.\"{word}\"`");
+        return Err(Box::new(error.note(advice)));
+    }
+    Ok(Name { text: word.to_owned(), span })
 }
 
 pub(super) fn text(cursor: &mut Cursor) -> Read<Text> {
