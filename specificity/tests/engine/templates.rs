@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use metafront_specificity::{Gap, Grammar, Node, NodeKind, Parser, Piece, Symbol, Type};
+use metafront_specificity::{Gap, Grammar, Node, NodeKind, Parser, Piece, Symbol, Tables, Type};
 
 use crate::{notation, random_grammar, random_input, seeds, syntax_errors};
 
@@ -174,6 +174,7 @@ fn subtrees_of_a_text_can_be_gaps() {
             let tree = derivation.into_tree();
             let mut gaps = Vec::new();
             cut_gaps(rng, grammar, tree.root(), goal, &mut gaps);
+            gaps.retain(|gap| !splits_token(&tables, &text, gap.span.start));
             let case = format!("seed {seed}, {text:?} with {gaps:?}:\n{source}");
             let outcome = tables.parse_template(&text, &gaps, goal, grammar[start].mode);
             let pieces = outcome.unwrap_or_else(|error| panic!("{error:?}, {case}"));
@@ -198,6 +199,16 @@ fn cut_gaps(rng: &mut Rng, grammar: &Grammar, node: Node<'_>, of: Type, gaps: &m
         _ => Vec::new(),
     };
     node.children().zip(types).for_each(|(child, of)| cut_gaps(rng, grammar, child, of, gaps));
+}
+
+/// Whether a word, or a token that some attractor may read, goes on across `at`. A gap there would
+/// end it, so the template would rightly be read otherwise than the text.
+fn splits_token(tables: &Tables, text: &str, at: usize) -> bool {
+    let (grammar, (before, after)) = (tables.grammar(), text.split_at(at));
+    grammar.nonterminals().any(|nonterminal| {
+        let goes_on = |left| tables.run_together(grammar[nonterminal].mode, left, after);
+        before.char_indices().any(|(start, _)| goes_on(&before[start..]))
+    })
 }
 
 fn gaps_in(pieces: &[Piece]) -> Vec<usize> {
