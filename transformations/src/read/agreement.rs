@@ -35,7 +35,8 @@ fn modules() -> Vec<String> {
     let mut paths = vec![env::var_os("METAFRONT_MODULES").map_or(project().into(), PathBuf::from)];
     let mut modules = Vec::new();
     while let Some(path) = paths.pop() {
-        if path.is_dir() && !path.ends_with("target") && !path.ends_with(".git") {
+        if path.is_dir() && ![".git", "node_modules", "target"].iter().any(|it| path.ends_with(it))
+        {
             paths.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
         } else if path.extension().is_some_and(|it| it == "mf") {
             modules.push(String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned());
