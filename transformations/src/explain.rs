@@ -94,7 +94,9 @@ impl Explainer<'_> {
             }
             Misreading::Regrouped(marks) => {
                 let mut reported = FxHashSet::default();
-                let marks = marks.iter().filter(|mark| reported.insert(mark.origin));
+                let marks = marks
+                    .iter()
+                    .filter(|mark| reported.insert((mark.origin.rule, mark.origin.token)));
                 marks.map(|mark| self.regrouped(mark, printed, &source)).collect()
             }
         }
@@ -114,7 +116,7 @@ impl Explainer<'_> {
     }
 
     fn place(&self, error: Diagnostic, source: &Source, origin: Option<Origin>) -> Diagnostic {
-        let Some(Origin { rule, token }) = origin else { return error.at(source.at(0..0), "") };
+        let Some(Origin { rule, token, .. }) = origin else { return error.at(source.at(0..0), "") };
         let (rule, token) = (&self.pass[rule], token as usize);
         let span = self.input.span(token..self.input.token_count().min(token + 1));
         let error = error.at(source.at(span), format!("`{}` rewrites this", rule.name));

@@ -1,7 +1,7 @@
 //! Runs passes over a text: parse, evaluate, print, read back.
 
-use metafront_languages::{Diagnostic, Language, Limit, Limits, Severity, Source};
-use metafront_specificity::Parser;
+use metafront_languages::{Diagnostic, Language, Limit, Limits, Location, Severity, Source};
+use metafront_specificity::{Parser, Tree};
 use serde::{Deserialize, Serialize};
 
 use crate::evaluate::{Evaluated, evaluate};
@@ -12,7 +12,7 @@ use crate::pass::Pass;
 use crate::print::pretty::PrettyPrinter;
 use crate::print::print;
 use crate::read_back;
-use crate::source_map::{SourceMap, Step};
+use crate::source_map::{Claim, SourceMap, Step, claims};
 use crate::value::Budget;
 
 /// Checked transformations, in the order in which they run.
@@ -89,14 +89,17 @@ impl Pipeline {
         text: &str,
         is_pretty: bool,
     ) -> Result<SourceMap<'_>, Vec<Diagnostic>> {
-        let mut steps = Vec::new();
-        let output = match self.expander().expand_mapped(name, text, Some(&mut steps))? {
-            Expansion::Unchanged => text.to_owned(),
-            Expansion::Changed(output) => output,
+        self.expander().source_map(name, text, is_pretty)
+    }
+
+    /// The name and head of the rule that matches a token of `tree` as one of its own. The tree is
+    /// that of `text` in [`Self::source`], and may be a recovered one. Only the first pass is asked.
+    pub fn rule_at(&self, text: &str, tree: &Tree, token: usize) -> Option<(String, Location)> {
+        let pass = &self.passes[0];
+        let Claim::Rule(rule) = *claims(pass, Input { text, tree }).get(token)? else {
+            return None;
         };
-        let printer = is_pretty.then(|| PrettyPrinter::new(self.target()));
-        let pretty = printer.and_then(|mut it| it.print_mapped(&output, Some(&mut steps)));
-        Ok(SourceMap { output: pretty.unwrap_or(output), steps })
+        Some(pass.describe(rule))
     }
 
     /// The output of one pass, unless that is `text` itself.
@@ -139,7 +142,7 @@ impl Pipeline {
         let (tables, wanted) = (pass.target.tables(), steps.is_some().then_some(&mut segments));
         let printed = print(&values, root, input, tables, pass.start_mode(), pass.layout, wanted);
         if let Some(steps) = steps {
-            steps.push(Step::new(Some(pass), input, segments));
+            steps.push(Step::new(pass, input, &values, segments, &printed.marks));
         }
         drop(values);
         if printed.text.len() > budget.bytes {
@@ -158,6 +161,23 @@ impl<'p> Expander<'p> {
     /// Expands `text`, which has no byte-order mark. Diagnostics call it `name`.
     pub fn expand(&mut self, name: &str, text: &str) -> Result<Expansion, Vec<Diagnostic>> {
         self.expand_mapped(name, text, None)
+    }
+
+    /// [`Pipeline::source_map`], with what this expander has learnt.
+    pub fn source_map(
+        &mut self,
+        name: &str,
+        text: &str,
+        is_pretty: bool,
+    ) -> Result<SourceMap<'p>, Vec<Diagnostic>> {
+        let mut steps = Vec::new();
+        let output = match self.expand_mapped(name, text, Some(&mut steps))? {
+            Expansion::Unchanged => text.to_owned(),
+            Expansion::Changed(output) => output,
+        };
+        let printer = is_pretty.then(|| PrettyPrinter::new(self.pipeline.target()));
+        let pretty = printer.and_then(|mut it| it.print_mapped(&output, Some(&mut steps)));
+        Ok(SourceMap { output: pretty.unwrap_or(output), steps })
     }
 
     fn expand_mapped(

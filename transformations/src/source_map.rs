@@ -2,13 +2,18 @@
 //!
 //! Expanding records nothing. A map is made by expanding once more, for the few files that need one.
 
+mod uses;
+
 use std::ops::Range;
 
 use metafront_languages::{Location, Span};
 
+pub use self::uses::Use;
+pub(crate) use self::uses::{Claim, claims};
 use crate::input::Input;
 use crate::pass::Pass;
-use crate::value;
+use crate::print::Mark;
+use crate::value::{self, Values};
 
 /// Where each part of an output came from. [`Pipeline::source_map`](crate::Pipeline::source_map)
 /// makes one.
@@ -36,6 +41,11 @@ pub(crate) struct Step<'p> {
     segments: Vec<Segment>,
     /// Those of the step's input.
     tokens: Vec<Range<usize>>,
+    /// One for each token, if the step is a pass.
+    claims: Vec<Claim>,
+    /// The uses of rules that have filled a template.
+    rewrites: Vec<value::Origin>,
+    marks: Vec<Mark>,
 }
 
 /// A part of a step's output.
@@ -66,9 +76,26 @@ impl SourceMap<'_> {
 }
 
 impl<'p> Step<'p> {
-    pub(crate) fn new(pass: Option<&'p Pass>, input: Input, segments: Vec<Segment>) -> Self {
+    pub(crate) fn new(
+        pass: &'p Pass,
+        input: Input,
+        values: &Values,
+        segments: Vec<Segment>,
+        marks: &[Mark],
+    ) -> Self {
+        Self {
+            pass: Some(pass),
+            claims: claims(pass, input),
+            rewrites: values.origins().collect(),
+            marks: marks.to_vec(),
+            ..Self::without_rules(input, segments)
+        }
+    }
+
+    fn without_rules(input: Input, segments: Vec<Segment>) -> Self {
         let tokens = (0..input.token_count()).map(|token| input.tree.token_span(token)).collect();
-        Self { pass, segments, tokens }
+        let (claims, rewrites, marks) = Default::default();
+        Self { pass: None, segments, tokens, claims, rewrites, marks }
     }
 
     /// The step between two layouts of the same tokens.
@@ -77,7 +104,7 @@ impl<'p> Step<'p> {
             output: new.tree.token_span(token),
             from: Provenance::Copy(old.start(token)),
         };
-        Self::new(None, old, (0..new.token_count()).map(segment).collect())
+        Self::without_rules(old, (0..new.token_count()).map(segment).collect())
     }
 
     /// Moves `origin` from this step's output to its input.
@@ -90,10 +117,7 @@ impl<'p> Step<'p> {
                 start + offset.clamp(output.start, output.end) - output.start
             }
             Some(Segment { from: Provenance::Rule(used), .. }) => {
-                origin.rules.extend(self.pass.map(|pass| {
-                    let rule = &pass[used.rule];
-                    (rule.name.clone(), pass.modules[&rule.site.module].at(rule.site.span))
-                }));
+                origin.rules.extend(self.pass.map(|pass| pass.describe(used.rule)));
                 let end = self.tokens.last().map_or(0, |last| last.end);
                 self.tokens.get(used.token as usize).map_or(end, |token| token.start)
             }

@@ -77,6 +77,14 @@ pub(crate) struct Origin {
     pub(crate) rule: RuleId,
     /// The first token of the node that the rule rewrote.
     pub(crate) token: u32,
+    /// The token after that node's last.
+    pub(crate) end: u32,
+}
+
+impl Origin {
+    pub(crate) fn tokens(self) -> Range<usize> {
+        self.token as usize..self.end as usize
+    }
 }
 
 /// A value in its place in a group.
@@ -220,6 +228,14 @@ impl<'p> Values<'p> {
 
     pub(crate) fn parts(&self, group: &Group) -> &[Part<'p>] {
         &self.parts[group.parts.start as usize..group.parts.end as usize]
+    }
+
+    /// The use of a rule behind each template that was filled, whether or not it is in the output.
+    pub(crate) fn origins(&self) -> impl Iterator<Item = Origin> {
+        self.values.iter().filter_map(|(value, _)| match value {
+            Value::Group(group) => group.origin,
+            _ => None,
+        })
     }
 
     /// The copies, phrases and tokens of `root`, in order.

@@ -7,6 +7,7 @@ mod comments;
 mod diagram;
 mod html;
 mod page;
+mod statement;
 mod subject;
 mod templates;
 
@@ -14,6 +15,7 @@ use metafront_languages::{Language, Limits, ModuleId};
 
 use self::addresses::Addresses;
 use self::html::{escape, link};
+pub use self::statement::Statement;
 use self::subject::Subject;
 use crate::compose::Modules;
 

@@ -66,7 +66,8 @@ impl<'a> Machine<'a> {
 
     pub(super) fn origin(&self, id: FrameId) -> Option<Origin> {
         let Frame { rule, node, .. } = self.frame(id);
-        Some(Origin { rule: rule?, token: node.tokens().start as u32 })
+        let tokens = node.tokens();
+        Some(Origin { rule: rule?, token: tokens.start as u32, end: tokens.end as u32 })
     }
 
     /// Where the frames of the visit in `slot` lie.

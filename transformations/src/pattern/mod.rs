@@ -5,6 +5,7 @@
 
 mod coverage;
 mod list;
+mod own;
 mod parse;
 mod path;
 mod shape;

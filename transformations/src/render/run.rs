@@ -134,7 +134,8 @@ impl<'a, 'r> Run<'a, 'r> {
 
     /// Starts an element of the open list, or else a plain piece.
     fn start(&mut self, is_element: bool, datum: Datum<'r>, at: &'r Location) {
-        let origin = Origin { rule: RuleId(0), token: self.origins.len() as u32 };
+        let token = self.origins.len() as u32;
+        let origin = Origin { rule: RuleId(0), token, end: token };
         self.origins.push((datum, at));
         if is_element { self.output.start_element(origin) } else { self.output.start_mark(origin) }
     }

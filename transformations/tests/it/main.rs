@@ -25,4 +25,5 @@ mod shapes;
 mod support;
 mod templates;
 mod tokens;
+mod uses;
 mod warnings;
