@@ -47,6 +47,8 @@ pub(crate) enum Command {
     Javac(Javac),
     /// Build the project, and again whenever something changes
     Watch(crate::watch::Watch),
+    /// Serve an editor over standard input and output
+    Lsp(crate::lsp::Lsp),
     /// Write HTML pages for a module, with railroad diagrams
     Doc(crate::doc::Doc),
     /// Describe an error or a warning, with an example and its cure

@@ -28,6 +28,7 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
         Command::Test(arguments) => crate::test::run(arguments, options, reporter),
         Command::Javac(arguments) => javac::run(arguments, options, reporter),
         Command::Watch(arguments) => return crate::watch::run(arguments, options, reporter),
+        Command::Lsp(_) => return crate::lsp::run(options, reporter),
         Command::Doc(arguments) => crate::doc::run(arguments, &in_project(options), reporter),
         Command::Explain(arguments) => {
             _ = reporter

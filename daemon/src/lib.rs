@@ -1,7 +1,9 @@
-//! What stays running: the watcher.
+//! What stays running: the watcher and the language server.
 //!
-//! Nothing here prints. What happens comes back as [`Notice`]s.
+//! Nothing here prints. What happens comes back as [`Notice`]s, or goes to the editor.
 
+mod lsp;
 mod watch;
 
+pub use lsp::{Ending, serve};
 pub use watch::{Notice, Round, Settings, watch};

@@ -10,7 +10,7 @@ use std::{fs, io};
 use metafront_languages::{Code, Diagnostic, Edit, Span};
 
 use crate::encoding::decode_module;
-use crate::modules::{Drafts, Modules};
+use crate::modules::Modules;
 use crate::write::{resolve, write_file};
 use crate::{Error, Options};
 
@@ -41,15 +41,16 @@ impl Options {
     /// Checks modules together, and makes the fixes of their errors and warnings in their files.
     /// A file keeps its encoding, line ends and permissions, and is written whole or not at all.
     pub fn fix(&self, modules: &[impl AsRef<Path>]) -> Fixed {
-        let mut fixer = Fixer { options: self, drafts: Drafts::new(), changes: BTreeMap::new() };
+        let mut fixer = Fixer { options: self.clone(), changes: BTreeMap::new() };
         let mut seen = HashSet::new();
         let mut remaining = loop {
-            let finder = match Modules::new(self) {
-                Ok(finder) => finder.with_drafts(fixer.drafts.clone()),
+            let options = fixer.options.clone();
+            let finder = match Modules::new(&options) {
+                Ok(finder) => finder,
                 Err(error) => break Err(error),
             };
             let found = self.lint_with(&finder, modules);
-            let is_new = seen.len() < MAX_ROUNDS && seen.insert(fixer.drafts.clone());
+            let is_new = seen.len() < MAX_ROUNDS && seen.insert(options.drafts.clone());
             if !is_new
                 || !fixer.round(&finder, found.as_deref().unwrap_or_else(|it| it.diagnostics()))
             {
@@ -59,7 +60,7 @@ impl Options {
 
         let (mut files, mut failures) = (Vec::new(), Vec::new());
         for (path, Change { name, original, fixes }) in fixer.changes {
-            let draft = &fixer.drafts[&path];
+            let draft = &fixer.options.drafts[&path];
             if *draft != original {
                 match save(&path, &original, draft) {
                     Ok(()) => files.push((name, fixes)),
@@ -74,13 +75,13 @@ impl Options {
     }
 }
 
-struct Fixer<'o> {
-    options: &'o Options,
-    drafts: Drafts,
+struct Fixer {
+    /// Their drafts are the edited modules.
+    options: Options,
     changes: BTreeMap<PathBuf, Change>,
 }
 
-impl Fixer<'_> {
+impl Fixer {
     /// Makes the fixes that are safe together. Says whether there were any.
     fn round(&mut self, finder: &Modules, found: &[Diagnostic]) -> bool {
         let mut chosen = BTreeMap::<PathBuf, Edits>::new();
@@ -130,7 +131,7 @@ impl Fixer<'_> {
             let unchanged =
                 || Change { name: file.path.clone(), original: file.bytes.clone(), fixes: 0 };
             self.changes.entry(path.clone()).or_insert_with(unchanged).fixes += 1;
-            self.drafts.insert(path.clone(), draft);
+            self.options.drafts.insert(path.clone(), draft);
             chosen.insert(path, edits);
         }
         Some(())
@@ -141,18 +142,23 @@ fn touch(one: Span, other: Span) -> bool {
     one.start <= other.end && other.start <= one.end
 }
 
-/// New lines end as the first line of `text` does.
-fn edited(text: &str, edits: &[&Edit]) -> Option<String> {
+/// What `edit` writes. New lines end as the first line of its file does.
+pub fn replacement(edit: &Edit) -> String {
+    let text = edit.location.source.text();
     let line_end = match text.find(['\r', '\n']).map(|at| &text[at..]) {
         Some(rest) if rest.starts_with("\r\n") => "\r\n",
         Some(rest) => &rest[..1],
         None => "\n",
     };
+    edit.replacement.replace("\r\n", "\n").replace('\n', line_end)
+}
+
+fn edited(text: &str, edits: &[&Edit]) -> Option<String> {
     let (mut result, mut copied) = (String::new(), 0);
-    for Edit { location, replacement } in edits {
-        result += text.get(copied..location.span.start)?;
-        result += &replacement.replace("\r\n", "\n").replace('\n', line_end);
-        copied = location.span.end;
+    for edit in edits {
+        result += text.get(copied..edit.location.span.start)?;
+        result += &replacement(edit);
+        copied = edit.location.span.end;
     }
     Some(result + text.get(copied..)?)
 }

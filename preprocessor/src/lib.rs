@@ -23,6 +23,8 @@ mod batch;
 mod build;
 mod cache;
 mod doc;
+#[doc(hidden)]
+pub mod editing;
 mod encoding;
 mod error;
 mod expand;

@@ -1,6 +1,6 @@
 //! Finds `.mf` files on disk and reads them.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fs;
 use std::io::{self, ErrorKind::NotADirectory};
@@ -31,7 +31,7 @@ pub(crate) struct Modules<'o> {
     options: &'o Options,
     /// The file of each source that was read, by its name, which cannot spell every path.
     files: RefCell<HashMap<String, Rc<ModuleFile>>>,
-    drafts: Drafts,
+    has_read_unsaved: Cell<bool>,
     /// Every path that was read, or looked for in vain.
     tried: RefCell<BTreeSet<PathBuf>>,
     /// The digest of each text that was read, by its name.
@@ -48,8 +48,8 @@ impl<'o> Modules<'o> {
                 Error::cannot_read(folder, &cause).with_module_files(vec![folder.clone()])
             })?;
         }
-        let (files, tried, texts) = Default::default();
-        Ok(Self { options, files, drafts: Drafts::new(), tried, texts })
+        let (files, has_read_unsaved, tried, texts) = Default::default();
+        Ok(Self { options, files, has_read_unsaved, tried, texts })
     }
 
     /// Every path that was read so far, or looked for in vain, sorted.
@@ -62,8 +62,14 @@ impl<'o> Modules<'o> {
         digest(&*self.texts.borrow())
     }
 
-    pub(crate) fn with_drafts(self, drafts: Drafts) -> Self {
-        Self { drafts, ..self }
+    /// The digest of the text that was read at `path`.
+    pub(crate) fn digest_at(&self, path: &Path) -> Option<Digest> {
+        self.texts.borrow().get(&*path.to_string_lossy()).copied()
+    }
+
+    /// Whether it has read a draft that is not what its file holds.
+    pub(crate) fn has_read_unsaved(&self) -> bool {
+        self.has_read_unsaved.get()
     }
 
     /// Where `source` was read from, unless it is bundled.
@@ -78,7 +84,7 @@ impl<'o> Modules<'o> {
     /// The modules that [`Self::search`] would find.
     fn listed(&self, beside: Option<PathBuf>) -> Vec<String> {
         let folders = beside.iter().chain(&self.options.search);
-        let paths = folders.flat_map(|folder| modules_in(folder).unwrap_or_default());
+        let paths = folders.flat_map(|folder| self.options.modules_in(folder));
         paths.filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned())).collect()
     }
 
@@ -123,19 +129,20 @@ impl<'o> Modules<'o> {
         let mut paths = folders.map(|folder| folder.join(format!("{name}.{ENDING}")));
         let exists = |path: &PathBuf| {
             self.tried.borrow_mut().insert(path.clone());
-            path.is_file()
+            self.options.has_file(path)
         };
         paths.find(exists).map(|path| self.read(&path)).transpose()
     }
 
-    fn read(&self, path: &Path) -> Result<Source, Error> {
+    pub(crate) fn read(&self, path: &Path) -> Result<Source, Error> {
         self.tried.borrow_mut().insert(path.to_owned());
         // A limit that was lowered is meant for the sources.
         let (mut bytes, mut limits) = (Vec::new(), Limits::default());
         limits.input_bytes = limits.input_bytes.max(self.options.limits.input_bytes);
-        match self.drafts.get(&resolve(path)) {
-            Some(draft) => bytes.clone_from(draft),
-            None => Input::from(path).read(&mut bytes, limits)?,
+        self.options.read_file(path, &mut bytes, limits)?;
+        let is_saved = || path.is_file() && fs::read(path).is_ok_and(|saved| saved == bytes);
+        if self.options.draft(path).is_some() && !is_saved() {
+            self.has_read_unsaved.set(true);
         }
         let decoded =
             decode_module(&bytes, self.options.encoding).map_err(|it| it.in_file(path))?;
@@ -162,6 +169,39 @@ impl ModuleFinder for Modules<'_> {
     }
 }
 
+impl Options {
+    fn draft(&self, path: &Path) -> Option<&Vec<u8>> {
+        if self.drafts.is_empty() { None } else { self.drafts.get(&resolve(path)) }
+    }
+
+    /// Whether there is a file at `path`, or a draft of one.
+    pub(crate) fn has_file(&self, path: &Path) -> bool {
+        path.is_file() || self.draft(path).is_some()
+    }
+
+    /// Reads the draft of a file, or else the file.
+    pub(crate) fn read_file(
+        &self,
+        path: &Path,
+        bytes: &mut Vec<u8>,
+        limits: Limits,
+    ) -> Result<(), Error> {
+        let Some(draft) = self.draft(path) else { return Input::from(path).read(bytes, limits) };
+        bytes.clone_from(draft);
+        Ok(())
+    }
+
+    /// The module files and their drafts directly in `folder`, sorted.
+    pub(crate) fn modules_in(&self, folder: &Path) -> Vec<PathBuf> {
+        let real = resolve(folder);
+        let drafts =
+            self.drafts.keys().filter(|it| it.parent() == Some(&real) && is_module_file(it));
+        let drafts = drafts.filter_map(|draft| Some(folder.join(draft.file_name()?)));
+        let paths = BTreeSet::from_iter(drafts.chain(modules_in(folder).unwrap_or_default()));
+        paths.into_iter().collect()
+    }
+}
+
 /// The module files directly in `folder`, sorted. The empty path is the current folder.
 pub fn modules_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let listed = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
@@ -173,6 +213,7 @@ pub fn modules_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     Ok(paths)
 }
 
-fn is_module_file(path: &Path) -> bool {
+/// Whether `path` has the ending of a module.
+pub fn is_module_file(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ending == ENDING)
 }

@@ -5,12 +5,14 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::thread;
 
-use metafront_languages::{Code, Cursor, Diagnostic, Limits, ModuleFinder, Severity, Source};
+use metafront_languages::{
+    Code, Cursor, Diagnostic, Language, Limits, ModuleFinder, Severity, Source,
+};
 use metafront_transformations::Loader;
 
 use crate::cache::{Cache, get_or_compile};
 use crate::fingerprint::digest;
-use crate::modules::Modules;
+use crate::modules::{Drafts, Modules};
 use crate::{Encoding, Error, Preprocessor, Reader, Renderer};
 
 /// Where modules are, how sources are read, and how outputs are set.
@@ -34,6 +36,7 @@ pub struct Options {
     pub layout: Layout,
     /// Where compiled modules are kept.
     pub cache: Cache,
+    pub(crate) drafts: Drafts,
 }
 
 /// Where the lines of an output break.
@@ -69,23 +72,29 @@ impl Options {
 
     /// Loads a language or an extension, to parse with.
     pub fn reader(&self, module: impl AsRef<Path>) -> Result<Reader, Error> {
-        let finder = Modules::new(self)?;
-        let roots = [finder.root(module.as_ref())?];
-        let language =
-            get_or_compile(self, &finder, &roots, |it| self.loader(it).language(&roots[0]));
-        Ok(Reader::new(
-            language.map_err(|found| self.blame(found, &roots, &["transformation", "template"]))?,
-            self,
-        ))
+        Ok(Reader::new(self.language_with(&Modules::new(self)?, module.as_ref())?, self))
+    }
+
+    pub(crate) fn language_with(&self, finder: &Modules, module: &Path) -> Result<Language, Error> {
+        let roots = [finder.root(module)?];
+        get_or_compile(self, finder, &roots, |it| self.loader(it).language(&roots[0]))
+            .map_err(|found| self.blame(found, &roots, &["transformation", "template"]))
     }
 
     /// Loads transformations and extensions, in any order, to expand with.
     pub fn preprocessor(&self, modules: &[impl AsRef<Path>]) -> Result<Preprocessor, Error> {
-        let finder = Modules::new(self)?;
+        self.preprocessor_with(&Modules::new(self)?, modules)
+    }
+
+    pub(crate) fn preprocessor_with(
+        &self,
+        finder: &Modules,
+        modules: &[impl AsRef<Path>],
+    ) -> Result<Preprocessor, Error> {
         let (roots, unread) = finder.roots(modules);
         let pipeline = match unread {
             Some(error) => Err(error),
-            None => get_or_compile(self, &finder, &roots, |it| self.loader(it).pipeline(&roots))
+            None => get_or_compile(self, finder, &roots, |it| self.loader(it).pipeline(&roots))
                 .map_err(|found| self.blame(found, &roots, &["language", "template"])),
         };
         let pipeline = pipeline.map_err(|error| error.with_module_files(finder.tried()))?;
@@ -97,15 +106,18 @@ impl Options {
 
     /// Loads a template module, to render with.
     pub fn renderer(&self, module: impl AsRef<Path>) -> Result<Renderer, Error> {
-        let finder = Modules::new(self)?;
-        let templates = finder.root(module.as_ref()).and_then(|root| {
-            let loaded = self.loader(&finder).renderer(&root);
+        self.renderer_with(&Modules::new(self)?, module.as_ref())
+    }
+
+    pub(crate) fn renderer_with(&self, finder: &Modules, module: &Path) -> Result<Renderer, Error> {
+        let templates = finder.root(module).and_then(|root| {
+            let loaded = self.loader(finder).renderer(&root);
             let wrong_kinds = ["language", "extension", "transformation"];
             loaded.map_err(|found| self.blame(found, &[root], &wrong_kinds))
         });
         let templates = templates.map_err(|error| error.with_module_files(finder.tried()))?;
         let encoding = self.encoding.map(|it| it.to_string());
-        let fingerprint = digest((module.as_ref(), finder.digest(), self.limits, encoding));
+        let fingerprint = digest((module, finder.digest(), self.limits, encoding));
         Ok(Renderer { templates, options: self.clone(), fingerprint, module_files: finder.tried() })
     }
 

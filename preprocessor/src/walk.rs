@@ -69,7 +69,7 @@ pub(crate) fn listing<'a>(
 }
 
 /// Whether the file's name ends in a dot and one of `endings`.
-pub(crate) fn has_ending(path: &Path, endings: &[String]) -> bool {
+pub fn has_ending(path: &Path, endings: &[String]) -> bool {
     path.extension().is_some_and(|found| endings.iter().any(|ending| found == OsStr::new(ending)))
 }
 

@@ -25,7 +25,7 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 /// The absolute path, free of links, that a write to `path` would reach. It need not exist.
-pub(crate) fn resolve(path: &Path) -> PathBuf {
+pub fn resolve(path: &Path) -> PathBuf {
     let path = follow_links(path).unwrap_or_else(|_| path.to_owned());
     if let Ok(resolved) = path.canonicalize() {
         return resolved;

@@ -20,6 +20,7 @@ mod jdk;
 mod layout;
 mod library;
 mod limits;
+mod lsp;
 mod manual;
 mod modules;
 mod paper;

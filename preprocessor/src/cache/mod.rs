@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 use self::store::Store;
 use crate::Options;
 use crate::fingerprint::{Digest, digest};
+use crate::modules::Modules;
 
 /// Where compiled modules are kept.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,7 +35,7 @@ pub enum Cache {
 }
 
 impl Cache {
-    fn folder(&self) -> Option<PathBuf> {
+    pub(crate) fn folder(&self) -> Option<PathBuf> {
         match self {
             Self::User => (env::var_os("METAFRONT_CACHE_DIR").filter(|it| !it.is_empty()))
                 .map(PathBuf::from)
@@ -108,7 +109,7 @@ impl ModuleFinder for Recorder<'_> {
 /// What `compile` makes of `roots`, which `finder` has read.
 pub(crate) fn get_or_compile<T: Serialize + DeserializeOwned>(
     options: &Options,
-    finder: &dyn ModuleFinder,
+    finder: &Modules,
     roots: &[Source],
     compile: impl FnOnce(&dyn ModuleFinder) -> Result<T, Vec<Diagnostic>>,
 ) -> Result<T, Vec<Diagnostic>> {
@@ -124,7 +125,10 @@ pub(crate) fn get_or_compile<T: Serialize + DeserializeOwned>(
     let recorder = Recorder { finder, lookups: RefCell::default() };
     let compiled = compile(&recorder)?;
     let entry = Entry { lookups: recorder.lookups.into_inner(), compiled };
-    if let Some(bytes) = format::encode(&key, &entry) {
+    // Each keystroke in an editor would leave an entry that nobody asks for again.
+    if !finder.has_read_unsaved()
+        && let Some(bytes) = format::encode(&key, &entry)
+    {
         _ = store.write(&key, &bytes);
     }
     Ok(entry.compiled)

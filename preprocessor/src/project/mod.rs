@@ -12,7 +12,7 @@ use metafront_languages::{Code, Diagnostic, Limits, Location, Source};
 
 use crate::encoding::decode_module;
 use crate::write::{folder_of, resolve};
-use crate::{Encoding, Error, Input, Layout, Options};
+use crate::{Encoding, Error, Layout, Options};
 
 /// A `metafront.toml` that has been read and checked.
 #[derive(Clone, Debug)]
@@ -65,7 +65,7 @@ impl Project {
     /// Reads a project file, which is decoded as modules are under `options`.
     pub fn load(file: &Path, options: &Options) -> Result<Self, Error> {
         let mut bytes = Vec::new();
-        Input::from(file).read(&mut bytes, Limits::default())?;
+        options.read_file(file, &mut bytes, Limits::default())?;
         let decoded = decode_module(&bytes, options.encoding).map_err(|it| it.in_file(file))?;
         let source = Source::new(file.to_string_lossy(), decoded.text);
 

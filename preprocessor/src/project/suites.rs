@@ -23,12 +23,18 @@ impl Project {
         Ok(targets)
     }
 
+    /// The folder of the cases of `target`, if it has one.
+    pub(crate) fn cases_of(&self, target: &Target) -> Option<PathBuf> {
+        let is_alone = || self.testable_targets().is_ok_and(|all| all == [target]);
+        target.tests.clone().or_else(|| is_alone().then(|| self.root().join(Self::TESTS)))
+    }
+
     /// The targets that have cases, each with its share of `paths`, or with its whole folder of
     /// cases if `paths` is empty. It is an error if a path, or every target, is left out.
     pub fn suites(&self, paths: &[PathBuf]) -> Result<Vec<(&Target, Vec<PathBuf>)>, Error> {
         if let [target] = self.testable_targets()?[..] {
-            let folder = target.tests.clone().unwrap_or_else(|| self.root().join(Self::TESTS));
-            return Ok(vec![(target, if paths.is_empty() { vec![folder] } else { paths.into() })]);
+            let folder = Vec::from_iter(self.cases_of(target));
+            return Ok(vec![(target, if paths.is_empty() { folder } else { paths.into() })]);
         }
         let tested = || self.targets().iter().filter_map(|it| Some((it, it.tests.as_deref()?)));
         let is_left_out = |path: &&PathBuf| tested().all(|(_, it)| share(it, path).is_none());

@@ -1,0 +1,85 @@
+//! Read-only files for texts that have none, since a file is what every editor can show.
+
+use std::cell::OnceCell;
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use metafront_languages::Source;
+use metafront_preprocessor::Options;
+use metafront_preprocessor::editing::{bundled_folder, resolve};
+use metafront_transformations::bundled;
+use tempfile::{NamedTempFile, TempDir};
+
+const BUNDLED: &str = "bundled";
+
+pub(super) struct Copies {
+    /// In the cache: the real folder of all builds' bundled modules, and this build's name there.
+    lasting: Option<(PathBuf, String)>,
+    /// For the user's own texts, and for all if there is no cache. It ends with the server.
+    passing: OnceCell<TempDir>,
+}
+
+impl Copies {
+    pub(super) fn new(options: &Options) -> Self {
+        let lasting = bundled_folder(options).map(|(all, build)| (resolve(&all), build));
+        Self { lasting, passing: OnceCell::new() }
+    }
+
+    pub(super) fn of_bundled(&self, module: &Source) -> io::Result<PathBuf> {
+        let name = Path::new(module.name()).file_name().unwrap_or_default();
+        let lasting = self.lasting.as_ref().map(|(all, build)| all.join(build).join(name));
+        match lasting.map(|path| write(path, module.text())) {
+            Some(Ok(path)) => Ok(path),
+            _ => write(self.passing()?.join(BUNDLED).join(name), module.text()),
+        }
+    }
+
+    /// A copy of `text`, in a folder that only `owner` uses.
+    pub(super) fn of_text(&self, owner: &str, name: &str, text: &str) -> io::Result<PathBuf> {
+        let mut folder = DefaultHasher::new();
+        owner.hash(&mut folder);
+        write(self.passing()?.join(format!("{:016x}", folder.finish())).join(name), text)
+    }
+
+    /// Whether `real` is a copy, perhaps one that another build made.
+    pub(super) fn holds(&self, real: &Path) -> bool {
+        self.lasting.as_ref().is_some_and(|(all, _)| real.starts_with(all))
+            || self.passing.get().is_some_and(|folder| real.starts_with(resolve(folder.path())))
+    }
+
+    /// The bundled module of which `real` is a copy.
+    pub(super) fn original(&self, real: &Path) -> Option<Source> {
+        bundled(real.file_name()?.to_str()?.strip_suffix(".mf")?).filter(|_| self.holds(real))
+    }
+
+    fn passing(&self) -> io::Result<&Path> {
+        if let Some(folder) = self.passing.get() {
+            return Ok(folder.path());
+        }
+        let folder = tempfile::Builder::new().prefix("metafront-").tempdir()?;
+        Ok(self.passing.get_or_init(|| folder).path())
+    }
+}
+
+/// Leaves a file alone that is right already, and else replaces it whole.
+fn write(path: PathBuf, text: &str) -> io::Result<PathBuf> {
+    if path.is_file() && fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
+        return Ok(path);
+    }
+    let folder = path.parent().unwrap_or(&path);
+    fs::create_dir_all(folder)?;
+    // Only its owner can read a file that is made this way.
+    let mut copy = NamedTempFile::new_in(folder)?;
+    copy.write_all(text.as_bytes())?;
+    if cfg!(windows) {
+        // A read-only file cannot be replaced there.
+        _ = fs::remove_file(&path);
+    }
+    let file = copy.persist(&path)?;
+    let mut permissions = file.metadata()?.permissions();
+    permissions.set_readonly(true);
+    file.set_permissions(permissions)?;
+    Ok(path)
+}

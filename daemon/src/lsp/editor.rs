@@ -1,0 +1,127 @@
+//! The client as handlers see it: what it can do, what it has open, and what it calls a place.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use gen_lsp_types::{self as lsp, ClientCapabilities, Request, Uri};
+use metafront_languages::{Location, Source};
+use metafront_preprocessor::Options;
+use metafront_preprocessor::editing::resolve;
+
+use super::copies::Copies;
+use super::document::{Document, Origin};
+use super::output::Output;
+use super::text::{Text, Unit};
+
+pub(super) struct Editor {
+    pub(super) capabilities: ClientCapabilities,
+    pub(super) unit: Unit,
+    /// Its workspace folders.
+    pub(super) folders: Vec<PathBuf>,
+    pub(super) documents: BTreeMap<Uri, Document>,
+    pub(super) copies: Copies,
+    pub(super) output: Output,
+}
+
+impl Editor {
+    pub(super) fn new(output: Output, options: &Options) -> Self {
+        let (capabilities, unit, folders, documents) = Default::default();
+        Self { capabilities, unit, folders, documents, copies: Copies::new(options), output }
+    }
+
+    /// Sends a request, whose answer is dropped.
+    pub(super) fn request<R: Request>(&self, params: R::Params) {
+        self.output.request(R::METHOD.as_str(), params);
+    }
+
+    /// A place in a buffer, a file or a bundled module.
+    pub(super) fn location(&self, location: &Location) -> Option<lsp::Location> {
+        self.locator().locate(location)
+    }
+
+    pub(super) fn locations<'l>(
+        &self,
+        locations: impl IntoIterator<Item = &'l Location>,
+    ) -> Vec<lsp::Location> {
+        let mut locator = self.locator();
+        locations.into_iter().filter_map(|location| locator.locate(location)).collect()
+    }
+
+    pub(super) fn locator(&self) -> Locator<'_> {
+        Locator { editor: self, known: Vec::new() }
+    }
+
+    /// A file with `text`, in a folder that belongs to `document`.
+    pub(super) fn read_only_copy(
+        &self,
+        document: &Document,
+        file_name: &str,
+        text: &str,
+    ) -> io::Result<Uri> {
+        let path = self.copies.of_text(document.uri.as_str(), file_name, text)?;
+        Uri::from_file_path(path).map_err(|()| io::Error::other("its path is not absolute"))
+    }
+
+    /// The buffer that is open for `path`, by that name if there are several.
+    pub(super) fn document_at(&self, path: &Path) -> Option<&Document> {
+        self.documents.values().find(|it| it.path == path).or_else(|| {
+            let real = resolve(path);
+            self.documents.values().find(|it| it.real == real)
+        })
+    }
+
+    /// A file that is not open, by way of the links through which the client sees its neighbours.
+    fn uri_of(&self, path: &Path) -> Option<Uri> {
+        let real = resolve(path);
+        let files = self.documents.values().filter(|it| it.origin == Origin::File);
+        let known = self.folders.iter().chain(files.map(|it| &it.path));
+        let ways = known.flat_map(|it| it.ancestors());
+        let ways =
+            ways.filter_map(|folder| Some((folder, real.strip_prefix(resolve(folder)).ok()?)));
+        let nearest = ways.min_by_key(|(_, rest)| rest.components().count());
+        Uri::from_file_path(nearest.map_or(real.clone(), |(folder, rest)| folder.join(rest))).ok()
+    }
+}
+
+/// Converts many locations, and looks for each text's file and lines once.
+pub(super) struct Locator<'e> {
+    editor: &'e Editor,
+    known: Vec<(Source, Option<(Uri, Lines<'e>)>)>,
+}
+
+enum Lines<'e> {
+    Open(&'e Text),
+    Read(Text),
+}
+
+impl<'e> Locator<'e> {
+    pub(super) fn locate(&mut self, Location { source, span }: &Location) -> Option<lsp::Location> {
+        let index = self.known.iter().position(|(it, _)| it == source).unwrap_or_else(|| {
+            self.known.push((source.clone(), self.find(source)));
+            self.known.len() - 1
+        });
+        let (uri, lines) = self.known[index].1.as_ref()?;
+        let text = match lines {
+            Lines::Open(text) => text,
+            Lines::Read(text) => text,
+        };
+        Some(lsp::Location::new(uri.clone(), text.range(span.range())))
+    }
+
+    fn find(&self, source: &Source) -> Option<(Uri, Lines<'e>)> {
+        let editor = self.editor;
+        let path = match source.is_bundled() {
+            true => editor.copies.of_bundled(source).ok()?,
+            false => source.name().into(),
+        };
+        let read = || Lines::Read(Text::new(source.text().to_owned(), editor.unit));
+        Some(match editor.document_at(&path) {
+            Some(it) if it.text.as_str() == source.text() => {
+                (it.uri.clone(), Lines::Open(&it.text))
+            }
+            Some(it) => (it.uri.clone(), read()),
+            None => (editor.uri_of(&path)?, read()),
+        })
+    }
+}

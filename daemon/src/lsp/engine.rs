@@ -1,0 +1,137 @@
+//! A loaded language with the parsers that have learnt it.
+
+use std::cell::RefCell;
+use std::path::Path;
+
+use metafront_languages::{Diagnostic, Language, Limits, Source};
+use metafront_preprocessor::Layout;
+use metafront_preprocessor::editing::has_ending;
+use metafront_specificity::Parser;
+use metafront_transformations::{Expander, Pipeline, Renderer};
+
+use super::context::Program;
+use super::document::Document;
+use super::editor::Editor;
+
+/// What modules were loaded as.
+pub(super) enum Compiled {
+    Pipeline(Pipeline),
+    Language(Language),
+    /// With the language of its data.
+    Templates(Box<Renderer>, Language),
+}
+
+impl Compiled {
+    fn language(&self) -> &Language {
+        match self {
+            Self::Pipeline(pipeline) => pipeline.source(),
+            Self::Language(language) | Self::Templates(_, language) => language,
+        }
+    }
+
+    fn pipeline(&self) -> Option<&Pipeline> {
+        match self {
+            Self::Pipeline(pipeline) => Some(pipeline),
+            _ => None,
+        }
+    }
+}
+
+struct Tools<'p> {
+    parser: Parser,
+    expander: Option<Expander<'p>>,
+}
+
+type ToolsInUse<'p> = RefCell<Option<Tools<'p>>>;
+
+self_cell::self_cell!(
+    struct Equipped {
+        owner: Compiled,
+        #[not_covariant]
+        dependent: ToolsInUse,
+    }
+);
+
+pub(super) struct Engine(Equipped);
+
+impl Engine {
+    pub(super) fn new(compiled: Compiled) -> Self {
+        Self(Equipped::new(compiled, |_| RefCell::new(None)))
+    }
+
+    pub(super) fn language(&self) -> &Language {
+        self.0.borrow_owner().language()
+    }
+
+    pub(super) fn has_rules(&self) -> bool {
+        self.0.borrow_owner().pipeline().is_some()
+    }
+
+    /// Whether `path` has one of the language's endings.
+    pub(super) fn reads(&self, path: &Path) -> bool {
+        has_ending(path, self.language().file_endings())
+    }
+
+    /// What a build would say of `document`.
+    pub(super) fn check(&self, document: &Document, limits: Limits) -> Vec<Diagnostic> {
+        let (name, text) = (document.name(), document.text.as_str());
+        self.with_tools(|compiled, Tools { parser, expander }| match (compiled, expander) {
+            (_, Some(expander)) => match expander.expand(name, text) {
+                Ok(_) => expander.take_warnings(),
+                Err(errors) => errors,
+            },
+            (Compiled::Templates(renderer, _), _) => {
+                renderer.render(&Source::new(name, text)).err().unwrap_or_default()
+            }
+            _ => {
+                let language = compiled.language();
+                let Some(start) = language.start() else { return Vec::new() };
+                match language.parse(parser, &Source::new(name, text), start, limits) {
+                    Ok(derivation) => {
+                        parser.recycle(derivation);
+                        Vec::new()
+                    }
+                    Err(error) => vec![*error],
+                }
+            }
+        })
+    }
+
+    /// Runs a handler, unless the language has no nonterminal.
+    pub(super) fn serve<T>(
+        &self,
+        editor: &Editor,
+        document: &Document,
+        layout: Layout,
+        is_current: bool,
+        handler: impl FnOnce(&mut Program) -> T,
+    ) -> Option<T> {
+        self.with_tools(|compiled, Tools { parser, expander }| {
+            let (language, pipeline) = (compiled.language(), compiled.pipeline());
+            Some(handler(&mut Program {
+                editor,
+                document,
+                language,
+                start: language.start()?,
+                parser,
+                pipeline,
+                expander: expander.as_mut(),
+                layout,
+                is_current,
+            }))
+        })
+    }
+
+    /// The tools are put back only if `work` ends well, so none that a panic has left is used again.
+    fn with_tools<T>(&self, work: impl for<'p> FnOnce(&'p Compiled, &mut Tools<'p>) -> T) -> T {
+        self.0.with_dependent(|compiled, place| {
+            let mut tools = place.take().unwrap_or_else(|| Tools {
+                parser: Parser::new(compiled.language().tables()),
+                expander: compiled.pipeline().map(Pipeline::expander),
+            });
+            let result = work(compiled, &mut tools);
+            place.replace(Some(tools));
+            result
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! Writes messages to the client.
+
+use std::cell::{Cell, RefCell};
+use std::io::Write;
+
+use lsp_server::{Message, Notification, Request};
+use serde::Serialize;
+use serde_json::json;
+
+use super::transport::Fault;
+
+pub(super) struct Output {
+    stream: RefCell<Box<dyn Write>>,
+    is_closed: Cell<bool>,
+    requests: Cell<i32>,
+}
+
+impl Output {
+    pub(super) fn new(stream: impl Write + 'static) -> Self {
+        let (is_closed, requests) = Default::default();
+        Self { stream: RefCell::new(Box::new(stream)), is_closed, requests }
+    }
+
+    /// Whether the client has stopped listening.
+    pub(super) fn is_closed(&self) -> bool {
+        self.is_closed.get()
+    }
+
+    pub(super) fn send(&self, message: impl Into<Message>) {
+        let mut bytes = Vec::new();
+        message.into().write(&mut bytes).expect("writing to memory cannot fail");
+        self.write(&bytes);
+    }
+
+    pub(super) fn notify(&self, method: &str, params: impl Serialize) {
+        self.send(Notification::new(method.to_owned(), params));
+    }
+
+    pub(super) fn request(&self, method: &str, params: impl Serialize) {
+        self.requests.set(self.requests.get().wrapping_add(1));
+        self.send(Request::new(self.requests.get().into(), method.to_owned(), params));
+    }
+
+    /// A warning for the client's log.
+    pub(super) fn log(&self, message: &str) {
+        self.notify("window/logMessage", json!({ "type": 2, "message": message }));
+    }
+
+    /// lsp-server has no response whose id is null.
+    pub(super) fn refuse(&self, Fault { id, code, message }: Fault) {
+        let error = json!({ "code": code as i32, "message": message });
+        let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
+        self.write(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+    }
+
+    fn write(&self, bytes: &[u8]) {
+        let mut stream = self.stream.borrow_mut();
+        if stream.write_all(bytes).and_then(|()| stream.flush()).is_err() {
+            self.is_closed.set(true);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Keeps the client's diagnostics current: checks what has changed, and clears what is gone.
+
+use std::collections::BTreeMap;
+
+use gen_lsp_types::{Diagnostic, Uri};
+use serde_json::json;
+
+use super::diagnostics::{hint, of_module, of_program};
+use super::document::Document;
+use super::editor::Editor;
+use super::guard::guarded;
+use super::roles::Role;
+use super::workspace::Workspace;
+
+#[derive(Default)]
+pub(super) struct Publisher {
+    /// The documents that are owed diagnostics. The last is served first.
+    due: Vec<Uri>,
+    /// What modules and project files show now, by the spelling of their URIs.
+    shown: BTreeMap<String, Vec<Diagnostic>>,
+    /// Whether that may have changed.
+    pub(super) is_outdated: bool,
+}
+
+impl Publisher {
+    /// The user has typed in this document, so it goes first.
+    pub(super) fn edited(&mut self, uri: &Uri) {
+        self.due.retain(|other| other != uri);
+        self.due.push(uri.clone());
+    }
+
+    pub(super) fn affected(&mut self, uri: Uri) {
+        if !self.due.contains(&uri) {
+            self.due.insert(0, uri);
+        }
+    }
+
+    /// What a program that is still open needs to be shown of it comes back with the next survey.
+    pub(super) fn closed(&mut self, editor: &Editor, document: &Document) {
+        self.due.retain(|other| *other != document.uri);
+        self.shown.remove(&document.spelling);
+        publish(editor, &document.spelling, None, &[]);
+    }
+
+    /// Does one step, so that the client is heard in between. Says whether there was one to do.
+    pub(super) fn step(&mut self, editor: &Editor, workspace: &Workspace) -> bool {
+        let program = |(index, uri)| match workspace.role(uri)? {
+            Role::Program(reading) => Some((index, editor.documents.get(uri)?, reading)),
+            _ => None,
+        };
+        let Some((index, document, reading)) = self.due.iter().enumerate().rev().find_map(program)
+        else {
+            return self.is_outdated && self.publish_modules(editor, workspace);
+        };
+        self.due.remove(index);
+        let found = guarded(|| of_program(editor, document, reading, workspace.options.limits));
+        let found = found.unwrap_or_else(|message| vec![hint(message)]);
+        publish(editor, &document.spelling, Some(document.version), &found);
+        true
+    }
+
+    /// Waits for all checks, so that nothing stale or partial is ever shown.
+    fn publish_modules(&mut self, editor: &Editor, workspace: &Workspace) -> bool {
+        let Some(problems) = workspace.problems() else { return false };
+        self.is_outdated = false;
+        let mut files = BTreeMap::<Uri, Vec<Diagnostic>>::new();
+        let mut locator = editor.locator();
+        for (uri, found) in problems.iter().filter_map(|(it, at)| of_module(&mut locator, it, at)) {
+            files.entry(uri).or_default().push(found);
+        }
+        for uri in &self.due {
+            files.entry(uri.clone()).or_default();
+        }
+
+        let spell =
+            |uri: &Uri| editor.documents.get(uri).map_or(uri.to_string(), |it| it.spelling.clone());
+        let files =
+            BTreeMap::from_iter(files.into_iter().map(|(uri, it)| (spell(&uri), (uri, it))));
+        // Clearing comes first, since the client may take two spellings for one file.
+        for (spelling, _) in self.shown.extract_if(.., |it, _| !files.contains_key(it)) {
+            let open = editor.documents.values().find(|it| it.spelling == spelling);
+            publish(editor, &spelling, open.map(|it| it.version), &[]);
+        }
+        for (spelling, (uri, found)) in files {
+            if self.due.contains(&uri) || self.shown.get(&spelling) != Some(&found) {
+                publish(editor, &spelling, editor.documents.get(&uri).map(|it| it.version), &found);
+            }
+            match found.is_empty() {
+                true => self.shown.remove(&spelling),
+                false => self.shown.insert(spelling, found),
+            };
+        }
+        self.due.clear();
+        true
+    }
+}
+
+fn publish(editor: &Editor, uri: &str, version: Option<i32>, diagnostics: &[Diagnostic]) {
+    let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
+    if let Some(version) = version {
+        params["version"] = version.into();
+    }
+    editor.output.notify("textDocument/publishDiagnostics", params);
+}

@@ -1,0 +1,129 @@
+//! A text with its lines, which turns byte offsets into the protocol's positions and back.
+
+use std::ops::Range;
+
+use gen_lsp_types::{self as lsp, Position};
+
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
+/// What the columns of positions count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Unit {
+    Utf8,
+    #[default]
+    Utf16,
+}
+
+/// Offsets start after a byte-order mark, as the engine's do. Positions count it, as the client does.
+pub(super) struct Text {
+    whole: String,
+    /// Offsets into `whole`. Lines end at LF, CRLF or CR.
+    line_starts: Vec<usize>,
+    unit: Unit,
+}
+
+impl Text {
+    pub(super) fn new(whole: String, unit: Unit) -> Self {
+        let line_starts = [0].into_iter().chain(line_starts(&whole, 0..whole.len())).collect();
+        Self { whole, line_starts, unit }
+    }
+
+    /// Without a byte-order mark.
+    pub(super) fn as_str(&self) -> &str {
+        &self.whole[self.mark()..]
+    }
+
+    /// As the client has it.
+    pub(super) fn whole(&self) -> &str {
+        &self.whole
+    }
+
+    pub(super) fn line_count(&self) -> usize {
+        self.line_starts.len()
+    }
+
+    pub(super) fn line_of(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset + self.mark()) - 1
+    }
+
+    /// Without its line end.
+    pub(super) fn line(&self, line: usize) -> Range<usize> {
+        let Range { start, end } = self.whole_line(line);
+        start.saturating_sub(self.mark())..end - self.mark()
+    }
+
+    /// How many columns `part` takes.
+    pub(super) fn width(&self, part: &str) -> u32 {
+        match self.unit {
+            Unit::Utf16 if !part.is_ascii() => part.encode_utf16().count() as u32,
+            _ => part.len() as u32,
+        }
+    }
+
+    pub(super) fn position(&self, offset: usize) -> Position {
+        let line = self.line_of(offset);
+        let Range { start, end } = self.whole_line(line);
+        let offset = self.whole.floor_char_boundary(end.min(offset + self.mark()));
+        Position::new(line as u32, self.width(&self.whole[start..offset]))
+    }
+
+    pub(super) fn range(&self, span: Range<usize>) -> lsp::Range {
+        lsp::Range::new(self.position(span.start), self.position(span.end))
+    }
+
+    /// A position past the end of its line or of the text is that end, and one inside a character
+    /// is its start.
+    pub(super) fn offset(&self, position: Position) -> usize {
+        self.whole_offset(position).saturating_sub(self.mark())
+    }
+
+    pub(super) fn span(&self, range: lsp::Range) -> Range<usize> {
+        self.offset(range.start.min(range.end))..self.offset(range.start.max(range.end))
+    }
+
+    /// Looks for line ends only in what is new.
+    pub(super) fn replace(&mut self, range: lsp::Range, new: &str) {
+        let start = self.whole_offset(range.start.min(range.end));
+        let end = self.whole_offset(range.start.max(range.end));
+        self.whole.replace_range(start..end, new);
+        // A CR just before the edit may have gained or lost its LF.
+        let first = self.line_starts.partition_point(|&it| it < start).max(1);
+        let after = self.line_starts.partition_point(|&it| it <= end);
+        for line_start in &mut self.line_starts[after..] {
+            *line_start = *line_start - (end - start) + new.len();
+        }
+        let found = line_starts(&self.whole, start.saturating_sub(1)..start + new.len());
+        self.line_starts.splice(first..after, found);
+    }
+
+    fn mark(&self) -> usize {
+        if self.whole.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
+    }
+
+    fn whole_line(&self, line: usize) -> Range<usize> {
+        let start_of = |line| self.line_starts.get(line).copied().unwrap_or(self.whole.len());
+        let (start, next) = (start_of(line), start_of(line.saturating_add(1)));
+        start..start + self.whole[start..next].trim_end_matches(['\r', '\n']).len()
+    }
+
+    fn whole_offset(&self, position: Position) -> usize {
+        let Range { start, end } = self.whole_line(position.line as usize);
+        let (line, column) = (&self.whole[start..end], position.character as usize);
+        if self.unit == Unit::Utf8 || line.is_ascii() {
+            return start + line.floor_char_boundary(column);
+        }
+        let mut passed = 0;
+        let reached = line.char_indices().find(|(_, character)| {
+            passed += character.len_utf16();
+            passed > column
+        });
+        reached.map_or(end, |(at, _)| start + at)
+    }
+}
+
+/// The start of each line whose predecessor has its last byte in `within`.
+fn line_starts(text: &str, within: Range<usize>) -> impl Iterator<Item = usize> {
+    let (bytes, from) = (text.as_bytes(), within.start);
+    let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[within]).map(move |at| from + at);
+    ends.filter(|&at| !bytes[at..].starts_with(b"\r\n")).map(|at| at + 1)
+}

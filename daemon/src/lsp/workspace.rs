@@ -1,0 +1,127 @@
+//! All that is known of the open documents' projects, languages and modules.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io;
+use std::path::PathBuf;
+use std::sync::mpsc::Sender;
+
+use gen_lsp_types::Uri;
+use metafront_languages::{Diagnostic, Location};
+use metafront_preprocessor::editing::{is_module_file, resolve, set_unsaved};
+use metafront_preprocessor::{Options, Project};
+
+use super::document::{Document, NOWHERE};
+use super::editor::Editor;
+use super::jobs::Jobs;
+use super::projects::Projects;
+use super::recipe::{Outcome, Purpose, top_of};
+use super::roles::{Role, Shown, Survey};
+use super::server::Event;
+
+pub(super) struct Workspace {
+    base: Options,
+    /// `base`, with the unsaved buffers.
+    pub(super) options: Options,
+    projects: Projects,
+    jobs: Jobs,
+    /// The last that each document had.
+    roles: BTreeMap<Uri, Role>,
+    /// The documents whose role waits for a load.
+    pending: BTreeSet<Uri>,
+    shown: Vec<Shown>,
+    /// Whether anything but the text of a program may have changed since the last survey.
+    pub(super) is_outdated: bool,
+}
+
+impl Workspace {
+    pub(super) fn new(base: &Options, events: &Sender<Event>) -> io::Result<Self> {
+        let (projects, roles, pending, shown, is_outdated) = Default::default();
+        let (base, options, jobs) = (base.clone(), base.clone(), Jobs::new(events)?);
+        Ok(Self { base, options, projects, jobs, roles, pending, shown, is_outdated })
+    }
+
+    /// Whether other documents depend on the text of this one.
+    pub(super) fn depends_on(document: &Document) -> bool {
+        is_module_file(&document.path) || document.path.ends_with(Project::FILE_NAME)
+    }
+
+    pub(super) fn finish(&mut self, outcome: Outcome) {
+        self.jobs.finish(outcome);
+        self.is_outdated = true;
+    }
+
+    /// Works out every role from the disk and the buffers, and starts the jobs that are due.
+    /// Returns the documents whose role has changed, and whether each had one before.
+    pub(super) fn survey(&mut self, editor: &Editor) -> Vec<(Uri, bool)> {
+        self.is_outdated = false;
+        self.options = self.base.clone();
+        for document in editor.documents.values().filter(|it| Self::depends_on(it)) {
+            set_unsaved(&mut self.options, &document.path, document.text.whole());
+        }
+        self.projects.review();
+        self.jobs.review(&self.options);
+        self.roles.retain(|uri, _| editor.documents.contains_key(uri));
+        self.pending.clear();
+
+        let (options, projects, jobs) = (&self.options, &mut self.projects, &mut self.jobs);
+        let mut survey = Survey { editor, options, projects, jobs, shown: Vec::new() };
+        let mut changed = Vec::new();
+        for (uri, document) in &editor.documents {
+            match survey.role(document) {
+                Ok(role) if self.roles.get(uri) == Some(&role) => {}
+                Ok(role) => {
+                    changed.push((uri.clone(), self.roles.insert(uri.clone(), role).is_some()));
+                }
+                Err(_) => _ = self.pending.insert(uri.clone()),
+            }
+        }
+        self.shown = survey.shown;
+        // A lint finds the errors of a load too, and with their fixes.
+        self.shown.sort_by_key(|(recipe, _)| recipe.purpose != Purpose::Lint);
+        self.jobs.proceed(&self.options);
+        changed
+    }
+
+    /// `None` while it waits for a load.
+    pub(super) fn role(&self, uri: &Uri) -> Option<&Role> {
+        self.roles.get(uri).filter(|_| !self.pending.contains(uri))
+    }
+
+    /// What is wrong with modules and project files, each with a place to show it at if it has none
+    /// of its own. `None` while some are being checked.
+    pub(super) fn problems(&self) -> Option<Vec<(&Diagnostic, Location)>> {
+        if !self.jobs.are_settled() {
+            return None;
+        }
+        let mut all = Vec::from_iter(self.projects.problems().map(|(file, it)| (it, top_of(file))));
+        for (recipe, site) in &self.shown {
+            // A mistake in a base is found again through each module that extends it.
+            let earlier = all.len();
+            for problem in &self.jobs.get(recipe)?.problems {
+                let is_same = |(other, other_site): &(&Diagnostic, Location)| {
+                    (other.code, &other.message) == (problem.code, &problem.message)
+                        && match (&other.primary, &problem.primary) {
+                            (Some(one), Some(two)) => is_same_place(&one.location, &two.location),
+                            _ => other_site == site,
+                        }
+                };
+                if !all[..earlier].iter().any(is_same) {
+                    all.push((problem, site.clone()));
+                }
+            }
+        }
+        Some(all)
+    }
+
+    /// The paths at which a change matters.
+    pub(super) fn paths(&self) -> BTreeSet<PathBuf> {
+        let all = self.projects.tried.iter().chain(self.jobs.paths());
+        all.filter(|path| !path.starts_with(NOWHERE)).cloned().collect()
+    }
+}
+
+/// One file can have several names.
+fn is_same_place(one: &Location, other: &Location) -> bool {
+    let real = |it: &Location| resolve(it.source.name().as_ref());
+    one.span == other.span && (one.source == other.source || real(one) == real(other))
+}

@@ -1,0 +1,7 @@
+//! `metafront lsp`, driven through its standard streams as an editor would.
+
+mod client;
+mod protocol;
+
+/// For a sandbox with the language `Words`.
+const WORDS_PROJECT: &str = "[[target]]\nuse = [\"Twice\"]\ninput = \"src\"\noutput = \"out\"\n";
