@@ -83,7 +83,7 @@ impl<'o> Finder<'o> {
     /// All that it has depended on so far.
     pub fn reads(&self) -> Reads {
         let seen = |path: PathBuf| {
-            let found = self.modules.digest_at(&path).map_or(Found::Nothing, Found::Text);
+            let found = self.modules.digest_at(&path).map_or(Found::Nothing, Found::File);
             (path, found)
         };
         let folders = self.options.search.iter().map(|folder| (folder.clone(), Found::Folder));
@@ -97,9 +97,8 @@ pub struct Reads(BTreeMap<PathBuf, Found>);
 
 #[derive(Debug, PartialEq)]
 enum Found {
-    Text(Digest),
+    File(Digest),
     Folder,
-    /// Nothing that could be read as a text.
     Nothing,
 }
 
@@ -120,9 +119,12 @@ impl Reads {
             return self.0.iter().all(|(path, was)| *was == Found::Nothing && !path.is_dir());
         };
         self.0.iter().all(|(path, was)| {
-            let is_read = options.has_file(path) && modules.read(path).is_ok();
-            let now = match modules.digest_at(path).filter(|_| is_read) {
-                Some(text) => Found::Text(text),
+            // Opening a pipe would wait for ever.
+            if options.has_file(path) {
+                _ = modules.read(path);
+            }
+            let now = match modules.digest_at(path) {
+                Some(digest) => Found::File(digest),
                 None if options.search.contains(path) => Found::Folder,
                 None => Found::Nothing,
             };

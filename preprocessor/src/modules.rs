@@ -36,6 +36,8 @@ pub(crate) struct Modules<'o> {
     tried: RefCell<BTreeSet<PathBuf>>,
     /// The digest of each text that was read, by its name.
     texts: RefCell<BTreeMap<String, Digest>>,
+    /// For [`Self::digest_at`].
+    results: RefCell<BTreeMap<PathBuf, Digest>>,
 }
 
 impl<'o> Modules<'o> {
@@ -48,8 +50,8 @@ impl<'o> Modules<'o> {
                 Error::cannot_read(folder, &cause).with_module_files(vec![folder.clone()])
             })?;
         }
-        let (files, has_read_unsaved, tried, texts) = Default::default();
-        Ok(Self { options, files, has_read_unsaved, tried, texts })
+        let (files, has_read_unsaved, tried, texts, results) = Default::default();
+        Ok(Self { options, files, has_read_unsaved, tried, texts, results })
     }
 
     /// Every path that was read so far, or looked for in vain, sorted.
@@ -62,9 +64,9 @@ impl<'o> Modules<'o> {
         digest(&*self.texts.borrow())
     }
 
-    /// The digest of the text that was read at `path`.
+    /// A digest of the text or the error that the file at `path` first gave.
     pub(crate) fn digest_at(&self, path: &Path) -> Option<Digest> {
-        self.texts.borrow().get(&*path.to_string_lossy()).copied()
+        self.results.borrow().get(path).copied()
     }
 
     /// Whether it has read a draft that is not what its file holds.
@@ -136,6 +138,17 @@ impl<'o> Modules<'o> {
 
     pub(crate) fn read(&self, path: &Path) -> Result<Source, Error> {
         self.tried.borrow_mut().insert(path.to_owned());
+        let is_file = self.options.has_file(path);
+        let result = self.read_text(path);
+        if is_file {
+            let found = result.as_ref().map(|it| self.texts.borrow()[it.name()]);
+            let found = digest(found.map_err(Error::to_string));
+            self.results.borrow_mut().entry(path.to_owned()).or_insert(found);
+        }
+        result
+    }
+
+    fn read_text(&self, path: &Path) -> Result<Source, Error> {
         // A limit that was lowered is meant for the sources.
         let (mut bytes, mut limits) = (Vec::new(), Limits::default());
         limits.input_bytes = limits.input_bytes.max(self.options.limits.input_bytes);

@@ -23,11 +23,13 @@ impl Survey<'_> {
         let path = &document.path;
         let around = Vec::from_iter(projects.iter().filter(|it| it.is_around(path)).cloned());
         for (project, target) in targets(&around).filter(|(_, it)| it.template.is_none()) {
-            let job = self.loaded(&Recipe::of_target(project, target, self.options))?;
+            let recipe = Recipe::of_target(project, target, self.options);
+            let job = self.loaded(&recipe)?;
             if job.engine.as_ref().is_some_and(|engine| engine.reads(path)) {
-                let fault = job.first_error().cloned();
+                let (engine, fault) = (job.engine.clone(), job.first_error().cloned());
+                self.show(recipe, target.site.clone());
                 let trust = fault.map_or(Trust::Guessed, |it| Trust::Suspended(it.into()));
-                return Ok(Reading::new(job.engine.clone(), trust));
+                return Ok(Reading::new(engine, trust));
             }
         }
         let beside = self.beside(path, projects)?;

@@ -7,6 +7,7 @@ mod capabilities;
 mod context;
 mod copies;
 mod diagnostics;
+mod disk;
 mod dispatch;
 mod document;
 mod editor;
@@ -74,4 +75,48 @@ fn serve_with(
         _ = events.send(Event::EndOfInput);
     })?;
     Ok(Server::new(Editor::new(Output::new(output), options), workspace, routes, received).run())
+}
+
+#[cfg(test)]
+mod tests {
+    use gen_lsp_types::HoverRequest;
+    use lsp_server::{Message, Notification, Request};
+    use metafront_preprocessor::Cache;
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn a_panic_fails_one_request_and_no_other() {
+        let routes = Routes::default().program::<HoverRequest>(|program, params| {
+            assert!(params.text_document_position_params.position.line == 0, "on purpose");
+            assert!(program.parser.parse(program.document.text.as_str(), program.start).is_ok());
+            Ok(None)
+        });
+        let uri = "untitled:a.json";
+        let item = json!({ "uri": uri, "languageId": "", "version": 1, "text": "[]" });
+        let request =
+            |id: i32, method: &str, params| Request::new(id.into(), method.into(), params).into();
+        let at = |line| json!({ "textDocument": { "uri": uri }, "position": { "line": line, "character": 0 } });
+        let messages: [Message; 5] = [
+            request(0, "initialize", json!({})),
+            Notification::new("textDocument/didOpen".into(), json!({ "textDocument": item }))
+                .into(),
+            request(1, "textDocument/hover", at(1)),
+            request(2, "textDocument/hover", at(0)),
+            request(3, "shutdown", json!(null)),
+        ];
+        let mut input = Vec::new();
+        messages.iter().for_each(|message| message.write(&mut input).unwrap());
+        let mut options = Options::default();
+        options.cache = Cache::Off;
+
+        let (output, written) = io::pipe().unwrap();
+        let ending = serve_with(routes, io::Cursor::new(input), written, &options).unwrap();
+        assert_eq!(ending, Ending::AfterShutdown);
+        let output = io::read_to_string(output).unwrap();
+        let refusal =
+            r#""id":1,"error":{"code":-32603,"message":"this is a bug in metafront: on purpose"#;
+        assert!(output.contains(refusal) && output.contains(r#""id":2,"result":null"#), "{output}");
+    }
 }

@@ -89,7 +89,11 @@ impl Projects {
 
     fn find(&mut self, folder: &Path) -> Option<PathBuf> {
         let (found, folder) = (Project::find(folder).ok(), resolve(folder));
-        let passed = folder.ancestors().map(|folder| folder.join(Project::FILE_NAME));
+        // On some systems, to watch the root is to hear of every file.
+        let passed = folder
+            .ancestors()
+            .filter(|it| it.parent().is_some())
+            .map(|folder| folder.join(Project::FILE_NAME));
         self.tried.extend(passed.take_while(|file| Some(file) != found.as_ref()));
         found
     }

@@ -35,7 +35,7 @@ impl Publisher {
         }
     }
 
-    /// What a program that is still open needs to be shown of it comes back with the next survey.
+    /// If the saved file has errors that stop an open program, they come back with the next survey.
     pub(super) fn closed(&mut self, editor: &Editor, document: &Document) {
         self.due.retain(|other| *other != document.uri);
         self.shown.remove(&document.spelling);

@@ -31,6 +31,10 @@ pub(super) enum Event {
     Client(Result<Message, Fault>),
     EndOfInput,
     Done(Box<Outcome>),
+    /// Something that was read may have changed.
+    Disk,
+    /// For the client's log.
+    Warning(String),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -101,6 +105,8 @@ impl Server {
             Event::Client(message) => self.queue.push_back(message),
             Event::EndOfInput => self.has_input_ended = true,
             Event::Done(outcome) => self.workspace.finish(*outcome),
+            Event::Disk => self.workspace.is_outdated = true,
+            Event::Warning(message) => self.editor.output.log(&message),
         }
     }
 

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
-use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 
 use gen_lsp_types::Uri;
@@ -10,6 +9,7 @@ use metafront_languages::{Diagnostic, Location};
 use metafront_preprocessor::editing::{is_module_file, resolve, set_unsaved};
 use metafront_preprocessor::{Options, Project};
 
+use super::disk::Disk;
 use super::document::{Document, NOWHERE};
 use super::editor::Editor;
 use super::jobs::Jobs;
@@ -24,6 +24,7 @@ pub(super) struct Workspace {
     pub(super) options: Options,
     projects: Projects,
     jobs: Jobs,
+    disk: Disk,
     /// The last that each document had.
     roles: BTreeMap<Uri, Role>,
     /// The documents whose role waits for a load.
@@ -37,7 +38,8 @@ impl Workspace {
     pub(super) fn new(base: &Options, events: &Sender<Event>) -> io::Result<Self> {
         let (projects, roles, pending, shown, is_outdated) = Default::default();
         let (base, options, jobs) = (base.clone(), base.clone(), Jobs::new(events)?);
-        Ok(Self { base, options, projects, jobs, roles, pending, shown, is_outdated })
+        let disk = Disk::new(events)?;
+        Ok(Self { base, options, projects, jobs, disk, roles, pending, shown, is_outdated })
     }
 
     /// Whether other documents depend on the text of this one.
@@ -79,6 +81,8 @@ impl Workspace {
         // A lint finds the errors of a load too, and with their fixes.
         self.shown.sort_by_key(|(recipe, _)| recipe.purpose != Purpose::Lint);
         self.jobs.proceed(&self.options);
+        let paths = self.projects.tried.iter().chain(self.jobs.paths());
+        self.disk.follow(paths.filter(|path| !path.starts_with(NOWHERE)).cloned().collect());
         changed
     }
 
@@ -111,12 +115,6 @@ impl Workspace {
             }
         }
         Some(all)
-    }
-
-    /// The paths at which a change matters.
-    pub(super) fn paths(&self) -> BTreeSet<PathBuf> {
-        let all = self.projects.tried.iter().chain(self.jobs.paths());
-        all.filter(|path| !path.starts_with(NOWHERE)).cloned().collect()
     }
 }
 

@@ -10,6 +10,7 @@ mod poll;
 mod repeats;
 mod route;
 mod scope;
+pub(crate) mod sensor;
 mod session;
 mod signals;
 
@@ -24,7 +25,8 @@ use metafront_preprocessor::{Builder, Diagnostic, Error, Options};
 use tokio::sync::{mpsc, watch as latest};
 use tokio::{runtime, select, task};
 
-use self::session::{Change, Session};
+use self::sensor::Change;
+use self::session::Session;
 use self::signals::Signals;
 
 /// How to watch.
