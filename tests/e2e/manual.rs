@@ -1,40 +1,41 @@
-//! Follows the README and the manual as a reader would.
+//! Follows the README, the manual and the examples' pages as a reader would. A block of code that
+//! fits no row here fails the test.
 //!
-//! A code block is saved as a file when the paragraph before it ends in the file's name, in
-//! backticks, and a colon. In a `console` block, each `$` line is run and must print what follows it.
+//! | block | what is checked |
+//! |---|---|
+//! | after a paragraph that ends in a name in backticks and a colon | It is saved as that file, and a later command leads to it |
+//! | `console` | Each `$` line prints what follows it |
+//! | `sh`, of `metafront` commands | They succeed |
+//! | `mf` | It is saved under its module's name, and `lint` has nothing to say |
+//! | `java`, in docs/library | It expands, to the next block if that follows "becomes" |
+//! | after `<!-- from: PATH -->` | It is a part of that file |
+//! | after `<!-- tested in: PATH -->` | That test reads the page |
+//! | after `<!-- no example: WHY -->` | It is `text`, such as a synopsis |
+//! | after `<!-- not run: WHY -->` | It is for another tool, such as `cargo install` |
+//!
+//! `<!-- run: COMMAND -->` prepares or checks what a reader need not see, and has `$REPOSITORY`.
+
+mod links;
+mod page;
+mod reader;
 
 use std::path::Path;
 use std::process::Command;
-use std::{env, fs};
+use std::{env, fs, thread};
 
+pub(crate) use self::page::Page;
 use crate::jdk;
 use crate::support::{Run, Sandbox, repository};
 
-pub(crate) fn check(page: &str, mut sandbox: Sandbox) {
-    let text = fs::read_to_string(repository(page)).unwrap();
-    let parts: Vec<&str> = text.split("```").collect();
-    let mut commands = 0;
-    for pair in parts.chunks_exact(2) {
-        let (kind, block) = pair[1].split_once('\n').unwrap();
-        if kind == "console" {
-            for exchange in format!("\n{block}").split("\n$ ").skip(1) {
-                let (command, expected) = exchange.split_once('\n').unwrap_or((exchange, ""));
-                let printed = shell(&sandbox, command);
-                assert!(
-                    printed.trim_end() == expected.trim_end(),
-                    "`{command}` prints:\n{printed}"
-                );
-                commands += 1;
-            }
-        } else if let Some(lead) = pair[0].trim_end().strip_suffix("`:") {
-            sandbox = sandbox.file(lead.rsplit_once('`').unwrap().1, block);
-        }
-    }
-    assert!(commands > 0, "{page} has no command");
-}
+/// Its examples are meant to fail, and `codes` runs them.
+const DIAGNOSTICS: &str = "docs/diagnostics.md";
 
 /// What a terminal would show, with `metafront` and the JDK on the path.
 pub(crate) fn shell(sandbox: &Sandbox, command: &str) -> String {
+    String::from_utf8(Run::from(shell_command(sandbox, command).output().unwrap()).stdout).unwrap()
+}
+
+pub(crate) fn shell_command(sandbox: &Sandbox, command: &str) -> Command {
     let ours = Path::new(env!("CARGO_BIN_EXE_metafront")).parent().unwrap().to_owned();
     let inherited = env::var_os("PATH").unwrap();
     let path =
@@ -43,70 +44,49 @@ pub(crate) fn shell(sandbox: &Sandbox, command: &str) -> String {
     shell.arg("-c").arg(format!("exec 2>&1; {command}")).current_dir(sandbox.path("."));
     shell.env("PATH", path.unwrap()).env("NO_COLOR", "1");
     jdk::silence(&mut shell);
-    String::from_utf8(Run::from(shell.output().unwrap()).stdout).unwrap()
+    shell
 }
 
 #[test]
-fn the_readme_is_right() {
-    check("README.md", Sandbox::new());
+fn every_block_of_every_page_is_run_and_right() {
+    let pages = Page::all();
+    let faults: Vec<_> = thread::scope(|scope| {
+        let pages = pages.iter().filter(|page| page.path != DIAGNOSTICS);
+        let readers = Vec::from_iter(pages.map(|page| scope.spawn(|| reader::follow(page))));
+        readers.into_iter().filter_map(|reader| reader.join().unwrap().err()).collect()
+    });
+    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+}
+
+fn options(text: &str) -> impl Iterator<Item = &str> {
+    let words = text.split(|it: char| !it.is_alphanumeric() && it != '-');
+    words.filter(|word| word.starts_with("--") && word.len() > 2)
 }
 
 #[test]
-fn the_tutorial_is_right() {
-    check("docs/tutorial.md", Sandbox::new());
-}
-
-#[test]
-fn the_doc_page_is_right() {
-    check("docs/doc.md", Sandbox::new());
-}
-
-#[test]
-fn the_commands_page_is_right() {
-    check("docs/commands.md", Sandbox::new());
-}
-
-#[test]
-fn the_testing_page_is_right() {
-    check("docs/testing.md", Sandbox::new());
-}
-
-#[test]
-fn the_templates_page_is_right() {
-    check("docs/templates.md", Sandbox::new());
-}
-
-#[test]
-fn the_patterns_page_is_right() {
-    check("docs/patterns.md", Sandbox::new());
-}
-
-#[test]
-fn the_precedence_page_is_right() {
-    check("docs/precedence.md", Sandbox::new());
-}
-
-#[test]
-fn the_calculator_example_is_right() {
-    check("examples/calculator/README.md", Sandbox::copy_of("examples/calculator"));
-}
-
-#[test]
-fn the_lambda_example_is_right() {
-    check("examples/lambda/README.md", Sandbox::copy_of("examples/lambda"));
-}
-
-#[test]
-fn the_menu_example_is_right() {
-    check("examples/menu/README.md", Sandbox::copy_of("examples/menu"));
+fn the_synopsis_has_every_command_and_only_real_options() {
+    let (sandbox, page) = (Sandbox::new(), Page::read("docs/commands.md"));
+    let (synopsis, help) = (page.block("text"), sandbox.run("-h").succeeds());
+    let listed = help.split_once("Commands:\n").unwrap().1.lines().take_while(|it| !it.is_empty());
+    for command in listed.filter_map(|line| line.split_whitespace().next()) {
+        assert!(
+            command == "help" || synopsis.contains(&format!("metafront {command}")),
+            "{command}"
+        );
+    }
+    for line in synopsis.lines() {
+        let command = line.split_whitespace().nth(1).unwrap();
+        let help = sandbox.run(&format!("{command} -h")).succeeds();
+        assert!(options(line).all(|option| options(&help).any(|it| it == option)), "{line}");
+    }
 }
 
 #[test]
 fn the_commands_page_names_every_option() {
     let page = fs::read_to_string(repository("docs/commands.md")).unwrap();
-    for command in ["lint", "parse", "expand"] {
+    for command in ["lint", "parse", "expand", "render", "build", "watch", "test"] {
         let help = Sandbox::new().run(&format!("{command} -h")).succeeds();
-        for option in help.split_whitespace().filter(|word| word.starts_with("--")) {
+        for option in options(&help) {
             assert!(page.contains(option), "{option}");
         }
     }

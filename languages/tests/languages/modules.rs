@@ -148,11 +148,3 @@ fn a_module_is_known_by_its_text_and_named_by_its_file() {
         "`Other.mf` must hold a module called `Other`, not `Base`"
     );
 }
-
-#[test]
-fn the_modules_in_the_manual_are_well_formed() {
-    let manual = std::fs::read_to_string("../docs/languages.md").unwrap();
-    let examples: Vec<&str> = manual.split("```").skip(1).step_by(2).collect();
-    assert!(!examples.is_empty());
-    examples.iter().for_each(|example| check_errors(&[example], &[]));
-}

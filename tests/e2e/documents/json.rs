@@ -69,8 +69,3 @@ fn pretty_layout_gives_each_member_a_line() {
     let run = sandbox.pipe(r#"{"a  b":[1,2],"c":null}"#, "expand --layout pretty -t Same.mf -");
     assert_eq!(run.succeeds().trim_end(), "{\n    \"a  b\": [1, 2],\n    \"c\": null\n}");
 }
-
-#[test]
-fn the_page_is_right() {
-    crate::manual::check("docs/json.md", Sandbox::new());
-}

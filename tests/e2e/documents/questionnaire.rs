@@ -1,7 +1,7 @@
 //! The compiler in `examples/questionnaire`.
 
 use super::xmllint::query;
-use crate::manual::{check, shell};
+use crate::manual::shell;
 use crate::support::Sandbox;
 
 const AWKWARD: &str = r#"Is </p><script>"a" & 'b' \u0022 \ ]]> text?"#;
@@ -63,9 +63,4 @@ fn unknown_and_repeated_names_are_errors_at_their_places() {
         assert_eq!(places, ["a.questions:3:15 rule-error", "a.questions:4:10 rule-error"]);
         assert!(!sandbox.path("out").exists());
     }
-}
-
-#[test]
-fn the_readme_is_right() {
-    check("examples/questionnaire/README.md", Sandbox::copy_of("examples/questionnaire"));
 }

@@ -3,6 +3,8 @@
 use std::process::Command;
 
 use super::{Watcher, project};
+use crate::manual::{Page, shell_command};
+use crate::support::Sandbox;
 
 fn start(line: &str) -> Watcher {
     let sandbox = project();
@@ -83,4 +85,12 @@ fn a_command_is_asked_to_end_and_then_made_to() {
     assert!(watcher.end().success());
     assert_eq!(watcher.text("asked"), "\n");
     assert!(!is_running(&id));
+}
+
+#[test]
+fn the_example_in_the_manual_runs_the_program() {
+    let sandbox = Sandbox::new();
+    sandbox.run("init").succeeds();
+    let line = format!("exec >log 2>&1 {}", Page::read("docs/watch.md").block("sh"));
+    Watcher::spawn(shell_command(&sandbox, &line), sandbox).says("Hello, world");
 }
