@@ -138,6 +138,8 @@ pub struct Loader<'f, M> {
     finder: &'f dyn ModuleFinder,
     bundled: Vec<Bundled>,
     limits: Limits,
+    /// Reads in place of [`Module::read`].
+    mend: Option<fn(&Source, Limits) -> M>,
     graph: ModuleGraph<M>,
     /// By the name of the source. `None` failed.
     finished: FxHashMap<String, Option<ModuleId>>,
@@ -172,11 +174,19 @@ impl<'f, M: Module> Loader<'f, M> {
             finder,
             bundled: [more_bundled, BUNDLED].concat(),
             limits,
+            mend: None,
             graph: ModuleGraph { nodes: Vec::new() },
             finished: FxHashMap::default(),
             open: Vec::new(),
             diagnostics: Vec::new(),
         }
+    }
+
+    /// Reads with `mend`, and takes an import that is missing or cyclic for an empty file, so that
+    /// every module loads.
+    #[must_use]
+    pub fn mending(self, mend: fn(&Source, Limits) -> M) -> Self {
+        Self { mend: Some(mend), ..self }
     }
 
     /// Finds a module and loads it. `None` means that it or an import could not be read.
@@ -190,6 +200,7 @@ impl<'f, M: Module> Loader<'f, M> {
         let mut visit = self.visit(source);
         loop {
             if let Visit::Finished(loaded) = visit {
+                let loaded = loaded.or_else(|| self.stand_in());
                 let Some(importer) = self.open.last_mut() else { return loaded };
                 importer.imports.push(loaded);
             }
@@ -206,6 +217,12 @@ impl<'f, M: Module> Loader<'f, M> {
     /// The modules that loaded, and every error that was met.
     pub fn finish(self) -> (ModuleGraph<M>, Vec<Diagnostic>) {
         (self.graph, self.diagnostics)
+    }
+
+    fn stand_in(&mut self) -> Option<ModuleId> {
+        let source = Source::new("", "");
+        let module = self.mend?(&source, self.limits);
+        Some(self.graph.add(Node { module, source, imports: Vec::new() }))
     }
 
     fn find(&mut self, name: &str, at: Option<Location>) -> Option<Source> {
@@ -250,7 +267,8 @@ impl<'f, M: Module> Loader<'f, M> {
             self.diagnostics.push(import_cycle(&self.open[first..]));
             return Visit::Finished(None);
         }
-        match M::read(&source, self.limits) {
+        let mended = self.mend.map(|mend| mend(&source, self.limits));
+        match mended.map_or_else(|| M::read(&source, self.limits), Ok) {
             Ok(module) => {
                 self.diagnostics.extend(misnamed(module.name(), &source));
                 self.open.push(OpenModule { module, source, imports: Vec::new() });

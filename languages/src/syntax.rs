@@ -200,7 +200,7 @@ impl Regex {
     }
 
     /// The terminals that it names, in order.
-    pub(crate) fn terminals(&self) -> Vec<&Name> {
+    pub fn terminals(&self) -> Vec<&Name> {
         match self {
             Regex::Terminal(name) => vec![name],
             _ => self.operands().into_iter().flat_map(Regex::terminals).collect(),

@@ -4,6 +4,7 @@
 //! placeholder, so that one run also finds the errors that do not depend on it.
 
 mod inherit;
+mod namespace;
 mod nonterminals;
 mod outline;
 mod placeholders;
@@ -15,6 +16,7 @@ use metafront_specificity::{Grammar, Symbol, Tables};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::inherit::Inheritance;
+pub use self::namespace::Namespace;
 use self::placeholders::Placeholders;
 use self::precedence::Levels;
 use crate::diagnostic::{Code, Diagnostic};
@@ -96,6 +98,8 @@ struct Linker<'m> {
     limits: Limits,
     /// See [`Language::outline`].
     is_outline: bool,
+    /// For a [`Namespace`], each regular expression gives a placeholder.
+    skips_terminals: bool,
     grammar: Grammar,
     names: Names,
     sites: Sites,
@@ -116,8 +120,17 @@ impl<'m> Linker<'m> {
         let mut roots = roots.to_vec();
         roots.sort_by_key(|&root| (&graph[root].name().text, root));
         roots.dedup();
+        self.add_modules(graph, &roots)?;
+        let names: Vec<&str> = roots.iter().map(|&root| graph[root].name().text.as_str()).collect();
+        self.finish(names.join(" + "), &roots)
+    }
 
-        for unit in bases_first(graph, &roots)? {
+    fn add_modules<M: Module>(
+        &mut self,
+        graph: &'m ModuleGraph<M>,
+        roots: &[ModuleId],
+    ) -> Result<(), Vec<Diagnostic>> {
+        for unit in bases_first(graph, roots)? {
             self.names.add_module(
                 unit.id,
                 &unit.syntax.name.text,
@@ -130,8 +143,7 @@ impl<'m> Linker<'m> {
             self.add_productions(&unit);
             self.diagnostics[first_error..].sort_by_key(start_of);
         }
-        let names: Vec<&str> = roots.iter().map(|&root| graph[root].name().text.as_str()).collect();
-        self.finish(names.join(" + "), &roots)
+        Ok(())
     }
 
     fn finish(mut self, name: String, roots: &[ModuleId]) -> Result<Language, Vec<Diagnostic>> {

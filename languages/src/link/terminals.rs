@@ -131,6 +131,9 @@ impl<'m> Linker<'m> {
         name: &Name,
         regex: &engine::Regex,
     ) -> Option<RegularLanguage> {
+        if self.skips_terminals {
+            return None;
+        }
         let language = regex.compile(self.limits.engine()).ok();
         if language.is_none() {
             let error = self.limits.exceeded(Limit::AutomatonStates);

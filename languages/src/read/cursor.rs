@@ -1,5 +1,8 @@
 //! A place in a `.mf` file, and the tokens that all kinds of module share.
 
+use std::sync::Mutex;
+
+use super::Survey;
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::explain::{nearest, quoted};
 use crate::limits::{Limit, Limits};
@@ -14,12 +17,16 @@ pub type Read<T> = Result<T, Box<Diagnostic>>;
 /// The methods that look for a token first skip white space and comments.
 #[derive(Clone, Debug)]
 pub struct Cursor<'s> {
-    source: &'s Source,
-    limits: Limits,
-    offset: usize,
+    pub(super) source: &'s Source,
+    pub(super) limits: Limits,
+    pub(super) offset: usize,
+    /// Where the text is taken to end.
+    pub(super) end: usize,
     /// The end of the last token, before any white space that was skipped since.
-    token_end: usize,
-    depth: usize,
+    pub(super) token_end: usize,
+    pub(super) depth: usize,
+    pub(super) is_mending: bool,
+    pub(super) survey: Option<&'s Mutex<Survey>>,
 }
 
 impl<'s> Cursor<'s> {
@@ -27,7 +34,8 @@ impl<'s> Cursor<'s> {
     pub fn new(source: &'s Source, limits: Limits) -> Self {
         let marked = source.text().starts_with(BYTE_ORDER_MARK);
         let offset = if marked { BYTE_ORDER_MARK.len_utf8() } else { 0 };
-        Self { source, limits, offset, token_end: offset, depth: 0 }
+        let (end, token_end) = (source.text().len(), offset);
+        Self { source, limits, offset, end, token_end, depth: 0, is_mending: false, survey: None }
     }
 
     /// The file.
@@ -42,7 +50,7 @@ impl<'s> Cursor<'s> {
 
     /// The text ahead, with nothing skipped.
     pub fn rest(&self) -> &'s str {
-        &self.source.text()[self.offset..]
+        &self.source.text()[self.offset..self.end]
     }
 
     /// Takes the next `bytes` as a token.
@@ -60,11 +68,13 @@ impl<'s> Cursor<'s> {
     pub fn skip_trivia(&mut self) {
         loop {
             let rest = self.rest().trim_start();
-            self.offset = self.source.text().len() - rest.len();
+            self.offset = self.end - rest.len();
             if rest.starts_with("//") {
                 self.offset += rest.find(['\n', '\r']).unwrap_or(rest.len());
             } else if let Some(length) = rest.strip_prefix("/*").and_then(|body| body.find("*/")) {
                 self.offset += length + "/**/".len();
+            } else if self.is_mending && rest.starts_with("/*") {
+                self.offset = self.end;
             } else {
                 return;
             }
@@ -88,6 +98,10 @@ impl<'s> Cursor<'s> {
         if self.eat(punctuation) {
             return Ok(self.span_from(self.offset - punctuation.len()));
         }
+        if self.is_mending {
+            self.skip_stray_word(punctuation);
+            return Ok(self.span_from(self.token_end));
+        }
         let mut error = self.expected(&quoted(punctuation));
         let line = |offset| self.source.position(offset).line;
         if line(self.token_end) < line(self.offset) && !self.at_unclosed_comment() {
@@ -99,6 +113,7 @@ impl<'s> Cursor<'s> {
     /// Whether `keyword` is next, as a whole word.
     pub fn at_keyword(&mut self, keyword: &str) -> bool {
         self.skip_trivia();
+        self.look_for([keyword]);
         self.word() == keyword
     }
 
@@ -110,7 +125,11 @@ impl<'s> Cursor<'s> {
     /// Takes `keyword`, which must be next.
     pub fn expect_keyword(&mut self, keyword: &str) -> Read<Span> {
         if !self.eat_keyword(keyword) {
-            return Err(self.or_misspelt(self.expected(&quoted(keyword)), &[keyword]));
+            self.forgive(self.or_misspelt(self.expected(&quoted(keyword)), &[keyword]))?;
+            // A word without a capital is that keyword, half typed.
+            let start = self.offset;
+            self.take_while(|next| next.is_lowercase() || next == '_');
+            return Ok(self.span_from(start));
         }
         Ok(self.span_from(self.offset - keyword.len()))
     }
@@ -124,7 +143,8 @@ impl<'s> Cursor<'s> {
     /// Takes a name. `what` says in an error what it would have named.
     pub fn name(&mut self, what: &str) -> Read<Name> {
         if !self.at_name() {
-            return Err(self.expected(what));
+            self.forgive(self.expected(what))?;
+            return Ok(Name { text: String::new(), span: self.span_from(self.token_end) });
         }
         Ok(self.take_word())
     }
@@ -146,7 +166,11 @@ impl<'s> Cursor<'s> {
     /// Checks that nothing is left.
     pub fn expect_end(&mut self) -> Read<()> {
         self.skip_trivia();
-        if self.rest().is_empty() { Ok(()) } else { Err(self.expected("the end of the file")) }
+        if self.rest().is_empty() {
+            Ok(())
+        } else {
+            self.forgive(self.expected("the end of the file"))
+        }
     }
 
     /// Runs `read` one level deeper, within the limit on nesting.

@@ -3,7 +3,7 @@
 use super::cursor::continues_name;
 use super::{Children, Cursor, Read};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::{Declaration, LanguageModule, Name, Production};
+use crate::syntax::{Declaration, LanguageModule, Name, Production, Regex};
 
 const KEYWORDS: &[&str] =
     &["escapes", "files", "nonterminal", "precedence", "private", "start", "terminal", "transform"];
@@ -34,6 +34,8 @@ impl Cursor<'_> {
     /// Takes one `files`, `escapes`, `start`, `terminal`, `nonterminal` or `precedence` statement,
     /// if one is next, and adds what it declares.
     pub fn declarations(&mut self, declarations: &mut Vec<Declaration>) -> Read<bool> {
+        self.skip_trivia();
+        self.look_for(KEYWORDS.iter().copied().filter(|&keyword| keyword != "transform"));
         let mut ahead = self.clone();
         let keyword = ahead.take_word();
         // No word is reserved: `start[x] --> …` is a production.
@@ -80,11 +82,15 @@ impl Cursor<'_> {
             let note = "a production is written `Name[label] --> … ;`";
             let error = Box::new(self.expected("`[` and a label").note(note));
             let is_declaration = self.at_name() || self.at("{");
-            return Err(start.or_misspelt(error, if is_declaration { KEYWORDS } else { &[] }));
+            self.forgive(start.or_misspelt(error, if is_declaration { KEYWORDS } else { &[] }))?;
+            return Ok((
+                nonterminal,
+                Name { text: String::new(), span: self.span_from(self.token_end) },
+            ));
         }
         let label = self.take_word();
         if label.text.is_empty() {
-            return Err(self.expected("a label"));
+            self.forgive(self.expected("a label"))?;
         }
         self.expect("]")?;
         Ok((nonterminal, label))
@@ -97,7 +103,7 @@ impl Cursor<'_> {
         let items = self.right_hand_side(Children::Unnamed)?;
         if !self.eat(";") {
             let note = "only an `extension` holds rules; as a literal, `==>` must be quoted";
-            return Err(Box::new(self.expected("`;`").note(note)));
+            self.forgive(Box::new(self.expected("`;`").note(note)))?;
         }
         Ok(Production { nonterminal, label, items, span: self.span_from(start) })
     }
@@ -118,9 +124,9 @@ impl Cursor<'_> {
     /// What follows the keyword `terminal`: one definition, or a group in braces.
     fn terminals(&mut self, declarations: &mut Vec<Declaration>) -> Read<()> {
         if self.eat("{") {
-            while !self.eat("}") {
-                declarations.push(self.terminal("a terminal's name or `}`")?);
-            }
+            self.block(|cursor| {
+                cursor.terminal("a terminal's name or `}`").map(|it| declarations.push(it))
+            })?;
         } else {
             declarations.push(self.terminal("a terminal's name or `{`")?);
         }
@@ -130,6 +136,9 @@ impl Cursor<'_> {
     pub(super) fn terminal(&mut self, what: &str) -> Read<Declaration> {
         let name = self.name(what)?;
         self.expect("=")?;
-        Ok(Declaration::Terminal { name, regex: self.braced_regex()? })
+        let regex = self.braced_regex();
+        let regex =
+            regex.or_else(|error| self.forgive(error).map(|()| Regex::Text(String::new())))?;
+        Ok(Declaration::Terminal { name, regex })
     }
 }

@@ -24,6 +24,9 @@ impl Cursor<'_> {
     pub fn right_hand_side(&mut self, children: Children) -> Read<Vec<Item>> {
         let arrow_end = self.span_from(0).end;
         let mut items = Vec::new();
+        if self.is_mending {
+            return self.items(children);
+        }
         // After a missing `;`, an error belongs to a later production.
         if let Err(error) = self.add_items(children, &mut items)
             && (self.rest().is_empty() || self.length_without_semicolon(&items).is_none())
@@ -70,7 +73,10 @@ impl Cursor<'_> {
     fn add_items(&mut self, children: Children, items: &mut Vec<Item>) -> Read<()> {
         self.skip_trivia();
         while !self.at_terminator() {
-            items.push(self.item(children)?);
+            match self.item(children) {
+                Ok(item) => items.push(item),
+                Err(error) => self.forgive(error)?,
+            }
             self.skip_trivia();
         }
         Ok(())
@@ -118,9 +124,9 @@ impl Cursor<'_> {
             let items = self.nested(|cursor| cursor.items(Children::Unnamed))?;
             if !self.eat("?>") {
                 let opened = self.source().at(start..start + 2);
-                return Err(Box::new(
+                self.forgive(Box::new(
                     self.expected("`?>`").also(opened, "to close this attractor"),
-                ));
+                ))?;
             }
             if items.iter().all(|item| matches!(item.kind, ItemKind::Directives(_))) {
                 return Err(self.error(self.span_from(start), "this attractor looks for nothing"));
@@ -186,7 +192,7 @@ impl Cursor<'_> {
         }
         if children == Children::Unnamed {
             let note = "a child has a name only in an extension, and never inside an attractor";
-            return Err(Box::new(self.expected("`>`").note(note)));
+            return self.forgive(Box::new(self.expected("`>`").note(note))).map(|()| None);
         }
         Ok(Some(self.take_word()))
     }

@@ -6,6 +6,7 @@
 mod cursor;
 mod declarations;
 mod items;
+mod mending;
 mod precedence;
 mod recovery;
 mod regex;
@@ -13,3 +14,4 @@ mod text;
 
 pub use cursor::{Cursor, Read};
 pub use items::Children;
+pub use mending::Survey;

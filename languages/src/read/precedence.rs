@@ -36,7 +36,9 @@ impl Cursor<'_> {
     }
 
     /// Whether two names are next, on one line or with a fixity first.
-    fn at_level(&self) -> bool {
+    fn at_level(&mut self) -> bool {
+        self.skip_trivia();
+        self.look_for(FIXITIES.map(|(keyword, _)| keyword));
         let mut ahead = self.clone();
         let first = ahead.take_word();
         let line = |offset| self.source().position(offset).line;

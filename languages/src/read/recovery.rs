@@ -15,6 +15,13 @@ impl Cursor<'_> {
         mut statement: impl FnMut(&mut Self, &mut Option<Name>) -> Read<()>,
     ) -> Result<(), Vec<Diagnostic>> {
         let (mut errors, mut previous) = (Vec::new(), None);
+        if self.is_mending {
+            // A stray `}` does not end the module.
+            while !self.rest().is_empty() {
+                _ = self.block(|cursor| statement(cursor, &mut previous));
+            }
+            return Ok(());
+        }
         // Whether reading resumed inside `terminal { … }`.
         let mut in_group = false;
         loop {
@@ -67,7 +74,7 @@ impl Cursor<'_> {
         has_name && follows.iter().any(|next| ahead.at(next))
     }
 
-    fn at_terminal(&self) -> bool {
+    pub(super) fn at_terminal(&self) -> bool {
         let mut ahead = self.clone();
         !ahead.take_word().text.is_empty() && ahead.eat("=") && ahead.at("{")
     }
@@ -76,13 +83,7 @@ impl Cursor<'_> {
     /// `}` or `>>`.
     fn resume(&mut self, fault: usize, in_group: bool) -> bool {
         while !self.rest().is_empty() && !self.at_unclosed_comment() {
-            let run = self.take_while(|next| !next.is_whitespace());
-            let end = self.offset();
-            self.skip_trivia();
-            let is_boundary = run.ends_with([';', '}'])
-                || run.ends_with(">>")
-                || self.source().text()[end..self.offset()].contains(['\n', '\r']);
-            if is_boundary
+            if self.take_run()
                 && self.offset() >= fault
                 && (self.at_statement() || in_group && self.at_terminal())
             {
@@ -90,5 +91,15 @@ impl Cursor<'_> {
             }
         }
         false
+    }
+
+    /// Moves past the next white space, and tells whether a statement may have ended before it.
+    pub(super) fn take_run(&mut self) -> bool {
+        let run = self.take_while(|next| !next.is_whitespace());
+        let end = self.offset();
+        self.skip_trivia();
+        run.ends_with([';', '}'])
+            || run.ends_with(">>")
+            || self.source().text()[end..self.offset()].contains(['\n', '\r'])
     }
 }

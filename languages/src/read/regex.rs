@@ -103,7 +103,8 @@ impl Cursor<'_> {
             || self.at_unclosed_comment()
         {
             let error = self.expected("a regular expression");
-            return Err(Box::new(error.note("to match an operator itself, put it in quotes")));
+            self.forgive(Box::new(error.note("to match an operator itself, put it in quotes")))?;
+            return Ok(Regex::Text(String::new()));
         }
         if self.eat("(") {
             let regex = self.nested(Self::union)?;
