@@ -27,6 +27,7 @@ mod evaluate;
 mod explain;
 mod fresh;
 mod identity;
+pub mod index;
 mod input;
 mod lexical;
 mod loader;

@@ -13,7 +13,7 @@ use crate::doc::{Document, documents};
 use crate::pass::Pass;
 use crate::pipeline::Pipeline;
 use crate::render::{self, Renderer};
-use crate::syntax::Kind;
+use crate::syntax::{Kind, Module};
 use crate::warnings::warnings;
 
 macro_rules! bundle {
@@ -61,8 +61,8 @@ pub fn bundled_extensions() -> impl Iterator<Item = &'static str> {
 /// Loads and checks languages, transformations and extensions.
 #[derive(Clone, Copy)]
 pub struct Loader<'f> {
-    finder: &'f dyn ModuleFinder,
-    limits: Limits,
+    pub(crate) finder: &'f dyn ModuleFinder,
+    pub(crate) limits: Limits,
 }
 
 impl<'f> Loader<'f> {
@@ -160,10 +160,14 @@ impl<'f> Loader<'f> {
         render::check(&modules, *root, self.limits)
     }
 
+    pub(crate) fn graph_loader(&self) -> metafront_languages::Loader<'f, Module> {
+        let library = [EXTENSIONS, TEMPLATE_MODULES].concat();
+        metafront_languages::Loader::new(self.finder, &library, self.limits)
+    }
+
     /// The graph, those of `roots` that loaded, and the errors of the others.
     fn load(&self, roots: &[Source]) -> (Modules, ModuleSet, Vec<Diagnostic>) {
-        let library = [EXTENSIONS, TEMPLATE_MODULES].concat();
-        let mut loader = metafront_languages::Loader::new(self.finder, &library, self.limits);
+        let mut loader = self.graph_loader();
         let mut roots = roots.to_vec();
         roots.sort_by(|one, other| one.name().cmp(other.name()));
         let mut loaded: ModuleSet =

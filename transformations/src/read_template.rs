@@ -7,14 +7,16 @@ use crate::syntax::Template;
 /// Takes a template.
 pub(crate) fn template(cursor: &mut Cursor) -> Read<Template> {
     if !cursor.at("<<") {
-        return Err(cursor.expected("a template, `<< … >>`"));
+        cursor.forgive(cursor.expected("a template, `<< … >>`"))?;
+        return Ok(Template { text: cursor.span_from(cursor.offset()) });
     }
     let (start, rest) = (cursor.offset(), cursor.rest());
     let inside = rest.trim_start_matches('<');
     let brackets = rest.len() - inside.len();
     let opener = start..start + brackets;
     if !inside.starts_with(char::is_whitespace) {
-        return Err(cursor.error(opener, "a template opens with `<<` and white space"));
+        cursor
+            .forgive(cursor.error(opener.clone(), "a template opens with `<<` and white space"))?;
     }
     let closer = ">".repeat(brackets);
     let closes = |&at: &usize| {
@@ -23,7 +25,9 @@ pub(crate) fn template(cursor: &mut Cursor) -> Read<Template> {
     let length = inside.match_indices(&closer).map(|(at, _)| at).find(closes);
     let Some(length) = length.filter(|&it| !holds_a_rule(cursor, brackets, &inside[..it])) else {
         let message = format!("this template is never closed by white space and `{closer}`");
-        return Err(cursor.error(opener, message));
+        cursor.forgive(cursor.error(opener.clone(), message))?;
+        cursor.advance(rest.trim_end().len());
+        return Ok(Template { text: cursor.span_from(opener.end) });
     };
     cursor.advance(brackets + length + brackets);
     let text = inside[..length].trim_start();

@@ -1,7 +1,7 @@
 //! Lets one transformer read all levels of a `precedence` declaration, with rules for operators only.
 
-use metafront_languages::Site;
 use metafront_languages::syntax::Name;
+use metafront_languages::{Ladder, Site};
 use metafront_specificity::{NonterminalId, ProductionId};
 
 use super::Context;
@@ -11,10 +11,10 @@ use crate::pass::TransformerId;
 use crate::syntax::{Argument, Call, Expression, ExpressionKind, Rule, Selector, Step};
 
 /// Adds the levels and the operands of each whole expression among `sources`.
-pub(super) fn add_rungs(context: &Context, sources: &mut Vec<NonterminalId>) {
+pub(crate) fn add_rungs(ladders: &[Ladder], sources: &mut Vec<NonterminalId>) {
     let mut next = 0;
     while let Some(&source) = sources.get(next) {
-        let ladder = context.source.ladders().iter().find(|it| it.rungs[0] == source);
+        let ladder = ladders.iter().find(|it| it.rungs[0] == source);
         for rung in ladder.into_iter().flat_map(|it| &it.rungs) {
             if !sources.contains(rung) {
                 sources.push(*rung);

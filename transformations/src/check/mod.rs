@@ -21,6 +21,8 @@ use metafront_languages::{Code, Diagnostic, Language, Limits, Location, ModuleId
 use metafront_specificity::{Item, NonterminalId, ProductionId, ProductionSet, Type};
 
 use self::claims::Claims;
+pub(crate) use self::ladders::add_rungs;
+pub(crate) use self::rule::function_names;
 use self::signatures::{Signature, Signatures};
 pub(crate) use self::template::nesting;
 use crate::compose::{ModuleSet, Modules, Stage};

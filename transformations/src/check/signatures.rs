@@ -209,7 +209,7 @@ impl Signatures {
         let transformer = match (signature, self.default_called(context, module, &name.text)) {
             (None, _) => None,
             (Some(mut signature), Err(_)) => {
-                add_rungs(context, &mut signature.sources);
+                add_rungs(context.source.ladders(), &mut signature.sources);
                 Some(self.add(signature))
             }
             (Some(signature), Ok(default)) => {

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use metafront_languages::Span;
 
 /// Paragraphs, by the start of their part.
-pub(super) struct Comments {
+pub(crate) struct Comments {
     paragraphs: BTreeMap<usize, Vec<String>>,
     head: usize,
 }
 
 impl Comments {
     /// A comment belongs to the part that ends on its line, or else to the next, or else to `head`.
-    pub(super) fn new(text: &str, head: Span, mut parts: Vec<Span>) -> Self {
+    pub(crate) fn new(text: &str, head: Span, mut parts: Vec<Span>) -> Self {
         parts.push(head);
         parts.sort();
         let mut lines = BTreeMap::<usize, Vec<&str>>::new();
@@ -40,11 +40,11 @@ impl Comments {
         Self { paragraphs: paragraphs.collect(), head: head.start }
     }
 
-    pub(super) fn introduction(&self) -> &[String] {
+    pub(crate) fn introduction(&self) -> &[String] {
         self.at(self.head)
     }
 
-    pub(super) fn at(&self, start: usize) -> &[String] {
+    pub(crate) fn at(&self, start: usize) -> &[String] {
         self.paragraphs.get(&start).map_or(&[], Vec::as_slice)
     }
 }

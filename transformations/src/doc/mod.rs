@@ -14,6 +14,7 @@ mod templates;
 use metafront_languages::{Language, Limits, ModuleId};
 
 use self::addresses::Addresses;
+pub(crate) use self::comments::Comments;
 use self::html::{escape, link};
 pub use self::statement::Statement;
 use self::subject::Subject;

@@ -12,7 +12,7 @@ pub(crate) struct WrittenRule {
     /// From `-->` to the last item.
     pub(crate) span: Span,
     pub(crate) items: Vec<Item>,
-    pub(super) template: Template,
+    pub(crate) template: Template,
 }
 
 /// Takes a rule, from its `-->` on.

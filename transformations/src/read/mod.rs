@@ -13,27 +13,7 @@ use crate::syntax::{Kind, Module, Outcome, Template, Transformation, Transformer
 
 impl metafront_languages::Module for Module {
     fn read(source: &Source, limits: Limits) -> Result<Self, Vec<Diagnostic>> {
-        let mut cursor = Cursor::new(source, limits);
-        if cursor.at_keyword("language") {
-            Ok(Self {
-                kind: Kind::Language,
-                language: cursor.language()?,
-                transformation: None,
-                templates: None,
-            })
-        } else if cursor.eat_keyword("transformation") {
-            Reader { cursor }.module(Kind::Transformation)
-        } else if cursor.eat_keyword("extension") {
-            Reader { cursor }.module(Kind::Extension)
-        } else if cursor.eat_keyword("template") {
-            crate::render::read(cursor)
-        } else {
-            let error = cursor.expected("`language`, `transformation`, `extension` or `template`");
-            Err(vec![
-                *cursor
-                    .or_misspelt(error, &["language", "transformation", "extension", "template"]),
-            ])
-        }
+        module(Cursor::new(source, limits))
     }
 
     fn name(&self) -> &Name {
@@ -55,10 +35,38 @@ impl Transformation {
     /// In an extension, `Name -->` is more likely a production that lacks its label, unless a
     /// transformer of that name was declared.
     fn is_lexical(&self, cursor: &Cursor, previous: Option<&Name>, kind: Kind) -> bool {
-        let name = cursor.clone().name("").ok().or(previous.cloned());
+        let name = optional_name(&mut cursor.clone()).or(previous.cloned());
         let is_declared = |name: Name| self.transformers.iter().any(|it| it.name.text == name.text);
         kind != Kind::Extension || name.is_some_and(is_declared)
     }
+}
+
+/// Takes a whole file.
+pub(crate) fn module(mut cursor: Cursor) -> Result<Module, Vec<Diagnostic>> {
+    if cursor.at_keyword("language") {
+        Ok(Module {
+            kind: Kind::Language,
+            language: cursor.language()?,
+            transformation: None,
+            templates: None,
+        })
+    } else if cursor.eat_keyword("transformation") {
+        Reader { cursor }.module(Kind::Transformation)
+    } else if cursor.eat_keyword("extension") {
+        Reader { cursor }.module(Kind::Extension)
+    } else if cursor.eat_keyword("template") {
+        crate::render::read(cursor)
+    } else {
+        let error = cursor.expected("`language`, `transformation`, `extension` or `template`");
+        Err(vec![
+            *cursor.or_misspelt(error, &["language", "transformation", "extension", "template"]),
+        ])
+    }
+}
+
+/// Takes a name if one is next.
+pub(crate) fn optional_name(cursor: &mut Cursor) -> Option<Name> {
+    cursor.at_name().then(|| cursor.name("").ok()).flatten()
 }
 
 /// Takes what follows `transform`.
@@ -205,7 +213,7 @@ impl Reader<'_> {
     /// Takes `Name -->`, or a `-->` that continues `previous`, and the rest of that rule.
     fn lexical_rule(&mut self, previous: &mut Option<Name>) -> Read<Option<WrittenRule>> {
         let mut ahead = self.cursor.clone();
-        let name = ahead.name("").ok().or(previous.clone());
+        let name = optional_name(&mut ahead).or(previous.clone());
         let Some(name) = name.filter(|_| ahead.at("-->")) else { return Ok(None) };
         (self.cursor, *previous) = (ahead, Some(name.clone()));
         lexical::read_rule(&mut self.cursor, name).map(Some)

@@ -3,7 +3,7 @@
 use metafront_languages::syntax::{Declaration, ItemKind, Name, Production};
 use metafront_languages::{Children, Cursor, Read};
 
-use super::Reader;
+use super::{Reader, optional_name};
 use crate::syntax::{Binder, Rule, Selector, TypeName};
 
 impl Reader<'_> {
@@ -55,7 +55,7 @@ impl Reader<'_> {
     /// Takes the transformer and the nonterminal of a head that no production could have.
     fn names_before_selector(&mut self, previous: Option<&Name>) -> (Option<Name>, Option<Name>) {
         let mut ahead = self.cursor.clone();
-        let (transformer, nonterminal) = (ahead.name("").ok(), ahead.name("").ok());
+        let (transformer, nonterminal) = (optional_name(&mut ahead), optional_name(&mut ahead));
         let is_rule = (transformer.is_some() && ahead.at("<<"))
             || ((transformer.is_some() || previous.is_some()) && eat_star(&mut ahead.clone()))
             || (nonterminal.is_some() && ahead.at("[") && ahead.at_statement());
@@ -102,10 +102,12 @@ impl Reader<'_> {
     ) -> Read<Option<Vec<Option<Name>>>> {
         let Some(declarations) = declarations else {
             let note = "a rule has a binder for each child; only an `extension` adds productions";
-            return Err(Box::new(self.cursor.expected("`(`").note(note)));
+            self.cursor.forgive(Box::new(self.cursor.expected("`(`").note(note)))?;
+            return Ok(Some(Vec::new()));
         };
         if !self.cursor.eat("-->") {
-            return Err(self.cursor.expected("`-->` or `(`"));
+            self.cursor.forgive(self.cursor.expected("`-->` or `(`"))?;
+            return Ok(Some(Vec::new()));
         }
         let items = self.cursor.right_hand_side(Children::Named)?;
         let children = items.iter().filter_map(|item| match &item.kind {

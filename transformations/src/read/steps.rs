@@ -3,7 +3,7 @@
 use metafront_languages::Read;
 use metafront_languages::syntax::Name;
 
-use super::Reader;
+use super::{Reader, optional_name};
 use crate::syntax::{
     Argument, Call, Check, Condition, Expression, ExpressionKind, Operator, SortName, Step,
 };
@@ -87,7 +87,7 @@ impl Reader<'_> {
 
     fn argument(&mut self) -> Read<Argument> {
         let mut ahead = self.cursor.clone();
-        let name = ahead.name("").ok().filter(|_| ahead.eat("="));
+        let name = optional_name(&mut ahead).filter(|_| ahead.eat("="));
         if name.is_some() {
             self.cursor = ahead;
         }

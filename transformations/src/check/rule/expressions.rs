@@ -27,6 +27,10 @@ fn functions() -> impl Iterator<Item = (&'static str, Function, &'static [Sort],
     numbers.into_iter().chain(cases)
 }
 
+pub(crate) fn function_names() -> impl Iterator<Item = &'static str> {
+    functions().map(|it| it.0)
+}
+
 impl Checker<'_> {
     /// `role` is what messages call the thing that wants the value.
     pub(super) fn expression(
@@ -242,7 +246,7 @@ impl Checker<'_> {
         });
         let built_in = functions().find(|it| it.0 == name.text).map(|it| (it.1, it.2, it.3));
         let Some((function, sorts, result)) = lexical.or(built_in) else {
-            let known = functions().map(|it| it.0);
+            let known = function_names();
             return self.fail(undefined(
                 "function or lexical transformer",
                 &name.text,

@@ -9,6 +9,7 @@ use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, Span, undefined};
 use metafront_specificity::{Symbol, TerminalId, Type};
 
+pub(crate) use self::expressions::function_names;
 pub(super) use self::head::Head;
 use self::visits::Planned;
 use super::Context;

@@ -6,7 +6,7 @@ use metafront_specificity::Repetition;
 
 use super::values::{condition, path, pattern, separated, text};
 use crate::read_template::template;
-use crate::render::syntax::{Body, Placeholder, PlaceholderKind};
+use crate::render::syntax::{Body, Placeholder, PlaceholderKind, Text};
 use crate::syntax::TypeName;
 
 const OPEN: &str = "<%";
@@ -18,13 +18,11 @@ pub(super) fn body(cursor: &mut Cursor) -> Read<Body> {
     let Span { start, end } = template(cursor)?.text;
     inside.advance(start - inside.offset());
     let body = part(&mut inside, end)?;
-    match inside.offset() < end {
-        true => Err(inside.error(
-            inside.offset()..inside.offset() + OPEN.len(),
-            "this belongs to no `for`, `if` or `match`",
-        )),
-        false => Ok(body),
+    if inside.offset() < end {
+        let tag = inside.offset()..inside.offset() + OPEN.len();
+        inside.forgive(inside.error(tag, "this belongs to no `for`, `if` or `match`"))?;
     }
+    Ok(body)
 }
 
 /// Takes text and placeholders, up to `end` or to an `end`, `else` or `case` tag.
@@ -32,7 +30,8 @@ fn part(cursor: &mut Cursor, end: usize) -> Read<Body> {
     let (file, start, mut placeholders) = (cursor.source().text(), cursor.offset(), Vec::new());
     loop {
         let Some(rest) = file.get(cursor.offset()..end) else {
-            return Err(cursor.error(end..end, "the template ends inside a placeholder"));
+            cursor.forgive(cursor.error(end..end, "the template ends inside a placeholder"))?;
+            break;
         };
         cursor.advance(rest.find(OPEN).unwrap_or(rest.len()));
         if cursor.offset() == end
@@ -40,7 +39,12 @@ fn part(cursor: &mut Cursor, end: usize) -> Read<Body> {
         {
             break;
         }
-        placeholders.push(cursor.nested(|cursor| placeholder(cursor, end))?);
+        let before = cursor.offset();
+        match cursor.nested(|cursor| placeholder(cursor, end)) {
+            Ok(placeholder) => placeholders.push(placeholder),
+            Err(error) if cursor.offset() > before => cursor.forgive(error)?,
+            Err(error) => return Err(error),
+        }
     }
     let text = file[start..cursor.offset()].trim_start();
     let start = cursor.offset() - text.len();
@@ -111,14 +115,17 @@ fn block(cursor: &mut Cursor, start: usize, end: usize, of_type: TypeName) -> Re
             cases.push((pattern, part(cursor, end)?));
         }
         if cases.is_empty() {
-            return Err(cursor.expected("`<%case`"));
+            cursor.forgive(cursor.expected("`<%case`"))?;
         }
         kind = PlaceholderKind::Match(of_type, subject, cases);
     } else {
-        return Err(cursor.expected("`:`, `(`, `code`, `for`, `if` or `match`"));
+        cursor.forgive(cursor.expected("`:`, `(`, `code`, `for`, `if` or `match`"))?;
+        head = close(cursor)?;
+        let nothing = Text { terms: Vec::new(), span: head };
+        return Ok(Placeholder { head, span: head, kind: PlaceholderKind::Code(of_type, nothing) });
     }
     if !eat_tag(cursor, "end") {
-        return Err(cursor.error(head, "this is never closed by `<%end%>`"));
+        cursor.forgive(cursor.error(head, "this is never closed by `<%end%>`"))?;
     }
     Ok(Placeholder { head, span: close(cursor)?, kind })
 }

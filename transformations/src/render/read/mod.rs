@@ -10,7 +10,7 @@ use self::bodies::body;
 use self::values::{key, path, separated, text};
 use super::syntax::{DataDeclaration, Field, Shape, Statement, SubTemplate, Templates};
 use crate::lexical;
-use crate::read::{transformer, type_name};
+use crate::read::{optional_name, transformer, type_name};
 use crate::syntax::{Kind, Module};
 
 /// Takes what follows `template`.
@@ -20,11 +20,12 @@ pub(crate) fn module(mut cursor: Cursor) -> Result<Module, Vec<Diagnostic>> {
         let mut language = LanguageModule { name, extends, declarations: Vec::new() };
         let (mut templates, mut previous) = (Templates::default(), None);
         cursor.expect("{")?;
-        while !cursor.eat("}") {
+        cursor.block(|cursor| {
             let start = cursor.offset();
             declaration(cursor, &mut language, &mut templates, &mut previous)?;
             templates.statements.push(cursor.span_from(start));
-        }
+            Ok(())
+        })?;
         cursor.expect_end()?;
         Ok(Module {
             kind: Kind::Template,
@@ -44,7 +45,7 @@ fn declaration(
     previous: &mut Option<Name>,
 ) -> Read<()> {
     let (start, mut ahead) = (cursor.offset(), cursor.clone());
-    if let Some(name) = ahead.name("").ok().or(previous.clone()).filter(|_| ahead.at("-->")) {
+    if let Some(name) = optional_name(&mut ahead).or(previous.clone()).filter(|_| ahead.at("-->")) {
         (*cursor, *previous) = (ahead, Some(name.clone()));
         templates.escaper_rules.push(lexical::read_rule(cursor, name)?);
     } else if cursor.at_keyword("terminal") && cursor.declarations(&mut language.declarations)? {
@@ -96,10 +97,10 @@ fn statement(cursor: &mut Cursor, languages: &mut Vec<Name>, what: &str) -> Read
     cursor.expect_keyword("in")?;
     let (list, mut statements) = (path(cursor)?, Vec::new());
     cursor.expect("{")?;
-    while !cursor.eat("}") {
-        statements
-            .push(cursor.nested(|cursor| statement(cursor, languages, "`file`, `for` or `}`"))?);
-    }
+    cursor.block(|cursor| {
+        let inner = cursor.nested(|cursor| statement(cursor, languages, "`file`, `for` or `}`"));
+        inner.map(|inner| statements.push(inner))
+    })?;
     Ok(Statement::For { variable, list, statements })
 }
 
