@@ -108,7 +108,7 @@ impl Reader {
             self.language.trace(&source, start, |lines| deliver(Ok(lines)))?;
             match self.language.parse(&mut parser, &source, start, self.options.limits) {
                 Ok(_) => ControlFlow::Continue(()),
-                Err(error) => deliver(Err((*error).into())),
+                Err(errors) => deliver(Err(errors.into())),
             }
         });
     }
@@ -138,9 +138,9 @@ impl Reader {
                 let source = source?;
                 let name = source.name();
                 let text = source.read_text(&mut bytes, &self.options)?.text;
-                let derivation = parser.parse(&text, start).map_err(|error| {
+                let derivation = parser.recover(&text, start).into_derivation().map_err(|it| {
                     let source = Source::new(name.to_string_lossy(), &*text);
-                    self.language.explain_syntax_error_from(start, &source, &error)
+                    self.language.explain_recovery(&source, &it)
                 })?;
                 Ok(finish(&mut parser, name, &text, derivation))
             }

@@ -76,6 +76,15 @@ impl Production {
             _ => None,
         })
     }
+
+    /// The types of all that it reads, literals too.
+    pub fn consumed(&self) -> impl Iterator<Item = Type> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Literal(terminal) => Some(Type::One(Symbol::Terminal(*terminal))),
+            Item::Child(child) => Some(*child),
+            _ => None,
+        })
+    }
 }
 
 /// What lies between tokens, and where a token may end.
@@ -239,6 +248,35 @@ impl Grammar {
     /// The terminal that has exactly this language.
     pub fn find_terminal(&self, language: &RegularLanguage) -> Option<TerminalId> {
         self.terminals.ids().find(|&id| self.terminals[id].language == *language)
+    }
+
+    /// The tokens that `symbol` can start with, if they are few and the grammar makes that plain. What
+    /// may be left out before them, such as annotations, does not count.
+    pub fn opening_terminals(&self, symbol: Symbol) -> Vec<TerminalId> {
+        const MOST: usize = 3;
+        let (mut reached, mut next, mut opening) = (vec![symbol], 0, Vec::new());
+        while let Some(&symbol) = reached.get(next) {
+            next += 1;
+            match symbol {
+                Symbol::Terminal(_) if opening.len() == MOST => return Vec::new(),
+                Symbol::Terminal(terminal) => opening.push(terminal),
+                Symbol::Nonterminal(nonterminal) => {
+                    for &production in &self[nonterminal].productions {
+                        let first = self[production].consumed().find_map(|item| match item {
+                            Type::One(first) => Some(first),
+                            Type::List(list) => {
+                                (list.repetition == Repetition::Plus).then_some(list.element)
+                            }
+                        });
+                        let Some(first) = first else { return Vec::new() };
+                        if !reached.contains(&first) {
+                            reached.push(first);
+                        }
+                    }
+                }
+            }
+        }
+        opening
     }
 
     /// Every terminal.

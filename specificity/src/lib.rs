@@ -47,8 +47,8 @@ pub use self::grammar::{
 pub use self::limits::{Limits, TooLarge};
 pub use self::parser::probe::Probe;
 pub use self::parser::{
-    Candidate, MAX_TEXT_LEN, Outcome, Owner, Parser, SyntaxError, SyntaxErrorKind, TracedRound,
-    Tracer,
+    Candidate, MAX_TEXT_LEN, Outcome, Owner, Parser, Recovery, SyntaxError, SyntaxErrorKind,
+    TracedRound, Tracer,
 };
 pub use self::regular::{CharSet, LanguageState, Regex, RegularLanguage};
 pub use self::tables::Tables;

@@ -113,9 +113,10 @@ impl Pipeline {
         steps: Option<&mut Vec<Step<'p>>>,
     ) -> Result<Option<String>, Vec<Diagnostic>> {
         let name = file.name;
-        let derivation = (parsers.source.parse(text, pass.source_start)).map_err(|error| {
-            vec![pass.source.explain_syntax_error(&Source::new(name, text), &error)]
-        })?;
+        let derivation = (parsers.source.recover(text, pass.source_start).into_derivation())
+            .map_err(|recovery| {
+                pass.source.explain_recovery(&Source::new(name, text), &recovery)
+            })?;
         if pass.copies_by_default() && !derivation.uses_any(&pass.firing) {
             parsers.source.recycle(derivation);
             return Ok(None);

@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use metafront_specificity::{Grammar, Item, Production, Symbol, SyntaxError, TerminalId};
 
+use crate::language::Language;
+use crate::source::Source;
+
 /// The pairs of literals that open and close.
 pub(super) struct Brackets(Vec<(TerminalId, TerminalId)>);
 
@@ -28,13 +31,22 @@ impl Brackets {
     }
 
     /// The innermost open bracket and what closes it, if that could have come at the error.
-    pub(super) fn unclosed(&self, error: &SyntaxError) -> Option<(Range<usize>, TerminalId)> {
+    pub(super) fn unclosed(
+        &self,
+        language: &Language,
+        source: &Source,
+        error: &SyntaxError,
+    ) -> Option<(Range<usize>, TerminalId)> {
         let mut open: Vec<(TerminalId, &Range<usize>)> = Vec::new();
-        for (terminal, span) in &error.unfinished {
-            if open.pop_if(|last| self.0.contains(&(last.0, *terminal))).is_none()
-                && self.0.iter().any(|pair| pair.0 == *terminal)
+        for span in &error.unfinished {
+            let token = language.tables().unescape(&source.text()[span.clone()]);
+            let mut brackets = self.0.iter().flat_map(|&(open, close)| [open, close]);
+            let is_token = |&id: &TerminalId| language.grammar()[id].language.contains(&token);
+            let Some(terminal) = brackets.find(is_token) else { continue };
+            if open.pop_if(|last| self.0.contains(&(last.0, terminal))).is_none()
+                && self.0.iter().any(|pair| pair.0 == terminal)
             {
-                open.push((*terminal, span));
+                open.push((terminal, span));
             }
         }
         let (opener, span) = open.pop()?;

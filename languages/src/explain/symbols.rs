@@ -1,7 +1,7 @@
 //! What to call a symbol: as a grammar's author wrote it, or as the writer of a program knows it.
 
 use metafront_specificity::{
-    Grammar, Item, NonterminalId, Production, ProductionId, Repetition, Symbol, TerminalId, Type,
+    Grammar, NonterminalId, Production, ProductionId, Repetition, Symbol, TerminalId, Type,
 };
 
 use super::wording::{noun_phrase, quoted};
@@ -65,46 +65,9 @@ fn symbol_name(grammar: &Grammar, symbol: Symbol) -> String {
     }
 }
 
-/// The tokens that `symbol` can start with, if they are few and the grammar makes that plain. What
-/// may be left out before them, such as annotations, does not count.
-pub(super) fn opening_terminals(grammar: &Grammar, symbol: Symbol) -> Vec<TerminalId> {
-    const MOST: usize = 3;
-    let (mut reached, mut next, mut opening) = (vec![symbol], 0, Vec::new());
-    while let Some(&symbol) = reached.get(next) {
-        next += 1;
-        match symbol {
-            Symbol::Terminal(_) if opening.len() == MOST => return Vec::new(),
-            Symbol::Terminal(terminal) => opening.push(terminal),
-            Symbol::Nonterminal(nonterminal) => {
-                for &production in &grammar[nonterminal].productions {
-                    let first = consuming(&grammar[production]).find_map(|item| match item {
-                        Type::One(first) => Some(first),
-                        Type::List(list) => {
-                            (list.repetition == Repetition::Plus).then_some(list.element)
-                        }
-                    });
-                    let Some(first) = first else { return Vec::new() };
-                    if !reached.contains(&first) {
-                        reached.push(first);
-                    }
-                }
-            }
-        }
-    }
-    opening
-}
-
-fn consuming(production: &Production) -> impl Iterator<Item = Type> {
-    production.items.iter().filter_map(|item| match item {
-        Item::Literal(terminal) => Some(Type::One(Symbol::Terminal(*terminal))),
-        Item::Child(child) => Some(*child),
-        _ => None,
-    })
-}
-
 /// The `M` of a production `N --> <M>`.
 fn unit_operand(production: &Production) -> Option<NonterminalId> {
-    let mut items = consuming(production);
+    let mut items = production.consumed();
     match (items.next(), items.next()) {
         (Some(Type::One(Symbol::Nonterminal(operand))), None) => Some(operand),
         _ => None,

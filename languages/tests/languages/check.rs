@@ -37,7 +37,7 @@ pub(crate) fn printed(language: &Language, format: TreeFormat, input: &str) -> S
             write_tree(&mut out, format, language.grammar(), input, tree.root()).unwrap();
             String::from_utf8(out).unwrap().trim_end().to_owned()
         }
-        Err(error) => error.to_string(),
+        Err(errors) => errors[0].to_string(),
     }
 }
 

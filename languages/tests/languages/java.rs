@@ -14,7 +14,9 @@ const CASES: &str = "../tests/cases/java";
 
 fn parse(parser: &mut Parser, path: &Path) -> Read<()> {
     let source = Source::new(path.display().to_string(), fs::read_to_string(path).unwrap());
-    JAVA.parse(parser, &source, JAVA.start().unwrap(), Limits::default()).map(drop)
+    JAVA.parse(parser, &source, JAVA.start().unwrap(), Limits::default())
+        .map(drop)
+        .map_err(|mut errors| Box::new(errors.remove(0)))
 }
 
 #[test]
@@ -74,7 +76,7 @@ fn a_broken_token_is_shown_whole_with_its_cause() {
     ] {
         let source = Source::new("in", format!("class A {{ int x = {value}\n}}"));
         let parsed = JAVA.parse(&mut parser, &source, JAVA.start().unwrap(), Limits::default());
-        let error = parsed.map(drop).unwrap_err();
+        let error = parsed.unwrap_err().remove(0);
         assert_eq!(error.message, message);
     }
 }

@@ -12,7 +12,7 @@ static JAVA: LazyLock<Language> = LazyLock::new(|| union(&[], &["Java"]).unwrap(
 fn error(language: &Language, text: &str) -> Diagnostic {
     let (mut parser, source) = (Parser::new(language.tables()), Source::new("in", text));
     let parsed = language.parse(&mut parser, &source, language.start().unwrap(), Limits::default());
-    *parsed.map(drop).unwrap_err()
+    parsed.unwrap_err().remove(0)
 }
 
 /// `«` stands before the bracket that is shown as unclosed, if one is.

@@ -1,6 +1,9 @@
 //! Parses by shortcuts, and where none is known has the machine take a step and learns from it.
 
-use super::machine::{Machine, Pause};
+use std::collections::VecDeque;
+use std::mem::take;
+
+use super::machine::{Machine, Pause, State};
 use super::padded::Padded;
 use super::round::{Choice, Cursor, Observer};
 use super::shortcuts::{BARRIER, MOST_CODES, MOST_PEEKS, Shortcuts, Step, Top};
@@ -8,6 +11,7 @@ use crate::analysis::rounds::RoundId;
 use crate::grammar::ModeId;
 use crate::scan::Offset;
 use crate::tables::{Action, Code, Compiled};
+use crate::tree::Record;
 
 pub(super) struct Driver<'a> {
     pub(super) machine: Machine<'a>,
@@ -17,6 +21,18 @@ pub(super) struct Driver<'a> {
     stack: Padded<Top>,
     /// The codes of one step of the machine.
     new_codes: Vec<Code>,
+    start: RoundId,
+    /// The steps of the machine that looked further than any before them, and at text that is still
+    /// ahead: how many tokens had been read, and where the last one starts that the step saw.
+    sights: VecDeque<(usize, Offset)>,
+}
+
+/// How a run ended.
+pub(super) enum Stop {
+    Accepted,
+    Refused,
+    /// It has read as many tokens as it was asked to.
+    Paused(State),
 }
 
 /// What one step of the machine depended on.
@@ -54,40 +70,83 @@ impl<'a> Driver<'a> {
         shortcuts: &'a mut Shortcuts,
         codes: Vec<Code>,
     ) -> Self {
-        let mut stack = Padded::new(Vec::new());
-        stack.extend(&[BARRIER]);
-        Self { machine, codes: Padded::new(codes), shortcuts, stack, new_codes: Vec::new() }
+        let (stack, codes) = (Padded::new(Vec::new()), Padded::new(codes));
+        let (new_codes, sights) = Default::default();
+        Self { start: machine.cursor.round, machine, codes, shortcuts, stack, new_codes, sights }
     }
 
-    /// Whether the text is accepted.
-    pub(super) fn run(&mut self) -> bool {
-        let start = self.machine.cursor.round;
-        let start_mode = self.mode(start);
-        let mut top = self.shortcuts.top(&[start]);
-        self.machine.scanner.queue.restart(start_mode);
+    /// The state before the first token.
+    pub(super) fn start(&self) -> State {
+        State { rounds: vec![self.start], end: 0 }
+    }
+
+    /// Reads on from `state`, but at most `limit` tokens.
+    pub(super) fn run(&mut self, state: &State, limit: usize) -> Stop {
+        let mut top = self.restart(state);
         while !self.shortcuts.is_full() {
             let queue = &mut self.machine.scanner.queue;
             top = self.shortcuts.follow(
                 top,
-                &queue.classes,
+                &queue.classes[..limit.min(queue.classes.len())],
                 &mut queue.next,
                 &mut self.stack,
                 &mut self.codes,
             );
             if top == BARRIER {
-                let Some(below) = self.stack.pop() else { return self.is_at_end(start_mode) };
+                let Some(below) = self.stack.pop() else { return self.finish() };
                 top = below;
                 self.align_queue(top);
+            } else if queue.next == limit {
+                return Stop::Paused(State { end: queue.end(), rounds: self.rounds(top) });
             } else if queue.ahead() <= MOST_PEEKS && !queue.is_closed() {
                 self.machine.scanner.fill_queue();
             } else if !(self.codes.make_room(MOST_CODES, Code::TOKEN)
                 | self.stack.make_room(1, BARRIER))
             {
-                let Some(next) = self.step(top) else { return false };
+                let Some(next) = self.step(top) else { return Stop::Refused };
                 top = next;
             }
         }
-        self.run_without_shortcuts(top) && self.is_at_end(start_mode)
+        self.run_without_shortcuts(top, limit)
+    }
+
+    /// How many tokens the last run read.
+    pub(super) fn tokens_read(&self) -> usize {
+        self.machine.scanner.queue.next
+    }
+
+    /// How many of those it read before any attractor looked as far as it came, or fewer.
+    pub(super) fn tokens_out_of_sight(&self) -> usize {
+        let end = self.machine.scanner.queue.end();
+        let by_shortcut = self.tokens_read().saturating_sub(MOST_PEEKS);
+        let by_machine = self.sights.iter().find(|&&(_, furthest)| furthest >= end);
+        by_machine.map_or(by_shortcut, |&(tokens, _)| tokens.min(by_shortcut))
+    }
+
+    /// What the last run read.
+    pub(super) fn take_record(&mut self) -> Record {
+        let queue = &mut self.machine.scanner.queue;
+        queue.spans.truncate(take(&mut queue.next));
+        Record { codes: self.codes.take(), tokens: take(&mut queue.spans) }
+    }
+
+    /// Makes a top of each round of `state`, and gives the last.
+    fn restart(&mut self, state: &State) -> Top {
+        if self.shortcuts.is_full() {
+            self.shortcuts.clear();
+        }
+        (self.stack.len, self.codes.len) = (0, 0);
+        self.sights.clear();
+        let mut mode = None;
+        for &round in &state.rounds {
+            if mode.replace(self.mode(round)) != Some(self.mode(round)) {
+                self.stack.extend(&[BARRIER]);
+            }
+            self.stack.extend(&[self.shortcuts.top(&[round])]);
+        }
+        self.machine.scanner.rewind(mode.expect("a state has a round"), state.end);
+        self.machine.forget();
+        self.stack.pop().unwrap_or(BARRIER)
     }
 
     /// Has the machine go on until it reads a token or is done with `top`. Gives the new top.
@@ -98,7 +157,12 @@ impl<'a> Driver<'a> {
         let (tables, mode) = (self.machine.scanner.tables, self.mode(self.machine.cursor.round));
         let mut lesson = Lesson { tables, mode, furthest: at, is_general: true, kept: 0 };
         self.new_codes.clear();
-        let read = match self.machine.advance(&mut self.new_codes, &mut lesson) {
+        let pause = self.machine.advance(&mut self.new_codes, &mut lesson);
+        while self.sights.pop_front_if(|&mut (_, furthest)| furthest < end).is_some() {}
+        if self.sights.back().is_none_or(|&(_, furthest)| furthest < lesson.furthest) {
+            self.sights.push_back((first, lesson.furthest));
+        }
+        let read = match pause {
             Pause::Read(span) => Some(span),
             Pause::Finished => None,
             Pause::Failed => return None,
@@ -156,27 +220,38 @@ impl<'a> Driver<'a> {
         }
     }
 
-    fn run_without_shortcuts(&mut self, top: Top) -> bool {
-        let tops = self.stack.take().into_iter().chain([top]);
-        let rounds: Vec<_> = tops.flat_map(|top| self.shortcuts.rounds(top)).copied().collect();
-        let Some(mode) = rounds.last().map(|&round| self.mode(round)) else { return true };
+    fn run_without_shortcuts(&mut self, top: Top, limit: usize) -> Stop {
+        let rounds = self.rounds(top);
+        let Some(mode) = rounds.last().map(|&round| self.mode(round)) else { return self.finish() };
+        self.sights.push_back((self.tokens_read(), Offset::MAX));
         let scanner = &mut self.machine.scanner;
         scanner.queue.restart(mode);
         let end = scanner.queue.end();
         let at = scanner.skip(mode, end);
         self.machine.resume(&rounds, at, end);
-        loop {
+        while self.tokens_read() < limit {
             self.new_codes.clear();
             let pause = self.machine.advance(&mut self.new_codes, &mut ());
             self.codes.extend(&self.new_codes);
-            let Pause::Read(span) = pause else { return pause == Pause::Finished };
-            self.machine.scanner.read(span);
+            match pause {
+                Pause::Read(span) => self.machine.scanner.read(span),
+                Pause::Finished => return self.finish(),
+                Pause::Failed => return Stop::Refused,
+            }
         }
+        Stop::Paused(self.machine.state(self.machine.cursor.end))
     }
 
-    fn is_at_end(&mut self, mode: ModeId) -> bool {
-        let scanner = &mut self.machine.scanner;
-        scanner.skip(mode, scanner.queue.end()) as usize == scanner.text.len()
+    fn rounds(&self, top: Top) -> Vec<RoundId> {
+        let tops = self.stack.values[..self.stack.len].iter().chain([&top]);
+        tops.flat_map(|&top| self.shortcuts.rounds(top)).copied().collect()
+    }
+
+    /// The start nonterminal is whole.
+    fn finish(&mut self) -> Stop {
+        let (mode, scanner) = (self.mode(self.start), &mut self.machine.scanner);
+        let at = scanner.skip(mode, scanner.queue.end());
+        if scanner.is_end(at) { Stop::Accepted } else { Stop::Refused }
     }
 
     fn mode(&self, round: RoundId) -> ModeId {

@@ -1,16 +1,13 @@
-//! Syntax errors. A refused text is parsed once more, under watch, so a correct one pays nothing.
+//! Syntax errors, and what could have been read in their place.
 
 use std::fmt;
 use std::ops::Range;
 
-use super::lookahead::Lookahead;
-use super::machine::{Machine, Pause};
-use super::round::{Choice, Cursor, Observer};
 use crate::analysis::rounds::RoundId;
 use crate::analysis::rules::{Entity, RuleKind};
-use crate::grammar::{ModeId, NonterminalId, Symbol, TerminalId};
-use crate::scan::{Offset, Scanner, Unescaped};
-use crate::tables::{Action, Compiled};
+use crate::grammar::{ModeId, Symbol};
+use crate::scan::{Offset, Scanner};
+use crate::tables::Compiled;
 
 /// The furthest place that the parser reached, and what it could have read there.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,7 +25,10 @@ pub struct SyntaxError {
     pub allowed: Vec<Symbol>,
     /// The tokens that the unfinished productions have read themselves, such as opening brackets.
     /// There are none if the error lies inside an attractor or a template.
-    pub unfinished: Vec<(TerminalId, Range<usize>)>,
+    pub unfinished: Vec<Range<usize>>,
+    /// Whether a few expected tokens would get the parser past what it found, so that this is no
+    /// stray token. Only [`Parser::recover`](crate::Parser::recover) tries that.
+    pub lacks_tokens: bool,
 }
 
 /// The cause of a [`SyntaxError`].
@@ -61,140 +61,14 @@ impl SyntaxError {
             expected: Vec::new(),
             allowed: Vec::new(),
             unfinished: Vec::new(),
+            lacks_tokens: false,
         }
     }
-
-    /// The error in a text that is known to have one.
-    pub(super) fn find(tables: &Compiled, text: &Unescaped<'_>, start: NonterminalId) -> Self {
-        let (mut machine, mut watch, mut pause) = Watch::parse(tables, text, start, Offset::MAX);
-        // An attractor that mistook one construct for another has come far, but explains nothing.
-        if let (Some(furthest), Some(asker)) = (watch.furthest, watch.asker)
-            && furthest.at > machine.cursor.at
-            && reads_past(&mut machine.scanner, asker, furthest.at)
-        {
-            (machine, watch, pause) = Watch::parse(tables, text, start, asker.at);
-        }
-        let (mut cursor, mut kind) = (machine.cursor, SyntaxErrorKind::Unexpected);
-        let mut failed = Vec::new();
-        match watch.furthest.filter(|furthest| furthest.at > cursor.at) {
-            Some(furthest) => {
-                (cursor, failed) = (furthest, watch.failed);
-                watch.ended.clear();
-                watch.shifts.clear();
-            }
-            None if pause == Pause::Finished => kind = SyntaxErrorKind::ExpectedEnd,
-            None => {
-                failed.push(cursor.round);
-                // A lone token may be expected only because an attractor has just failed here.
-                let is_lone = matches!(tables.rounds[cursor.round].edges[..], [_]);
-                if is_lone
-                    && watch.ended.is_empty()
-                    && watch.furthest.is_some_and(|it| it.at == cursor.at)
-                {
-                    watch.ended = watch.failed;
-                }
-            }
-        }
-        let expected = next_symbols(tables, failed);
-        let mut allowed = next_symbols(tables, watch.ended);
-        allowed.retain(|symbol| !expected.contains(symbol));
-        let written = |offset| text.written(offset) as usize;
-        let end = found_end(&mut machine.scanner, tables.rounds[cursor.round].mode, cursor.at);
-        let found = written(cursor.at)..written(end);
-        let token = |shift: &Shift| {
-            let edge = tables.rounds[shift.round].edges.iter().find(|it| it.next == shift.next)?;
-            let Entity::Terminal(terminal) = edge.entity else { return None };
-            Some((terminal, written(shift.span.start)..written(shift.span.end)))
-        };
-        let unfinished = watch.shifts.iter().filter_map(token).collect();
-        Self { kind, found, previous_end: written(cursor.end), expected, allowed, unfinished }
-    }
-}
-
-/// Whether any attractor of the grammar would read from `cursor` to beyond `place`.
-fn reads_past(scanner: &mut Scanner<'_>, cursor: Cursor, place: Offset) -> bool {
-    let mut lookahead = Lookahead::default();
-    let mut attractors = scanner.tables.looks.ids();
-    attractors.any(|attractor| lookahead.ask(scanner, attractor, cursor, &mut ()) > Some(place))
 }
 
 /// The end of what is shown as found at `at`.
 pub(crate) fn found_end(scanner: &mut Scanner<'_>, mode: ModeId, at: Offset) -> Offset {
     scanner.token(mode, at).end.max(scanner.text.ceil_char_boundary(at as usize + 1) as Offset)
-}
-
-#[derive(Default)]
-struct Watch {
-    /// Attractors that fail beyond this place are ignored.
-    horizon: Offset,
-    /// The furthest that an attractor came before it failed, and in which rounds.
-    furthest: Option<Cursor>,
-    failed: Vec<RoundId>,
-    /// How many attractors were running there, and where the innermost began.
-    attractors: usize,
-    asker: Option<Cursor>,
-    /// The parser's rounds that chose to end since the last token.
-    ended: Vec<RoundId>,
-    /// How many rules the parser has entered and not left, and the tokens of their forms.
-    depth: usize,
-    shifts: Vec<Shift>,
-}
-
-struct Shift {
-    round: RoundId,
-    next: RoundId,
-    span: Range<Offset>,
-    depth: usize,
-}
-
-impl Watch {
-    fn parse<'a>(
-        tables: &'a Compiled,
-        text: &'a Unescaped<'_>,
-        start: NonterminalId,
-        horizon: Offset,
-    ) -> (Machine<'a>, Self, Pause) {
-        let mut machine = Machine::new(Scanner::new(tables, &text.text), start);
-        machine.cursor.read(&mut machine.scanner, 0, 0);
-        let (mut watch, mut codes) = (Self { horizon, ..Self::default() }, Vec::new());
-        loop {
-            match machine.advance(&mut codes, &mut watch) {
-                Pause::Read(_) => codes.clear(),
-                pause => return (machine, watch, pause),
-            }
-        }
-    }
-}
-
-impl Observer for Watch {
-    fn decided(&mut self, cursor: &Cursor, choice: Choice, attractors: usize) {
-        // A round is decided right after the attractors that it asked.
-        if attractors < self.attractors {
-            self.asker.get_or_insert(*cursor);
-        }
-        match (choice.action, attractors) {
-            (Action::Shift { next }, 0) => {
-                self.ended.clear();
-                let span = cursor.at..choice.token_end();
-                self.shifts.push(Shift { round: cursor.round, next, span, depth: self.depth });
-            }
-            (Action::Call { .. }, 0) => self.depth += 1,
-            (Action::Finish { tail, .. }, 0) => {
-                self.ended.push(cursor.round);
-                while self.shifts.pop_if(|shift| shift.depth == self.depth).is_some() {}
-                self.depth = self.depth.saturating_sub(usize::from(tail.is_none()));
-            }
-            (Action::Fail, 1..) if cursor.at > self.horizon => {}
-            (Action::Fail, 1..) if self.furthest.is_none_or(|it| it.at < cursor.at) => {
-                (self.furthest, self.failed) = (Some(*cursor), vec![cursor.round]);
-                (self.attractors, self.asker) = (attractors, None);
-            }
-            (Action::Fail, 1..) if self.furthest.is_some_and(|it| it.at == cursor.at) => {
-                self.failed.push(cursor.round);
-            }
-            _ => {}
-        }
-    }
 }
 
 /// The outermost symbols that `rounds` can go on with.

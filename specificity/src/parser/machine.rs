@@ -4,7 +4,7 @@ use super::lookahead::Lookahead;
 use super::round::{Choice, Cursor, Observer};
 use crate::analysis::rounds::RoundId;
 use crate::grammar::NonterminalId;
-use crate::scan::{Offset, Scanner};
+use crate::scan::{Offset, Patch, Scanner};
 use crate::tables::{Action, Code, Decision};
 
 pub(super) struct Machine<'a> {
@@ -13,6 +13,15 @@ pub(super) struct Machine<'a> {
     /// The rounds to return to.
     pub(super) returns: Vec<RoundId>,
     lookahead: Lookahead,
+}
+
+/// All that the parser knows between two tokens.
+#[derive(Clone, Hash)]
+pub(super) struct State {
+    /// The rounds to return to, then the current one.
+    pub(super) rounds: Vec<RoundId>,
+    /// Where the last token ended.
+    pub(super) end: Offset,
 }
 
 /// Why the machine paused.
@@ -38,6 +47,25 @@ impl<'a> Machine<'a> {
         self.returns.extend_from_slice(rounds);
         let round = self.returns.pop().unwrap_or(self.cursor.round);
         self.cursor = Cursor { round, at, end, settled: self.returns.len() };
+    }
+
+    /// Goes to `state`, which may lie anywhere, and reads the text as `patch` has it from there.
+    pub(super) fn restart(&mut self, state: &State, patch: Option<Patch>) {
+        self.forget();
+        self.scanner.patch = patch;
+        self.resume(&state.rounds, state.end, state.end);
+        self.cursor.read(&mut self.scanner, state.end, self.returns.len());
+    }
+
+    /// Drops the patch, and what attractors have found, which may depend on it.
+    pub(super) fn forget(&mut self) {
+        self.lookahead.pass(Offset::MAX);
+        self.scanner.patch = None;
+    }
+
+    /// Its state after it has read a token that ends at `end`.
+    pub(super) fn state(&self, end: Offset) -> State {
+        State { rounds: [&self.returns[..], &[self.cursor.round]].concat(), end }
     }
 
     /// Plays rounds until one reads a token.

@@ -1,13 +1,16 @@
-//! Reads a text by following the tables. Nothing here recurses, and nothing backtracks.
+//! Reads a text by following the tables. Nothing here recurses, and only recovery backtracks.
 
 mod cells;
 mod driver;
 pub(crate) mod error;
+mod failure;
 pub(crate) mod lookahead;
 mod machine;
 mod memory;
 mod padded;
 pub(crate) mod probe;
+mod reading;
+mod recovery;
 pub(crate) mod round;
 mod shortcuts;
 mod trace;
@@ -17,9 +20,11 @@ use std::mem::take;
 use self::driver::Driver;
 pub use self::error::{SyntaxError, SyntaxErrorKind};
 use self::machine::Machine;
+use self::reading::Reading;
+pub use self::recovery::Recovery;
 use self::shortcuts::Shortcuts;
 pub use self::trace::{Candidate, Outcome, Owner, TracedRound, Tracer};
-use crate::grammar::NonterminalId;
+use crate::grammar::{NonterminalId, TerminalId};
 use crate::scan::{Queue, Scanner, Unescaped};
 use crate::tables::Tables;
 use crate::tree::{Derivation, Record};
@@ -55,28 +60,54 @@ impl Parser {
     /// # Panics
     /// If `text` is longer than [`MAX_TEXT_LEN`].
     pub fn parse(&mut self, text: &str, start: NonterminalId) -> Result<Derivation, SyntaxError> {
+        let (tables, text) = (self.tables.clone(), self.unescape(text));
+        if let Some(bad) = text.bad_escapes.first() {
+            return Err(SyntaxError::bad_escape(bad.clone()));
+        }
+        let record = self.read(&text, start, |reading| reading.read_whole())?;
+        Ok(Derivation::new(tables, start, record))
+    }
+
+    /// Reads all of `text` as a `start`, and goes on after each error. The first is the one that
+    /// [`Self::parse`] gives, and a correct text costs no more than it does there.
+    ///
+    /// # Panics
+    /// If `text` is longer than [`MAX_TEXT_LEN`].
+    pub fn recover(&mut self, text: &str, start: NonterminalId) -> Recovery {
+        let (tables, text) = (self.tables.clone(), self.unescape(text));
+        self.read(&text, start, |reading| recovery::recover(reading, tables, start))
+    }
+
+    /// The terminals that may follow `text`, which is the beginning of a `start` and may have
+    /// errors. An attractor that has yet to be asked rules none out.
+    ///
+    /// # Panics
+    /// If `text` is longer than [`MAX_TEXT_LEN`].
+    pub fn next_terminals(&mut self, text: &str, start: NonterminalId) -> Vec<TerminalId> {
+        self.read(&self.unescape(text), start, recovery::next_terminals)
+    }
+
+    fn unescape<'t>(&self, text: &'t str) -> Unescaped<'t> {
         assert!(text.len() <= MAX_TEXT_LEN, "the text is longer than MAX_TEXT_LEN");
-        let tables = self.tables.compiled();
-        let text = Unescaped::new(&tables.grammar, text).map_err(SyntaxError::bad_escape)?;
-        if self.shortcuts.is_full() {
-            self.shortcuts = Self::new(&self.tables).shortcuts;
-        }
+        Unescaped::lenient(self.tables.grammar(), text)
+    }
+
+    fn read<T>(
+        &mut self,
+        text: &Unescaped<'_>,
+        start: NonterminalId,
+        work: impl FnOnce(&mut Reading<'_>) -> T,
+    ) -> T {
         let Record { codes, tokens } = take(&mut self.spare);
-        let mut scanner = Scanner::new(tables, &text.text);
+        let mut scanner = Scanner::new(self.tables.compiled(), &text.text);
         scanner.queue = Queue::reusing(tokens, take(&mut self.spare_classes));
-        let mut driver = Driver::new(Machine::new(scanner, start), &mut self.shortcuts, codes);
-        let is_accepted = driver.run();
-        self.steps += driver.machine.scanner.steps();
-        let Queue { spans: mut tokens, classes, next, .. } =
-            take(&mut driver.machine.scanner.queue);
-        tokens.truncate(next);
-        (self.spare, self.spare_classes) = (Record { codes: driver.codes.take(), tokens }, classes);
-        drop(driver);
-        if !is_accepted {
-            return Err(SyntaxError::find(tables, &text, start));
-        }
-        text.map_to_written(self.spare.tokens.as_flattened_mut());
-        Ok(Derivation::new(self.tables.clone(), start, take(&mut self.spare)))
+        let driver = Driver::new(Machine::new(scanner, start), &mut self.shortcuts, codes);
+        let mut reading = Reading::new(driver, text);
+        let result = work(&mut reading);
+        let scanner = &mut reading.driver.machine.scanner;
+        self.steps += scanner.steps();
+        self.spare_classes = take(&mut scanner.queue.classes);
+        result
     }
 
     /// The rounds played and the bytes scanned in all texts so far, by which tests judge growth.

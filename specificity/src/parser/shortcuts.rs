@@ -86,6 +86,10 @@ impl Shortcuts {
         }
     }
 
+    pub(super) fn clear(&mut self) {
+        *self = Self::new(self.width);
+    }
+
     pub(super) fn is_full(&self) -> bool {
         self.cells.len().max(self.round_ends.len()) > MOST_CELLS
             || self.width.max(self.outputs.len()) >= u16::MAX.into()

@@ -123,6 +123,16 @@ impl Automaton {
         text.chars().try_fold(self.start, alive).unwrap_or(DEAD)
     }
 
+    /// The length of the longest prefix of `text` that some accepted text starts with.
+    pub(crate) fn live_prefix(&self, text: &str) -> usize {
+        let mut state = self.start;
+        let dies = |character| {
+            state = self.step(state, character);
+            state == DEAD
+        };
+        text.find(dies).unwrap_or(text.len())
+    }
+
     pub(crate) fn accepts_in(&self, state: State) -> bool {
         self.labels[state as usize] != 0
     }

@@ -12,14 +12,21 @@ pub(crate) struct Unescaped<'a> {
     pub(crate) text: Cow<'a, str>,
     /// The end of each escape, here and as written.
     ends: Vec<(Offset, Offset)>,
+    /// The escapes that lack their digits, as written. Each reads as the replacement character.
+    pub(crate) bad_escapes: Vec<Range<usize>>,
 }
 
 impl<'a> Unescaped<'a> {
     /// Fails with the span of an escape that lacks its digits.
     pub(crate) fn new(grammar: &Grammar, written: &'a str) -> Result<Self, Range<usize>> {
-        let mut ends = Vec::new();
+        let text = Self::lenient(grammar, written);
+        text.bad_escapes.first().cloned().map_or(Ok(text), Err)
+    }
+
+    pub(crate) fn lenient(grammar: &Grammar, written: &'a str) -> Self {
+        let (mut ends, mut bad_escapes) = (Vec::new(), Vec::new());
         if !grammar.unicode_escapes {
-            return Ok(Self { text: Cow::Borrowed(written), ends });
+            return Self { text: Cow::Borrowed(written), ends, bad_escapes };
         }
         let (mut text, mut copied) = (String::new(), 0);
         // The end of the last backslash, if it was an odd one in its row, and whether it was escaped.
@@ -31,7 +38,10 @@ impl<'a> Unescaped<'a> {
                 odd = follows_odd.is_none().then_some((at + 1, false));
                 continue;
             }
-            let (character, end) = read_character(written, at)?;
+            let (character, end) = read_character(written, at).unwrap_or_else(|bad| {
+                bad_escapes.push(bad.clone());
+                (char::REPLACEMENT_CHARACTER, bad.end)
+            });
             odd = (character == '\\' && follows_odd.is_none()).then_some((end, true));
             text.push_str(&written[copied..at]);
             text.push(character);
@@ -43,7 +53,7 @@ impl<'a> Unescaped<'a> {
         } else {
             Cow::Owned(text + &written[copied..])
         };
-        Ok(Self { text, ends })
+        Self { text, ends, bad_escapes }
     }
 
     /// Where `offset` lies in the text as written.
@@ -58,10 +68,11 @@ impl<'a> Unescaped<'a> {
         let (mut ends, mut shift) = (self.ends.iter().peekable(), 0);
         let unmoved = offsets.partition_point(|&offset| offset < first);
         for offset in &mut offsets[unmoved..] {
+            // A bad escape may be shorter than the character that it reads as.
             while let Some((here, written)) = ends.next_if(|(here, _)| here <= offset) {
-                shift = written - here;
+                shift = written.wrapping_sub(*here);
             }
-            *offset += shift;
+            *offset = offset.wrapping_add(shift);
         }
     }
 }

@@ -3,11 +3,13 @@
 
 mod careful;
 mod escapes;
+mod patch;
 mod queue;
 mod sweeper;
 
 use self::careful::{Careful, Sought};
 pub(crate) use self::escapes::Unescaped;
+pub(crate) use self::patch::Patch;
 pub(crate) use self::queue::Queue;
 use crate::grammar::{ModeId, TerminalId};
 use crate::tables::{Class, Compiled};
@@ -45,6 +47,7 @@ pub(crate) struct Scanner<'a> {
     pub(crate) text: &'a str,
     pub(crate) queue: Queue,
     pub(crate) rounds_played: u64,
+    pub(crate) patch: Option<Patch>,
     careful: Careful,
     tokens: Recent<Token>,
     skips: Recent<Offset>,
@@ -58,6 +61,7 @@ impl<'a> Scanner<'a> {
             text,
             queue: Queue::default(),
             rounds_played: 0,
+            patch: None,
             careful: Careful::default(),
             tokens,
             skips,
@@ -66,9 +70,10 @@ impl<'a> Scanner<'a> {
 
     /// The longest match of any terminal.
     pub(crate) fn token(&mut self, mode: ModeId, at: Offset) -> Token {
-        let Self { tables, text, queue, careful, .. } = self;
-        let scan = || careful.longest(tables, Sought::Token(mode), text, at);
-        self.tokens.get_or_insert(mode, at, || queue.token(mode, at).unwrap_or_else(scan))
+        self.patched_token(mode, at, |Self { tables, text, queue, careful, tokens, .. }, at| {
+            let scan = || careful.longest(tables, Sought::Token(mode), text, at);
+            tokens.get_or_insert(mode, at, || queue.token(mode, at).unwrap_or_else(scan))
+        })
     }
 
     /// Of the terminals `among` whose longest match ends before `end`, the match that is longest.
@@ -79,22 +84,46 @@ impl<'a> Scanner<'a> {
         end: Offset,
         among: &[TerminalId],
     ) -> Option<Token> {
-        let classes = &self.tables.lexers[mode].classes;
-        let matches = self.careful.matches(self.tables, Sought::Token(mode), self.text, at);
-        let longest =
-            |terminal| matches.iter().rfind(|it| classes[it.class as usize].contains(terminal));
-        among.iter().filter_map(longest).filter(|it| it.end < end).max_by_key(|it| it.end).copied()
+        let (classes, length) = (&self.tables.lexers[mode].classes, end - at);
+        let token = self.patched_token(mode, at, |Self { tables, text, careful, .. }, at| {
+            let matches = careful.matches(tables, Sought::Token(mode), text, at);
+            let longest =
+                |terminal| matches.iter().rfind(|it| classes[it.class as usize].contains(terminal));
+            let shorter = among.iter().filter_map(longest).filter(|it| it.end - at < length);
+            shorter.max_by_key(|it| it.end).map_or(Token::none(at), |&it| it)
+        });
+        (token.class != 0 && token.end < end).then_some(token)
     }
 
-    /// Where the next token starts.
-    pub(crate) fn skip(&mut self, mode: ModeId, from: Offset) -> Offset {
+    /// How far the text at `at` is the start of a token or of something omitted, if that is further
+    /// than any whole one: the rest of a string that is never closed.
+    pub(crate) fn broken_token_end(&mut self, mode: ModeId, at: Offset) -> Option<Offset> {
+        let (lexer, rest) = (&self.tables.lexers[mode], &self.text[at as usize..]);
+        let length = lexer.tokens.live_prefix(rest).max(lexer.omit.live_prefix(rest));
+        self.careful.scanned_bytes += length;
+        let end = at + length as Offset;
+        (end > self.token(mode, at).end).then_some(end)
+    }
+
+    fn skip_unpatched(&mut self, mode: ModeId, from: Offset) -> Offset {
         let Self { tables, text, queue, careful, .. } = self;
         let scan = || careful.skip(tables, mode, text, from);
         self.skips.get_or_insert(mode, from, || queue.skip(mode, from).unwrap_or_else(scan))
     }
 
     pub(crate) fn steps(&self) -> u64 {
-        self.rounds_played + (self.queue.swept_bytes + self.careful.scanned_bytes) as u64
+        self.rounds_played + self.bytes_scanned()
+    }
+
+    pub(crate) fn bytes_scanned(&self) -> u64 {
+        (self.queue.swept_bytes + self.careful.scanned_bytes) as u64
+    }
+
+    /// Empties the queue, whose first token will be the one after `end`.
+    pub(crate) fn rewind(&mut self, mode: ModeId, end: Offset) {
+        self.careful.scanned_bytes += std::mem::take(&mut self.queue.swept_bytes);
+        (self.queue.next, self.queue.origin) = (0, end);
+        self.queue.restart(mode);
     }
 
     pub(crate) fn fill_queue(&mut self) {

@@ -25,6 +25,8 @@ pub(crate) struct Queue {
     pub(crate) next: usize,
     /// That of the tokens ahead.
     pub(crate) mode: Option<ModeId>,
+    /// The end of the token before the first.
+    pub(super) origin: Offset,
     batch: usize,
     pub(super) swept_bytes: usize,
 }
@@ -39,7 +41,7 @@ impl Queue {
 
     /// The end of the last token that was read.
     pub(crate) fn end(&self) -> Offset {
-        self.spans[..self.next].last().map_or(0, |&[_, end]| end)
+        self.spans[..self.next].last().map_or(self.origin, |&[_, end]| end)
     }
 
     pub(crate) fn ahead(&self) -> usize {
@@ -113,7 +115,7 @@ impl Queue {
         let mut count = self.spans.len();
         let wanted = count + self.batch;
         self.batch = (self.batch * 2).min(*BATCHES.end());
-        let mut from = self.spans.last().map_or(0, |&[_, end]| end);
+        let mut from = self.spans.last().map_or(self.origin, |&[_, end]| end);
         self.spans.resize(wanted, [0; 2]);
         self.classes.resize(wanted, 0);
         while count < wanted {

@@ -34,6 +34,13 @@ impl Lexer {
         Self { sweep: Sweep::new(&lexer), ..lexer }
     }
 
+    /// The class of a typical token of `terminal`: one that no smaller terminal matches, if any.
+    pub(crate) fn class_of(&self, terminal: TerminalId) -> Option<Class> {
+        let own = self.classes.iter().position(|class| class.first() == Some(&terminal));
+        let any = || self.classes.iter().position(|class| class.contains(&terminal));
+        own.or_else(any).map(|class| class as Class)
+    }
+
     pub(super) fn run_together(&self, left: &str, right: &str) -> bool {
         let (Some(last), Some(next)) = (left.chars().next_back(), right.chars().next()) else {
             return false;

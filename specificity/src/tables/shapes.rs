@@ -95,6 +95,15 @@ impl Shapes {
         }
     }
 
+    /// How many tokens, nodes and lists `code` makes one of.
+    pub(crate) fn operands(&self, code: Code) -> usize {
+        match code {
+            Code::NEXT_ELEMENT => 2,
+            Code::SEPARATED_ELEMENT => 3,
+            _ => code.production().map_or(0, |production| self.of[production].parts.len()),
+        }
+    }
+
     pub(super) fn code(&self, build: Build) -> Option<Code> {
         match build {
             Build::Node(production) => {

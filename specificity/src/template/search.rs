@@ -185,6 +185,7 @@ impl<'a> Search<'a> {
             expected,
             allowed: Vec::new(),
             unfinished: Vec::new(),
+            lacks_tokens: false,
         }
     }
 }

@@ -16,11 +16,22 @@ use crate::scan::Offset;
 use crate::tables::{Code, Tables};
 
 /// What the parser writes down.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Record {
     pub(crate) codes: Vec<Code>,
     /// The start and end of each token.
     pub(crate) tokens: Vec<[Offset; 2]>,
+}
+
+impl Record {
+    pub(crate) fn append(&mut self, mut later: Self) {
+        if self.codes.is_empty() {
+            *self = later;
+        } else {
+            self.codes.append(&mut later.codes);
+            self.tokens.append(&mut later.tokens);
+        }
+    }
 }
 
 /// The tokens of a text, and the productions that derive it.

@@ -12,6 +12,7 @@ mod plain;
 mod problems;
 mod random_grammar;
 mod random_input;
+mod recovery;
 mod regular;
 mod syntax_errors;
 mod templates;

@@ -30,9 +30,12 @@ pub(crate) enum Kind {
 
 /// The engine's reading of `text`, unless it refuses it.
 pub(crate) fn read(parser: &mut Parser, grammar: &Grammar, text: &str) -> Option<Reading> {
-    let tree = parser.parse(text, notation::start(grammar)).ok()?.into_tree();
+    Some(copy(&parser.parse(text, notation::start(grammar)).ok()?.into_tree(), grammar))
+}
+
+pub(crate) fn copy(tree: &metafront_specificity::Tree, grammar: &Grammar) -> Reading {
     let tokens: Vec<_> = (0..tree.token_count()).map(|index| tree.token_span(index)).collect();
-    Some(Reading { tree: Tree::copy(tree.root(), grammar, &tokens), tokens })
+    Reading { tree: Tree::copy(tree.root(), grammar, &tokens), tokens }
 }
 
 /// From the start of the first token to the end of the last.
@@ -48,7 +51,11 @@ impl Tree {
             NodeKind::List => Kind::List,
         };
         let span = Some(node.span()).filter(|span| !span.is_empty());
-        assert_eq!(span, span_of(&tokens[node.tokens()]), "a node spans its tokens");
+        assert_eq!(
+            span,
+            span_of(&tokens[node.tokens()]).filter(|it| !it.is_empty()),
+            "a node spans its tokens"
+        );
         let children = node.children().map(|child| Self::copy(child, grammar, tokens)).collect();
         Self { kind, span, children }
     }

@@ -122,7 +122,7 @@ fn compare(language: &Language, texts: impl Iterator<Item = String>) -> (usize, 
             (Ok(_), false) => {
                 let parsed =
                     language.parse(&mut parser, &source, language.start().unwrap(), limits);
-                ("grammar", *parsed.err().unwrap())
+                ("grammar", parsed.err().unwrap().remove(0))
             }
         };
         let (who, error) = fault;

@@ -46,19 +46,15 @@ struct Files<'r> {
 }
 
 impl Renderer {
-    /// The files for `data`, which has no byte-order mark, or else the first error.
-    pub fn render(&self, data: &Source) -> Result<Vec<RenderedFile>, Vec<Diagnostic>> {
-        self.read_and_render(data).map_err(|error| vec![*error])
-    }
-
-    fn read_and_render(&self, source: &Source) -> Read<Vec<RenderedFile>> {
-        match self.data {
-            DataKind::Json(ref shape, ref declared) => {
-                let json = read_json(source)?;
+    /// The files for `source`, which has no byte-order mark, or else its syntax errors or the first
+    /// other one.
+    pub fn render(&self, source: &Source) -> Result<Vec<RenderedFile>, Vec<Diagnostic>> {
+        let files = match self.data {
+            DataKind::Json(ref shape, ref declared) => read_json(source).and_then(|json| {
                 let data = Data { source, root: Datum::Json(&json), language: None };
                 data.conform(&json, shape, declared.as_ref())?;
                 self.files(data)
-            }
+            }),
             DataKind::Program(language, start) => {
                 let language = &self.languages[language];
                 let tree = language
@@ -70,7 +66,8 @@ impl Renderer {
                     language: Some(language),
                 })
             }
-        }
+        };
+        files.map_err(|error| vec![*error])
     }
 
     fn files<'r>(&'r self, data: Data<'r>) -> Read<Vec<RenderedFile>> {

@@ -43,7 +43,7 @@ fn random_programs_expand_to_java() {
         if let Err(error) =
             java.parse(&mut parser, &source, java.start().unwrap(), Limits::default())
         {
-            panic!("{program}\nbecomes\n{output}\n{error}");
+            panic!("{program}\nbecomes\n{output}\n{error:?}");
         }
         // Only a moved text block can push lines down.
         let keeps_lines = output.matches('\n').count() == program.matches('\n').count();
