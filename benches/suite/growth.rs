@@ -8,7 +8,7 @@ use crate::goals::{Goals, show};
 use crate::measure::{Run, megabytes};
 use crate::plot::{self, Series};
 use crate::scratch::Scratch;
-use crate::shapes::{EXTENDED_SHAPES, SHAPES, Shape};
+use crate::shapes::{EXTENDED_SHAPES, SHAPES, Shape, is_refused};
 use crate::{IS_TRIAL, REPOSITORY};
 
 const LEVELS: [usize; 3] = if IS_TRIAL { [2, 20, 200] } else { [2_000, 20_000, 200_000] };
@@ -72,7 +72,7 @@ fn cost(
     command: &Command,
 ) -> Result<Cost, String> {
     fs::write(file, text(levels)).unwrap();
-    let expected_status = i32::from(name.starts_with("unclosed"));
+    let expected_status = i32::from(is_refused(name));
     let mut runs: Vec<Run> = Vec::new();
     while runs.len() < PASSES && runs.last().is_none_or(|run| run.seconds < LONG_RUN) {
         let run = Run::after(CAPS, command);

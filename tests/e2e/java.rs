@@ -48,7 +48,8 @@ fn invalid_cases_are_refused_near_the_line_that_javac_reports() {
     let mut reported = BTreeMap::new();
     for message in run.messages() {
         assert_eq!(message["code"], "syntax", "{message}");
-        reported.insert(message["file"].as_str().unwrap().to_owned(), message["line"].as_u64());
+        let file = message["file"].as_str().unwrap().to_owned();
+        assert_eq!(reported.insert(file, message["line"].as_u64()), None, "a second: {message}");
     }
     let table = sandbox.text("invalid/lines.tsv");
     assert_eq!(table.lines().count(), sandbox.files("invalid").len() - 1);

@@ -83,6 +83,19 @@ fn independent_errors_show_together() {
 }
 
 #[test]
+fn errors_on_one_line_show_together() {
+    for members in [
+        "void f() { int x = ; } void g() { int y = ; }",
+        "int a = 1 2; int b = 3 4;",
+        "void f() { foo(; bar(; }",
+    ] {
+        let text = format!("class A {{ {members} }}");
+        let run = Sandbox::new().pipe(text, "parse -l Java - --message-format json");
+        assert_eq!(run.fails(1, &[]).messages().len(), 2, "{members}");
+    }
+}
+
+#[test]
 fn a_missing_brace_gives_one_error_and_hides_no_other() {
     let text = "class A {
         void f() { if (a) { b(); }

@@ -4,7 +4,7 @@
 /// A name, and the program with so many levels or items.
 pub(crate) type Shape = (&'static str, fn(usize) -> String);
 
-/// Plain Java. Those whose name starts with `unclosed` are syntax errors.
+/// Plain Java. [`is_refused`] tells those with syntax errors.
 pub(crate) const SHAPES: &[Shape] = &[
     ("parentheses", |n| expression(nest(n, "(", "a", ")"))),
     ("casts", |n| expression(nest(n, "(A)", "a", ""))),
@@ -48,6 +48,13 @@ pub(crate) const SHAPES: &[Shape] = &[
     ("unclosed comments", |n| "/* ".repeat(n)),
     ("unclosed comments after a name", |n| expression(format!("a {}", "/* b ".repeat(n)))),
     ("unclosed parentheses", |n| expression("(a < (b) ".repeat(n))),
+    ("garbage: tokens", |n| garbage(n, TOKENS)),
+    ("garbage: characters", |n| garbage(n, "( { \" ' \\ / * # é 😀 a 0 . \n").replace(' ', "")),
+    ("garbage: closers", |n| statement(garbage(n, ") ] , ."))),
+    ("garbage: openers", |n| statement(garbage(n, "f( a[ a< x-> (A) @A("))),
+    ("garbage: an error in each line", |n| statement("f(a b);\n".repeat(n))),
+    ("garbage: errors, nested", |n| statement(nest(n, "if (a b) { ", "", "}"))),
+    ("garbage: inside an attractor", |n| statement(nest(n, "@A(", &"a b, ".repeat(n), ")"))),
 ];
 
 /// Java with the bundled extensions.
@@ -72,6 +79,18 @@ pub(crate) const EXTENDED_SHAPES: &[Shape] = &[
         statement(format!("sql (c) {{ delete from t where {} }};", nest(n, "(", ":a", ")")))
     }),
 ];
+
+pub(crate) fn is_refused(name: &str) -> bool {
+    name.starts_with("unclosed") || name.starts_with("garbage")
+}
+
+const TOKENS: &str = "( ) { } [ ] < > ; , . = + -> @ a b 1 \"s\" int class void if new return";
+
+/// A seeded sequence of these words.
+fn garbage(count: usize, words: &str) -> String {
+    let (words, mut rng) = (words.split(' ').collect::<Vec<_>>(), fastrand::Rng::with_seed(1));
+    (0..count).flat_map(|_| [words[rng.usize(..words.len())], " "]).collect()
+}
 
 const FOREACH: &str = "foreach (String k, Integer v in map) {\n  g(k, v);\n";
 

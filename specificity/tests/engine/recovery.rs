@@ -56,7 +56,7 @@ fn text_that_fits_nowhere_is_skipped_as_one() {
 
 #[test]
 fn each_of_several_errors_is_found() {
-    check(BLOCKS, &[("let a :^ . let b :^ . { c (1, 2^ . a . b .^", 4)]);
+    check(BLOCKS, &[("let a :^ . let b :^ . { c (1, 0^ . a . b . } let^^^^", 4)]);
 }
 
 #[test]

@@ -256,7 +256,8 @@ fn a_broken_module_is_shown_once_for_each_of_its_texts() {
             watcher.write("src/.a.words.swp", text);
             assert_eq!(watcher.log().matches("error[syntax]").count(), count);
         }
-        watcher.write("Twice.mf", &twice("(<w>)"));
+        watcher.write("new", &twice("(<w>)"));
+        watcher.shell("mv new Twice.mf");
         watcher.says("1 written");
         assert_eq!(watcher.log().matches("error[syntax]").count(), 2);
     });

@@ -4,7 +4,7 @@ use metafront_languages::Source;
 use metafront_specificity::Parser;
 use metafront_transformations::{Expansion, Loader, Pipeline, bundled, bundled_extensions};
 
-use crate::shapes::{EXTENDED_SHAPES, SHAPES, Shape};
+use crate::shapes::{EXTENDED_SHAPES, SHAPES, Shape, is_refused};
 
 /// These grow faster than their text, by up to 13.5 times. A quadratic cost would give a hundred.
 const STEEPER: [&str; 4] =
@@ -26,14 +26,14 @@ fn assert_linear(shapes: &[Shape], cost: impl Fn(&str, &str) -> u64) {
 }
 
 #[test]
-fn parsing_takes_linear_steps() {
+fn parsing_and_recovery_take_linear_steps() {
     let library = library();
     let all = [SHAPES, EXTENDED_SHAPES].concat();
     for (language, shapes) in [(library.target(), SHAPES), (library.source(), &all)] {
         assert_linear(shapes, |name, text| {
             let mut parser = Parser::new(language.tables());
-            let result = parser.parse(text, language.start().unwrap());
-            assert_eq!(result.is_err(), name.starts_with("unclosed"), "{name}");
+            let recovery = parser.recover(text, language.start().unwrap());
+            assert_eq!(!recovery.errors.is_empty(), is_refused(name), "{name}");
             parser.steps()
         });
     }

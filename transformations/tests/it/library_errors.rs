@@ -44,7 +44,7 @@ fn sql_is_checked() {
         &[
             ("Object o = sql (db) { select from t };", "syntax", "from"),
             ("Object o = sql (db) { select a from :table };", "syntax", "expected"),
-            ("int n = sql (db) { delete from t; drop table t };", "syntax", "expected"),
+            ("int n = sql (db) { delete from t; };", "syntax", "expected"),
             (insert, "rule-error", "expected 2, found 1"),
             (
                 "{ sql (db) { select a, f(b, c) } for (int a) ; }",

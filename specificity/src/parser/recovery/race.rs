@@ -56,8 +56,9 @@ impl<'c, 'r, 'a> Race<'c, 'r, 'a> {
         }
     }
 
-    pub(super) fn has_leader(&self) -> bool {
-        self.leader.is_some()
+    /// How many tokens the best repair so far gets through, after those that confirm it.
+    pub(super) fn lead(&self) -> Option<usize> {
+        self.leader.as_ref().map(|&(reach, _)| reach)
     }
 
     /// Whether no further repair can win, or be paid for.

@@ -15,6 +15,9 @@ const MOST_CLOSERS: usize = 32;
 /// How many of the last tokens may be taken for a wrong one.
 const REPLACED_PLACES: usize = 4;
 
+/// The most tokens that are skipped to outdo a repair that already gets past the error.
+const MOST_SKIPPED_TO_WIN: usize = 12;
+
 /// A state in which some of the constructs that were open at the error have ended.
 struct Closed {
     state: State,
@@ -73,16 +76,20 @@ impl<'a> Repairs<'_, '_, '_, 'a> {
                 self.insert_each(place, Some(token));
             }
         }
+        self.skip_tokens(at);
+    }
 
-        let (mode, mut at) = (self.mode(), at);
-        while !self.race.is_over() && !self.scanner().is_end(at) {
+    /// Skips one token after another, until the parser can go on. If it can already, a few more may
+    /// be skipped, but not the one at which it then fails: that may be an error of its own.
+    fn skip_tokens(&mut self, mut at: Offset) {
+        let (mode, mut skipped) = (self.mode(), 0);
+        while !self.race.is_over()
+            && !self.scanner().is_end(at)
+            && self.race.lead().is_none_or(|lead| skipped <= lead.min(MOST_SKIPPED_TO_WIN))
+        {
             let end = found_end(self.scanner(), mode, at);
             self.close_and_skip(usize::MAX, end);
-            // More skipping would get further, but by hiding other errors.
-            if self.race.has_leader() {
-                break;
-            }
-            at = self.scanner().skip(mode, end);
+            (at, skipped) = (self.scanner().skip(mode, end), skipped + 1);
         }
     }
 
