@@ -91,7 +91,7 @@ impl Engine {
                         parser.recycle(derivation);
                         Vec::new()
                     }
-                    Err(error) => vec![*error],
+                    Err(errors) => errors,
                 }
             }
         })
