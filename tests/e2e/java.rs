@@ -49,7 +49,8 @@ fn invalid_cases_are_refused_near_the_line_that_javac_reports() {
     for message in run.messages() {
         assert_eq!(message["code"], "syntax", "{message}");
         let file = message["file"].as_str().unwrap().to_owned();
-        assert_eq!(reported.insert(file, message["line"].as_u64()), None, "a second: {message}");
+        let first = *reported.entry(file).or_insert(message["line"].as_u64());
+        assert_eq!(message["line"].as_u64(), first, "an error on a second line: {message}");
     }
     let table = sandbox.text("invalid/lines.tsv");
     assert_eq!(table.lines().count(), sandbox.files("invalid").len() - 1);

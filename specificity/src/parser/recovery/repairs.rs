@@ -80,12 +80,12 @@ impl<'a> Repairs<'_, '_, '_, 'a> {
     }
 
     /// Skips one token after another, until the parser can go on. If it can already, a few more may
-    /// be skipped, but not the one at which it then fails: that may be an error of its own.
+    /// be skipped, but not the two between which it then fails: that may be an error of its own.
     fn skip_tokens(&mut self, mut at: Offset) {
         let (mode, mut skipped) = (self.mode(), 0);
         while !self.race.is_over()
             && !self.scanner().is_end(at)
-            && self.race.lead().is_none_or(|lead| skipped <= lead.min(MOST_SKIPPED_TO_WIN))
+            && self.race.lead().is_none_or(|lead| skipped <= (lead + 1).min(MOST_SKIPPED_TO_WIN))
         {
             let end = found_end(self.scanner(), mode, at);
             self.close_and_skip(usize::MAX, end);
