@@ -25,13 +25,14 @@ pub fn check_places(diagnostics: &[Diagnostic]) {
     }
 }
 
-/// Parses `text`, and then explains its error, or builds, checks and prints its tree.
+/// Parses `text`, explains its errors, and builds, checks and prints its tree, repaired or not.
 pub fn parse(language: &Language, parser: &mut Parser, text: &str) {
     let Some(start) = language.start() else { return };
-    let tree = match language.parse(parser, &Source::new("input", text), start, limits()) {
-        Ok(derivation) => derivation.into_tree(),
-        Err(error) => return check_places(&[*error]),
-    };
+    parser.next_terminals(text, start);
+    let recovery = parser.recover(text, start);
+    check_places(&language.explain_recovery(&Source::new("input", text), &recovery));
+    assert!(recovery.skipped.iter().all(|part| text.get(part.clone()).is_some()));
+    let Some(tree) = recovery.into_tree() else { return };
     let mut pending = vec![tree.root()];
     while let Some(node) = pending.pop() {
         assert!(text.get(node.span()).is_some(), "a node is no piece of the text");
