@@ -9,6 +9,7 @@ mod damage;
 mod diagnostics;
 mod doc;
 mod documents;
+mod editors;
 mod encodings;
 mod examples;
 mod files;

@@ -39,6 +39,13 @@ impl Sandbox {
         Self::new().file("Words.mf", WORDS).file("Twice.mf", TWICE)
     }
 
+    /// With the project that `metafront init` makes.
+    pub(crate) fn initialized() -> Self {
+        let sandbox = Self::new();
+        sandbox.run("init").succeeds();
+        sandbox
+    }
+
     /// With a copy of a folder of the repository.
     pub(crate) fn copy_of(folder: &str) -> Self {
         let folder = PathBuf::from(repository(folder));

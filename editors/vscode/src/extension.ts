@@ -66,7 +66,9 @@ async function start(cwd: string, log: vscode.LogOutputChannel): Promise<void> {
 async function stop(): Promise<void> {
   const last = client;
   client = undefined;
-  if (last?.isRunning()) {
+  if (last?.needsStop()) {
+    // After a crash the client starts again by itself, and it cannot stop until that is done.
+    await last.start().catch(() => undefined);
     // A server that hangs is the usual reason for a restart. The client logs that, and kills it.
     await last.dispose().catch(() => undefined);
   }

@@ -1,6 +1,8 @@
 //! `metafront lsp`, driven through its standard streams as an editor would.
 
 mod client;
+#[cfg(unix)]
+mod neovim;
 mod protocol;
 
 /// For a sandbox with the language `Words`.
