@@ -46,9 +46,9 @@ mod text_template;
 mod value;
 mod warnings;
 
-pub use doc::Document;
+pub use doc::{Document, Statement};
 pub use loader::{Loader, bundled, bundled_extensions, bundled_names};
 pub use pipeline::{Expander, Expansion, Pipeline};
 pub use print::pretty::PrettyPrinter;
 pub use render::{RenderedFile, Renderer};
-pub use source_map::{Origin, SourceMap};
+pub use source_map::{Origin, SourceMap, Use};

@@ -1,11 +1,12 @@
 //! What the server tells the client that it can do.
 
 use gen_lsp_types::{
-    CodeActionKind, CodeActionOptions, PositionEncodingKind, ServerCapabilities,
-    TextDocumentSyncKind, TextDocumentSyncOptions, WorkspaceFoldersServerCapabilities,
-    WorkspaceOptions,
+    CodeActionKind, CodeActionOptions, ExecuteCommandOptions, PositionEncodingKind,
+    ServerCapabilities, TextDocumentSyncKind, TextDocumentSyncOptions,
+    WorkspaceFoldersServerCapabilities, WorkspaceOptions,
 };
 
+use super::program::{SHOW_EXPANSION, semantic_tokens_options};
 use super::text::Unit;
 
 pub(super) fn capabilities(unit: Unit) -> ServerCapabilities {
@@ -34,6 +35,16 @@ pub(super) fn capabilities(unit: Unit) -> ServerCapabilities {
             ..Default::default()
         }),
         code_action_provider: Some(actions.into()),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(true.into()),
+        completion_provider: Some(Default::default()),
+        semantic_tokens_provider: Some(semantic_tokens_options().into()),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: vec![SHOW_EXPANSION.to_owned()],
+            ..Default::default()
+        }),
         ..Default::default()
     }
 }

@@ -19,6 +19,7 @@ mod handshake;
 mod jobs;
 mod notifications;
 mod output;
+mod program;
 mod projects;
 mod publisher;
 mod recipe;

@@ -3,6 +3,7 @@
 mod client;
 #[cfg(unix)]
 mod neovim;
+mod programs;
 mod protocol;
 
 /// For a sandbox with the language `Words`.

@@ -1,0 +1,80 @@
+//! The command that shows what a whole buffer expands to, and the code action that offers it.
+
+use gen_lsp_types::{
+    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command,
+    ExecuteCommandParams, ShowDocumentParams, ShowDocumentRequest,
+};
+use lsp_server::ErrorCode;
+use metafront_preprocessor::Layout;
+use serde_json::{Value, json};
+
+use super::hover::cause;
+use crate::lsp::context::{Answer, Program, error, failed};
+
+pub(in crate::lsp) const SHOW_EXPANSION: &str = "metafront.showExpansion";
+const TITLE: &str = "Show expansion";
+
+pub(in crate::lsp) fn code_actions(
+    program: &mut Program,
+    params: CodeActionParams,
+) -> Answer<Option<Vec<CodeActionResponse>>> {
+    let is_wanted = params.context.only.is_none_or(|only| only.contains(&CodeActionKind::Source));
+    if !is_wanted || program.pipeline.is_none() {
+        return Ok(Some(Vec::new()));
+    }
+    let command = Command {
+        title: TITLE.to_owned(),
+        tooltip: None,
+        command: SHOW_EXPANSION.to_owned(),
+        arguments: Some(vec![json!(program.document.uri)]),
+    };
+    let documents = program.editor.capabilities.text_document.as_ref();
+    let literals =
+        documents.and_then(|it| it.code_action.as_ref()?.code_action_literal_support.as_ref());
+    Ok(Some(vec![match literals {
+        None => CodeActionResponse::Command(command),
+        Some(_) => CodeActionResponse::CodeAction(CodeAction {
+            title: TITLE.to_owned(),
+            kind: Some(CodeActionKind::Source),
+            command: Some(command),
+            ..Default::default()
+        }),
+    }]))
+}
+
+pub(in crate::lsp) fn show_expansion(
+    program: &mut Program,
+    params: ExecuteCommandParams,
+) -> Answer<Option<Value>> {
+    if params.command != SHOW_EXPANSION {
+        let message = format!("there is no command `{}`", params.command);
+        return Err(error(ErrorCode::InvalidParams, message));
+    }
+    let (document, editor) = (program.document, program.editor);
+    let name = document.path.file_name().unwrap_or_default().to_string_lossy();
+    let refuse = |why: &str| failed(format!("cannot expand `{name}`, since {why}"));
+    let (Some(pipeline), Some(expander)) = (program.pipeline, program.expander.as_deref_mut())
+    else {
+        return Err(refuse("no target of a metafront.toml has it as an input"));
+    };
+    if !program.is_current {
+        return Err(refuse("one of its modules has errors"));
+    }
+    let is_pretty = program.layout == Layout::Pretty;
+    let map = (expander.source_map(document.name(), document.text.as_str(), is_pretty))
+        .map_err(|errors| refuse(&cause(&errors)))?;
+
+    let mut copy = std::path::PathBuf::from(&*name);
+    if let Some(ending) = pipeline.target().file_endings().first() {
+        copy.set_extension(ending);
+    }
+    let uri = (editor.read_only_copy(document, &copy.to_string_lossy(), map.output()))
+        .map_err(|error| failed(format!("cannot write the expansion of `{name}`: {error}")))?;
+    let window = editor.capabilities.window.as_ref();
+    if window.and_then(|it| it.show_document.as_ref()).is_some_and(|it| it.support) {
+        let (uri, take_focus) = (uri.clone(), Some(true));
+        let params = ShowDocumentParams { uri, external: None, take_focus, selection: None };
+        editor.request::<ShowDocumentRequest>(params);
+    }
+    Ok(Some(json!({ "text": map.output(), "uri": uri })))
+}

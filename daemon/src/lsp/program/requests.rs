@@ -1,0 +1,71 @@
+//! Answers the requests about one place in a program.
+
+use gen_lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionParams, CompletionResponse, Definition,
+    DefinitionParams, DefinitionResponse, Hover, HoverParams, MarkupContent, MarkupKind, TextEdit,
+};
+use metafront_preprocessor::Layout;
+use metafront_transformations::Pipeline;
+
+use super::appearance::View;
+use super::completion::{Keyword, keywords};
+use super::hover::{Rules, describe};
+use super::markup::{markdown, plain};
+use crate::lsp::context::{Answer, Program};
+
+pub(in crate::lsp) fn hover(program: &mut Program, params: HoverParams) -> Answer<Option<Hover>> {
+    let (text, syntax) = (&program.document.text, View::of_program(program).syntax);
+    let (Some(syntax), Some(pipeline), Some(expander)) =
+        (syntax, program.pipeline, program.expander.as_deref_mut())
+    else {
+        return Ok(None);
+    };
+    let is_pretty = program.layout == Layout::Pretty;
+    let rules = Rules { pipeline, expander, is_pretty, is_current: program.is_current };
+    let offset = text.offset(params.text_document_position_params.position);
+    let client =
+        program.editor.capabilities.text_document.as_ref().and_then(|it| it.hover.as_ref());
+    let preferred = client.and_then(|it| it.content_format.as_ref()?.first());
+    Ok(describe(&syntax, rules, offset).map(|(span, blocks)| {
+        let content = match preferred {
+            Some(MarkupKind::Markdown) => {
+                MarkupContent { kind: MarkupKind::Markdown, value: markdown(&blocks) }
+            }
+            _ => MarkupContent { kind: MarkupKind::PlainText, value: plain(&blocks) },
+        };
+        Hover { contents: content.into(), range: Some(text.range(span)) }
+    }))
+}
+
+/// The label of the production that read the token.
+pub(in crate::lsp) fn definition(
+    program: &mut Program,
+    params: DefinitionParams,
+) -> Answer<Option<DefinitionResponse>> {
+    let offset = program.document.text.offset(params.text_document_position_params.position);
+    let place = View::of_program(program).syntax.and_then(|syntax| {
+        let reader = syntax.tokens[syntax.token_near(offset)?].reader;
+        program.editor.location(&syntax.language.location(syntax.language.label_site(reader)))
+    });
+    Ok(place.map(|place| Definition::Location(place).into()))
+}
+
+pub(in crate::lsp) fn completion(
+    program: &mut Program,
+    params: CompletionParams,
+) -> Answer<Option<CompletionResponse>> {
+    let text = &program.document.text;
+    let cursor = text.offset(params.text_document_position_params.position);
+    let item = |Keyword { text: keyword, replaces, modules }| CompletionItem {
+        kind: Some(CompletionItemKind::Keyword),
+        detail: (!modules.is_empty()).then(|| modules.join(", ")),
+        text_edit: Some(TextEdit::new(text.range(replaces), keyword.clone()).into()),
+        label: keyword,
+        ..Default::default()
+    };
+    Ok(View::of_program(program).syntax.map(|syntax| {
+        let target = program.pipeline.map(Pipeline::target);
+        let keywords = keywords(&syntax, program.parser, target, cursor);
+        CompletionResponse::CompletionItemList(keywords.into_iter().map(item).collect())
+    }))
+}
