@@ -9,6 +9,7 @@ mod growth;
 mod jdk;
 mod json;
 mod lint;
+mod lsp;
 mod measure;
 mod memory;
 mod parse;
@@ -31,7 +32,7 @@ const REPOSITORY: &str = env!("CARGO_MANIFEST_DIR");
 
 type Part = (&'static str, fn(&Scratch, &mut Goals));
 
-const PARTS: [Part; 9] = [
+const PARTS: [Part; 10] = [
     ("parse", parse::run),
     ("json", json::run),
     ("expand", expand::run),
@@ -41,6 +42,7 @@ const PARTS: [Part; 9] = [
     ("lint", lint::run),
     ("render", render::run),
     ("watch", watch::run),
+    ("lsp", lsp::run),
 ];
 
 fn main() -> ExitCode {

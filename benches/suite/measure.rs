@@ -1,7 +1,8 @@
 //! The time and the memory of whole processes.
 
+use std::fs;
 use std::path::Path;
-use std::process::{Command, Output, Stdio};
+use std::process::{Child, Command, Output, Stdio};
 use std::time::Instant;
 
 use crate::IS_TRIAL;
@@ -71,6 +72,29 @@ impl Run {
         let report = String::from_utf8_lossy(&output.stderr);
         let kibibytes: f64 = report.lines().last().unwrap().parse().unwrap();
         Self { output, seconds, peak_megabytes: kibibytes * 1024.0 / 1e6 }
+    }
+}
+
+/// A process that stays until this is dropped.
+pub(crate) struct Running(pub(crate) Child);
+
+impl Running {
+    pub(crate) fn resident_megabytes(&self) -> f64 {
+        let linux = fs::read_to_string(format!("/proc/{}/status", self.0.id())).ok();
+        let kilobytes = linux.and_then(|it| Some(it.split_once("VmRSS:")?.1.to_owned()));
+        let kilobytes = kilobytes.unwrap_or_else(|| {
+            let ps =
+                Command::new("ps").args(["-o", "rss=", "-p", &self.0.id().to_string()]).output();
+            String::from_utf8(ps.unwrap().stdout).unwrap()
+        });
+        kilobytes.split_whitespace().next().unwrap().parse::<f64>().unwrap() / 1024.0
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.0.kill();
+        _ = self.0.wait();
     }
 }
 

@@ -3,14 +3,14 @@
 
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
 use tempfile::TempDir;
 
 use crate::goals::{Goals, show, show_time};
-use crate::measure::{median, seconds};
+use crate::measure::{Running, median, seconds};
 use crate::scratch::Scratch;
 use crate::{IS_TRIAL, jdk};
 
@@ -53,8 +53,8 @@ impl Project {
         command
     }
 
-    fn watch(&self) -> Watcher {
-        let mut watcher = Watcher(self.metafront("watch").stderr(Stdio::piped()).spawn().unwrap());
+    fn watch(&self) -> Running {
+        let mut watcher = Running(self.metafront("watch").stderr(Stdio::piped()).spawn().unwrap());
         let mut lines = BufReader::new(watcher.0.stderr.take().unwrap()).lines();
         assert!(lines.any(|line| line.unwrap().contains("watching")), "the watcher has ended");
         thread::spawn(|| lines.for_each(drop));
@@ -89,28 +89,6 @@ fn source(index: usize, edit: usize) -> String {
     format!(
         "package p{package};\nclass C{index} {{\n  static final int EDIT = {edit};\n{methods}}}\n"
     )
-}
-
-struct Watcher(Child);
-
-impl Watcher {
-    fn resident_megabytes(&self) -> f64 {
-        let linux = fs::read_to_string(format!("/proc/{}/status", self.0.id())).ok();
-        let kilobytes = linux.and_then(|it| Some(it.split_once("VmRSS:")?.1.to_owned()));
-        let kilobytes = kilobytes.unwrap_or_else(|| {
-            let ps =
-                Command::new("ps").args(["-o", "rss=", "-p", &self.0.id().to_string()]).output();
-            String::from_utf8(ps.unwrap().stdout).unwrap()
-        });
-        kilobytes.split_whitespace().next().unwrap().parse::<f64>().unwrap() / 1024.0
-    }
-}
-
-impl Drop for Watcher {
-    fn drop(&mut self) {
-        _ = self.0.kill();
-        _ = self.0.wait();
-    }
 }
 
 pub(crate) fn run(_: &Scratch, goals: &mut Goals) {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use gen_lsp_types::{self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, Range, Uri};
-use metafront_languages::{Diagnostic, Label, Limits, Location, Severity, Source};
+use metafront_languages::{Diagnostic, Label, Limits, Location, Severity};
 
 use super::document::Document;
 use super::editor::{Editor, Locator};
@@ -31,34 +31,40 @@ pub(super) fn of_program(
         (_, Some(engine)) => engine,
     };
     let mut found = engine.check(document, limits);
-    if reading.trust == Trust::Guessed {
-        found.truncate(1);
+    let is_guess = reading.trust == Trust::Guessed;
+    if is_guess {
+        let note = format!(
+            "this file is in no target of a metafront.toml, so it is read as `{}`, and may be \
+             right with other extensions",
+            engine.language().name()
+        );
+        found = Vec::from_iter(found.into_iter().next().map(|first| first.note(note)));
     }
-    let mut known: Option<Source> = None;
-    let convert = |diagnostic: &Diagnostic| {
-        // Of a chain's later texts, only the name is the document's.
-        let is_here = |label: &&Label| {
-            let source = &label.location.source;
-            let is_here = known.as_ref() == Some(source)
-                || source.name() == document.name() && source.text() == document.text.as_str();
-            is_here && known.insert(source.clone()) == source
-        };
-        let home = labels(diagnostic).find(is_here);
+    let convert = |mut diagnostic: Diagnostic| {
+        leave_later_texts(&mut diagnostic, document);
+        let home = labels(&diagnostic).find(|it| it.location.source.name() == document.name());
         let range = home.map(|it| document.text.range(it.location.span.range()));
-        let mut converted = convert(&mut locator, diagnostic, home, range.unwrap_or_default());
-        if let (Trust::Guessed, lsp::Message::String(message)) =
-            (&reading.trust, &mut converted.message)
-        {
+        let mut converted = convert(&mut locator, &diagnostic, home, range.unwrap_or_default());
+        if is_guess {
             converted.severity = Some(DiagnosticSeverity::Information);
-            *message += &format!(
-                "\nnote: this file is in no target of a metafront.toml, so it is read as `{}`, \
-                 and may be right with other extensions",
-                engine.language().name()
-            );
         }
         converted
     };
-    found.iter().map(convert).collect()
+    found.into_iter().map(convert).collect()
+}
+
+/// In a chain of transformations, the later texts have the document's name, but no editor has them.
+/// So their places are dropped, and the line at fault is quoted.
+fn leave_later_texts(diagnostic: &mut Diagnostic, document: &Document) {
+    let is_later = |Label { location: Location { source, .. }, .. }: &Label| {
+        source.name() == document.name() && source.text() != document.text.as_str()
+    };
+    diagnostic.secondary.retain(|label| !is_later(label));
+    if let Some(Label { location, .. }) = diagnostic.primary.take_if(|label| is_later(label)) {
+        let text = &location.source.text()[location.span.start..];
+        let line = String::from_iter(text.chars().take_while(|it| !"\r\n".contains(*it)).take(80));
+        diagnostic.notes.extend((!line.is_empty()).then(|| format!("it is at `{line}`")));
+    }
 }
 
 /// A diagnostic of a module or a project file, and the file to show it in. That is the first of its

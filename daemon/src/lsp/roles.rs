@@ -1,8 +1,10 @@
 //! Decides what each open document is, and so what has to be loaded and checked.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use gen_lsp_types::Uri;
 use metafront_languages::{Diagnostic, Location, Source};
 use metafront_preprocessor::editing::{holds, is_module_file, resolve};
 use metafront_preprocessor::{Layout, Options, Project, Target};
@@ -67,6 +69,8 @@ pub(super) struct Survey<'a> {
     pub(super) options: &'a Options,
     pub(super) projects: &'a mut Projects,
     pub(super) jobs: &'a mut Jobs,
+    /// The roles of the last survey.
+    pub(super) former: &'a BTreeMap<Uri, Role>,
     pub(super) shown: Vec<Shown>,
 }
 
@@ -171,10 +175,12 @@ impl Survey<'_> {
             obstacle = obstacle.or_else(|| fault.filter(|_| file.is_around(path)).cloned());
         }
         let guess = self.guess(document, projects)?;
-        Ok(match obstacle {
-            Some(obstacle) => Reading { trust: Trust::Suspended(obstacle.into()), ..guess },
-            None => guess,
-        })
+        let Some(obstacle) = obstacle else { return Ok(guess) };
+        let last_good = match self.former.get(&document.uri) {
+            Some(Role::Program(former)) => former.engine.clone(),
+            _ => None,
+        };
+        Ok(Reading::new(last_good.or(guess.engine), Trust::Suspended(obstacle.into())))
     }
 }
 

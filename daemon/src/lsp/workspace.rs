@@ -66,10 +66,13 @@ impl Workspace {
         self.pending.clear();
 
         let (options, projects, jobs) = (&self.options, &mut self.projects, &mut self.jobs);
-        let mut survey = Survey { editor, options, projects, jobs, shown: Vec::new() };
+        let former = &self.roles;
+        let mut survey = Survey { editor, options, projects, jobs, former, shown: Vec::new() };
+        let roles = Vec::from_iter(editor.documents.values().map(|it| survey.role(it)));
+        self.shown = survey.shown;
         let mut changed = Vec::new();
-        for (uri, document) in &editor.documents {
-            match survey.role(document) {
+        for (uri, role) in editor.documents.keys().zip(roles) {
+            match role {
                 Ok(role) if self.roles.get(uri) == Some(&role) => {}
                 Ok(role) => {
                     changed.push((uri.clone(), self.roles.insert(uri.clone(), role).is_some()));
@@ -77,7 +80,6 @@ impl Workspace {
                 Err(_) => _ = self.pending.insert(uri.clone()),
             }
         }
-        self.shown = survey.shown;
         // A lint finds the errors of a load too, and with their fixes.
         self.shown.sort_by_key(|(recipe, _)| recipe.purpose != Purpose::Lint);
         self.jobs.proceed(&self.options);
