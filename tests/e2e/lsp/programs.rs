@@ -5,6 +5,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
+use super::WORDS_PROJECT;
 use super::client::Client;
 use crate::support::{Sandbox, repository};
 
@@ -124,6 +125,20 @@ fn a_module_is_coloured_folded_and_selected_too() {
 }
 
 #[test]
+fn a_user_s_language_is_served_whatever_its_line_ends() {
+    let sandbox = Sandbox::with_words().file("metafront.toml", WORDS_PROJECT);
+    let mut client = Client::start(&sandbox);
+    for text in ["a\n!b", "a\r!b", "\u{FEFF}a\r\n!b\r\n"] {
+        client.open("src/a.txt", text);
+        assert_eq!(tokens(&mut client, "src/a.txt", None)[1], "1:1+1 variable");
+        let hover = client.at("textDocument/hover", "src/a.txt", 1, 0)["contents"]["value"].take();
+        assert!(hover.as_str().unwrap().ends_with("Expands to:\n\n(b b)"), "{hover}");
+        client.close("src/a.txt");
+    }
+    client.finish();
+}
+
+#[test]
 fn a_keyword_is_completed_with_its_module() {
     let sandbox = project("");
     let mut client = start(&sandbox, json!({}));
@@ -216,5 +231,11 @@ fn an_expansion_that_cannot_be_shown_says_why() {
         let error = show_expansion(&mut client, name).unwrap_err();
         assert!(error["message"].as_str().unwrap().contains(why), "{error}");
     }
+
+    client.change(PROGRAM, TEXT);
+    client.open("syntax/Unless.mf", "extension Unless for Java { A");
+    client.diagnostics_when("syntax/Unless.mf", |found| !found.is_empty());
+    let error = show_expansion(&mut client, PROGRAM).unwrap_err();
+    assert_eq!(error["message"], "cannot expand `A.xjava`, since one of its modules has errors");
     client.finish();
 }

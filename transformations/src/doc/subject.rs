@@ -167,7 +167,7 @@ fn relations(modules: &Modules, module: ModuleId) -> Vec<(&'static str, ModuleId
 }
 
 /// Each terminal with its whole definition, whose end only the reader can find.
-pub(super) fn terminals<'m>(
+fn terminals<'m>(
     declarations: &'m [Declaration],
     source: &Source,
     limits: Limits,

@@ -50,10 +50,18 @@ pub(super) fn kind(syntax: &Syntax, token: &Token) -> Option<Kind> {
         Sort::Prose => return None,
         // The terminal may hold plain names and numbers as well.
         Sort::Delimited if !text.chars().all(is_word_character) && !is_number(text) => Kind::String,
-        _ if text.len() > 1 && text.ends_with(QUOTES) && text.starts_with(QUOTES) => Kind::String,
+        _ if has_quotation(text) => Kind::String,
         _ if is_number(text) => Kind::Number,
         _ if text.contains(is_word_character) || is_word(syntax, token, text) => Kind::Name,
         _ => Kind::Operator,
+    })
+}
+
+/// The primes of a name such as `f''` are none.
+fn has_quotation(text: &str) -> bool {
+    QUOTES.into_iter().any(|quote| {
+        let is_primes = !text.trim_end_matches(quote).contains(quote);
+        text.matches(quote).count() > 1 && (text.starts_with(quote) || !is_primes)
     })
 }
 

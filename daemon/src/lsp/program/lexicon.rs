@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use metafront_specificity::{
-    Grammar, Item, LanguageState, ProductionId, RegularLanguage, TerminalId,
+    Grammar, Item, LanguageState, Production, ProductionId, RegularLanguage, TerminalId,
 };
 
 pub(super) const QUOTES: [char; 3] = ['"', '\'', '`'];
@@ -46,20 +46,26 @@ impl<'g> Lexicon<'g> {
         self.sorts[terminal.index()].get_or_init(|| sort(&self.grammar[terminal].language))
     }
 
-    /// Whether a production stands between quotes, as `$" <Piece*> "` does.
-    pub(super) fn is_string(&self, production: ProductionId) -> bool {
-        *self.strings[production.index()].get_or_init(|| {
-            let items = self.grammar[production].items.iter();
-            let mut read = items.filter(|it| matches!(it, Item::Literal(_) | Item::Child(_)));
-            let (Some(&Item::Literal(first)), Some(&Item::Literal(last))) =
-                (read.next(), read.next_back())
-            else {
-                return false;
-            };
-            let text = |id: TerminalId| self.grammar[id].language.only_text().unwrap_or_default();
-            QUOTES.iter().any(|&it| text(first).ends_with(it) && text(last).starts_with(it))
-        })
+    /// Whether a production stands between quotes, as `$" <Piece*> "` does, or is an escape.
+    pub(super) fn is_string(&self, id: ProductionId) -> bool {
+        *self.strings[id.index()].get_or_init(|| is_string(self.grammar, &self.grammar[id]))
     }
+}
+
+fn is_string(grammar: &Grammar, production: &Production) -> bool {
+    let text = |item: Option<&Item>| match item? {
+        &Item::Literal(literal) => grammar[literal].language.only_text(),
+        _ => None,
+    };
+    let mut read =
+        production.items.iter().filter(|it| matches!(it, Item::Literal(_) | Item::Child(_)));
+    let Some(first) = text(read.next()) else { return false };
+    // A backslash and at most a letter, where white space counts.
+    let is_escape = first.starts_with('\\')
+        && first.matches(is_word_character).count() <= 1
+        && !grammar[grammar[production.nonterminal].mode].omit.contains(" ");
+    let last = text(read.next_back()).unwrap_or_default();
+    is_escape || QUOTES.iter().any(|&quote| first.ends_with(quote) && last.starts_with(quote))
 }
 
 pub(super) fn is_blank(character: char) -> bool {

@@ -1,6 +1,7 @@
 //! Texts go in, with `§` at the cursor where there is one, and what an editor would show comes out.
 
 mod completion;
+mod damage;
 mod folding;
 mod highlight;
 mod hover;

@@ -71,7 +71,11 @@ fn documents() {
         show,
         &[(r#"{"a": [-1.5, true]}"#, r#"{S‹"a"›: [N‹-1.5›, K‹true›]}"#)],
     );
-    check(&language("", "Xml"), kinds, &[("<a b='c'>1 \"d\"<e/> </a>", "ovvosoovoovo")]);
+    check(
+        &language("", "Xml"),
+        kinds,
+        &[("<?xml version='1.0'?><a/>", "sovo"), ("<a b='c'>1 \"d\"<e/> </a>", "ovvosoovoovo")],
+    );
     check(
         &language("", "Xhtml"),
         show,
@@ -91,6 +95,10 @@ fn modules() {
             (
                 "language L { terminal T = { if | [a-z]{2} \"b\" <U>* } } // c",
                 "K‹language› L { K‹terminal› T = { S‹if› | [S‹a›-S‹z›]{N‹2›} S‹\"b\"› <U>* } } C‹// c›",
+            ),
+            (
+                "language L { terminal T = { [\\t\\u{A}] } }",
+                "K‹language› L { K‹terminal› T = { [S‹\\t\\u{A}›] } }",
             ),
             (
                 "extension E for L { A[b] --> if ( <C c> ==> << <c> // d >> }",

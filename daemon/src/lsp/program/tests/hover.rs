@@ -51,6 +51,43 @@ fn a_use_shows_its_own_output() {
 }
 
 #[test]
+fn the_production_comes_with_its_comments() {
+    let mut expander = LIBRARY.expander();
+    super::check(
+        LIBRARY.source(),
+        |syntax, _, cursor| {
+            let rules = Rules {
+                pipeline: &LIBRARY,
+                expander: &mut expander,
+                is_pretty: false,
+                is_current: true,
+            };
+            plain(&describe(syntax, rules, cursor).unwrap().1[1..4])
+        },
+        &[(
+            "T a = b §?? c;",
+            "Shift[orElse] --> <Shift a> ?? <Shift b>\n\n\
+             `a?.b`, `a?.m(x)` and `a ?? b`, with the meaning of Kotlin's `?.` and `?:`.\n\n\
+             Looser than a shift, tighter than a comparison. `true ? it : null` boxes a primitive.",
+        )],
+    );
+}
+
+#[test]
+fn a_wide_expansion_is_laid_out() {
+    check(
+        &LIBRARY,
+        &[(
+            "class A { int f(int first, int second §= first + 1) { return first + second; } }",
+            "`Default[value]` in `DefaultArguments`, expanded by the rule `Member[method]` of \
+             `DefaultArguments`: \
+             int f(int first) {\n    int value1 = first + 1;\n    return f(first, value1);\n}\n\
+             int f(int first, int second) {\n    return first + second;\n}",
+        )],
+    );
+}
+
+#[test]
 fn nothing_is_expanded_beside_an_error() {
     let why = "Not expanded, since the file has an error on line 2: expected `;`, found `}`";
     check(
