@@ -6,6 +6,7 @@ use gen_lsp_types::{
     WorkspaceFoldersServerCapabilities, WorkspaceOptions,
 };
 
+use super::module::completion_options;
 use super::program::{SHOW_EXPANSION, semantic_tokens_options};
 use super::text::Unit;
 
@@ -37,7 +38,9 @@ pub(super) fn capabilities(unit: Unit) -> ServerCapabilities {
         code_action_provider: Some(actions.into()),
         hover_provider: Some(true.into()),
         definition_provider: Some(true.into()),
-        completion_provider: Some(Default::default()),
+        references_provider: Some(true.into()),
+        document_symbol_provider: Some(true.into()),
+        completion_provider: Some(completion_options()),
         semantic_tokens_provider: Some(semantic_tokens_options().into()),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),

@@ -17,6 +17,8 @@ mod guard;
 mod guess;
 mod handshake;
 mod jobs;
+mod markup;
+mod module;
 mod notifications;
 mod output;
 mod program;

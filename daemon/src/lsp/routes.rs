@@ -1,20 +1,26 @@
 //! Which handler answers which request, for each kind of document.
 
 use gen_lsp_types::{
-    CodeActionRequest, CompletionRequest, DefinitionRequest, ExecuteCommandRequest,
-    FoldingRangeRequest, HoverRequest, SelectionRangeRequest, SemanticTokensRangeRequest,
-    SemanticTokensRequest,
+    CodeActionRequest, CompletionRequest, DefinitionRequest, DocumentSymbolRequest,
+    ExecuteCommandRequest, FoldingRangeRequest, HoverRequest, ReferencesRequest,
+    SelectionRangeRequest, SemanticTokensRangeRequest, SemanticTokensRequest,
 };
 
 use super::dispatch::Routes;
-use super::fixes;
 use super::program::{self, View};
+use super::{fixes, module};
 
 pub(super) fn routes() -> Routes {
     Routes::default()
         .program::<HoverRequest>(program::hover)
         .program::<DefinitionRequest>(program::definition)
-        .program::<CompletionRequest>(program::completion)
+        // The characters that open a list are those of modules.
+        .program::<CompletionRequest>(|it, params| {
+            match params.context.as_ref().and_then(|it| it.trigger_character.as_ref()) {
+                Some(_) => Ok(None),
+                None => program::completion(it, params),
+            }
+        })
         .program::<CodeActionRequest>(program::code_actions)
         .program::<ExecuteCommandRequest>(program::show_expansion)
         .program::<SemanticTokensRequest>(|it, _| Ok(View::of_program(it).tokens(None)))
@@ -33,5 +39,10 @@ pub(super) fn routes() -> Routes {
         .module::<SelectionRangeRequest>(|it, params| {
             Ok(View::of_module(it).selections(&params.positions))
         })
+        .module::<HoverRequest>(module::hover)
+        .module::<DefinitionRequest>(module::definition)
+        .module::<ReferencesRequest>(module::references)
+        .module::<DocumentSymbolRequest>(module::outline)
+        .module::<CompletionRequest>(module::completion)
         .linted::<CodeActionRequest>(fixes::code_actions)
 }

@@ -50,6 +50,11 @@ impl<'s> Cursor<'s> {
         Self { is_mending: true, ..Self::new(source, limits) }
     }
 
+    /// Whether the statement that it reads is known to be broken.
+    pub fn is_mending(&self) -> bool {
+        self.is_mending
+    }
+
     /// Fails with `error`, unless the cursor is mending.
     pub fn forgive(&self, error: Box<Diagnostic>) -> Read<()> {
         if self.is_mending { Ok(()) } else { Err(error) }
@@ -88,7 +93,7 @@ impl<'s> Cursor<'s> {
     fn mend_block(&mut self, statement: &mut impl FnMut(&mut Self) -> Read<()>) {
         self.skip_trivia();
         let (margin, mut fence) = (self.indentation(), 0);
-        while !self.rest().is_empty() && !(self.offset() >= fence && self.eat("}")) {
+        while !(self.rest().is_empty() || self.offset() >= fence && self.eat("}")) {
             let start = self.offset();
             let mut ahead = Self { is_mending: false, ..self.clone() };
             if ahead.surveyed(statement).is_ok() {

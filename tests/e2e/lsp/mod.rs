@@ -1,6 +1,7 @@
 //! `metafront lsp`, driven through its standard streams as an editor would.
 
 mod client;
+mod modules;
 #[cfg(unix)]
 mod neovim;
 mod programs;

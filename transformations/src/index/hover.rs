@@ -1,6 +1,6 @@
 //! Describes what a name stands for.
 
-use metafront_languages::{Site, Source, Span};
+use metafront_languages::{Location, Site, Source, Span};
 
 use super::{Entity, Index, Kind, statement_of};
 use crate::doc::Comments;
@@ -14,6 +14,8 @@ const MOST_LINES: usize = 24;
 pub struct Description {
     /// The name that was asked about.
     pub span: Span,
+    /// Where it is declared.
+    pub location: Location,
     /// What it is.
     pub kind: Kind,
     /// The name of the module that declares it.
@@ -39,6 +41,7 @@ impl Index {
         let (kind, module) = (entity.kind, self.modules.name(site.module).to_owned());
         let mut description = Description {
             span,
+            location: self.location(site),
             kind,
             module,
             declaration: self.text(site).to_owned(),

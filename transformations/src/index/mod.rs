@@ -152,7 +152,10 @@ impl Index {
     fn module(&self, source: &Source) -> Option<ModuleId> {
         let graph = &self.modules.graph;
         let imported = || graph.ids().find(|&it| graph.source(it).name() == source.name());
-        self.roots.get(source.name()).copied().or_else(imported)
+        // Its path may be spelt in another way.
+        let twin = || graph.ids().find(|&it| graph.source(it).text() == source.text());
+        let found = self.roots.get(source.name()).copied().or_else(imported).or_else(twin);
+        found.filter(|&it| graph.source(it).text() == source.text())
     }
 
     /// The name that `offset` is in, or at the end of.

@@ -19,7 +19,8 @@ impl Reader<'_> {
             Some(transformer) if self.cursor.at("<<") => {
                 (transformer, self.pattern()?, self.cursor.span_from(start))
             }
-            Some(transformer) if eat_star(&mut self.cursor) => {
+            // Only a rule that is being mended lacks its selector.
+            Some(transformer) if eat_star(&mut self.cursor) || !self.cursor.at("[") => {
                 (transformer, Selector::Any, self.cursor.span_from(start))
             }
             known => {
@@ -58,7 +59,8 @@ impl Reader<'_> {
         let (transformer, nonterminal) = (optional_name(&mut ahead), optional_name(&mut ahead));
         let is_rule = (transformer.is_some() && ahead.at("<<"))
             || ((transformer.is_some() || previous.is_some()) && eat_star(&mut ahead.clone()))
-            || (nonterminal.is_some() && ahead.at("[") && ahead.at_statement());
+            || (nonterminal.is_some() && ahead.at("[") && ahead.at_statement())
+            || (nonterminal.is_some() && ahead.is_mending());
         if !is_rule {
             return (None, None);
         }

@@ -87,7 +87,7 @@ impl Reader<'_> {
 
     fn argument(&mut self) -> Read<Argument> {
         let mut ahead = self.cursor.clone();
-        let name = optional_name(&mut ahead).filter(|_| ahead.eat("="));
+        let name = optional_name(&mut ahead).filter(|_| !ahead.at("==>") && ahead.eat("="));
         if name.is_some() {
             self.cursor = ahead;
         }

@@ -79,6 +79,7 @@ fn rules_offer_labels_variables_and_transformers() {
         &[
             ("extension T for Calc {\n  Exp[$\n}", "atom plus"),
             ("extension T for Twice {\n  Atom[$]\n  Exp[x] --> x ;\n}", "call number twice"),
+            ("extension T for Calc extends Count { Size A$ }", "Atom Exp"),
             ("extension T for Calc { Exp[$] --> x ; }", ""),
             ("extension T for Calc extends Count { Size[$", "atom call number plus"),
             ("extension T for Calc extends Count { Size Exp[p$](a, b) ==> () }", "atom plus"),

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use metafront_languages::{Limits, Source};
+use metafront_languages::{Limits, Site, Source};
 use metafront_specificity::{NodeKind, Parser};
 
 use super::is_nested;
+use crate::index::Kind;
 use crate::{Loader, bundled, bundled_names};
 
 /// The bundled modules, and then the modules of each folder of examples.
@@ -151,4 +152,39 @@ fn no_place_in_a_damaged_module_panics() {
             }
         }
     }
+}
+
+/// The rest of the line is not typed yet, so the statement is broken at the cursor.
+#[test]
+fn a_name_is_offered_while_it_is_typed() {
+    let rounds = std::env::var("METAFRONT_ROUNDS").map_or(4, |it| it.parse().unwrap());
+    let (mut random, mut missed) = (fastrand::Rng::with_seed(9), Vec::new());
+    for files in folders() {
+        let (loader, index) = (Loader::new(&files), Loader::new(&files).index(&files));
+        for source in &files {
+            let (text, module) = (source.text(), index.module(source).unwrap());
+            let line_end = |at: usize| at + text[at..].find('\n').unwrap();
+            let is_declared_apart = |name: &Site| {
+                let cut = name.span.start..line_end(name.span.start);
+                let is_kept = |it: &Site| it.module != module || !cut.contains(&it.span.start);
+                // The call that a result belongs to may be cut off too.
+                let is_result = index.choices(*name).iter().any(|it| it.kind == Kind::Result);
+                index.meanings(*name).first().is_some_and(is_kept) && !is_result
+            };
+            let names = index.names.mentions.keys().copied().filter(|it| it.module == module);
+            for name in random.choose_multiple(names.filter(is_declared_apart), rounds) {
+                let at = text.floor_char_boundary(random.usize(name.span.range()));
+                let typed =
+                    Source::new(source.name(), [&text[..at], &text[line_end(at)..]].concat());
+                if loader.completions(&typed, at).iter().all(|it| it.name != index.text(name)) {
+                    missed.push(format!(
+                        "{source:?} {:?} {}",
+                        source.position(at),
+                        index.text(name)
+                    ));
+                }
+            }
+        }
+    }
+    assert!(missed.is_empty(), "{missed:#?}");
 }

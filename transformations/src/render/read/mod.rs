@@ -53,8 +53,7 @@ fn declaration(
     } else if cursor.eat_keyword("transform") {
         templates.escapers.push(transformer(cursor)?);
     } else if cursor.eat_keyword("template") {
-        let template = sub_template(cursor)?;
-        templates.languages.push(template.language.clone());
+        let template = sub_template(cursor, &mut templates.languages)?;
         templates.templates.push(template);
     } else if templates.data.is_none() && cursor.eat_keyword("data") {
         let data = match simple_shape(&mut cursor.clone()).is_none() && cursor.at_name() {
@@ -66,6 +65,11 @@ fn declaration(
             templates.languages.push(name.clone());
         }
         templates.data = Some((data, cursor.span_from(start)));
+    } else if cursor.is_mending()
+        && !["file", "for"].into_iter().any(|keyword| cursor.at_keyword(keyword))
+        && let Some(escaper) = optional_name(cursor)
+    {
+        templates.escaper_rules.push(lexical::read_rule(cursor, escaper)?);
     } else {
         let what = "`file`, `for`, `template`, one `data`, an escaper or `}`";
         let statement = statement(cursor, &mut templates.languages, what)?;
@@ -74,12 +78,14 @@ fn declaration(
     Ok(())
 }
 
-fn sub_template(cursor: &mut Cursor) -> Read<SubTemplate> {
+fn sub_template(cursor: &mut Cursor, languages: &mut Vec<Name>) -> Read<SubTemplate> {
     let name = cursor.name("the template's name")?;
     cursor.expect("(")?;
     let parameters = separated(cursor, ")", |cursor| cursor.name("a parameter"))?;
     cursor.expect(":")?;
-    let (language, of_type) = (cursor.name("a language")?, type_name(cursor)?);
+    let language = cursor.name("a language")?;
+    languages.push(language.clone());
+    let of_type = type_name(cursor)?;
     Ok(SubTemplate { name, parameters, language, of_type, body: body(cursor)? })
 }
 

@@ -79,9 +79,10 @@ fn term(cursor: &mut Cursor) -> Read<Term> {
 pub(super) fn condition(cursor: &mut Cursor) -> Read<Condition> {
     let is_negated = cursor.eat_keyword("not");
     let mut left = text(cursor)?;
-    let test = if cursor.eat("==") {
+    let is_path = matches!(left.terms[..], [Term::Path(_)]);
+    let test = if cursor.eat("==") || !is_path && cursor.is_mending() {
         Test::Equal(left, text(cursor)?)
-    } else if let (Some(Term::Path(path)), true) = (left.terms.pop(), left.terms.is_empty()) {
+    } else if let Some(Term::Path(path)) = left.terms.pop().filter(|_| is_path) {
         Test::Present(path)
     } else {
         return Err(cursor.expected("`==`"));

@@ -1,0 +1,44 @@
+//! Sets what a hover says as Markdown or as plain text. Users' text stays text in both.
+
+pub(super) enum Block {
+    /// Anyone's text, with code between backticks.
+    Prose(String),
+    Code {
+        language: String,
+        text: String,
+    },
+}
+
+pub(super) fn plain(blocks: &[Block]) -> String {
+    let text = |(Block::Prose(text) | Block::Code { text, .. }): &Block| text.clone();
+    blocks.iter().map(text).collect::<Vec<_>>().join("\n\n")
+}
+
+pub(super) fn markdown(blocks: &[Block]) -> String {
+    let set = |block: &Block| match block {
+        Block::Prose(text) => prose(text),
+        Block::Code { language, text } => {
+            let longest = text.split(|it| it != '`').map(str::len).max().unwrap_or(0);
+            let fence = "`".repeat(longest.max(2) + 1);
+            format!("{fence}{language}\n{text}\n{fence}")
+        }
+    };
+    blocks.iter().map(set).collect::<Vec<_>>().join("\n\n")
+}
+
+/// One paragraph, in which only pairs of single backticks mean anything.
+fn prose(text: &str) -> String {
+    let line = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let has_spans = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
+    let (mut set, mut is_code) = (String::new(), false);
+    for character in line.chars() {
+        let starts_block = "#+-.)".contains(character) && set.chars().all(|it| it.is_ascii_digit());
+        if character == '`' && has_spans {
+            is_code = !is_code;
+        } else if !is_code && ("\\`*_[]<>&~|".contains(character) || starts_block) {
+            set.push('\\');
+        }
+        set.push(character);
+    }
+    set
+}

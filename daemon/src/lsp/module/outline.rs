@@ -1,0 +1,73 @@
+//! Lists the parts of a module, as a tree or flat.
+
+use gen_lsp_types::{
+    BaseSymbolInformation, DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, Location,
+    SymbolInformation, SymbolKind,
+};
+use metafront_transformations::index::{Heading, Kind};
+
+use super::index;
+use crate::lsp::context::{Answer, Module};
+use crate::lsp::document::Document;
+
+pub(in crate::lsp) fn outline(
+    module: &Module,
+    _: DocumentSymbolParams,
+) -> Answer<Option<DocumentSymbolResponse>> {
+    let (whole, document) = (index(module).outline(&module.source), module.document);
+    let client = module.editor.capabilities.text_document.as_ref();
+    let takes_tree =
+        client.and_then(|it| it.document_symbol.as_ref()?.hierarchical_document_symbol_support);
+    Ok(Some(if takes_tree == Some(true) {
+        Vec::from_iter(whole.iter().map(|it| tree(document, it))).into()
+    } else {
+        Vec::from_iter(whole.iter().flat_map(|it| flat(document, it, None))).into()
+    }))
+}
+
+#[expect(deprecated, reason = "the field `deprecated` has to be given")]
+fn tree(document: &Document, heading: &Heading) -> DocumentSymbol {
+    DocumentSymbol {
+        name: heading.name.clone(),
+        detail: None,
+        kind: symbol_kind(heading.kind),
+        tags: None,
+        deprecated: None,
+        range: document.text.range(heading.span.range()),
+        selection_range: document.text.range(heading.name_span.range()),
+        children: Some(heading.children.iter().map(|it| tree(document, it)).collect()),
+    }
+}
+
+#[expect(deprecated, reason = "the field `deprecated` has to be given")]
+fn flat(
+    document: &Document,
+    heading: &Heading,
+    parent: Option<&Heading>,
+) -> Vec<SymbolInformation> {
+    let own = SymbolInformation {
+        deprecated: None,
+        location: Location::new(document.uri.clone(), document.text.range(heading.span.range())),
+        base_symbol_information: BaseSymbolInformation {
+            name: heading.name.clone(),
+            kind: symbol_kind(heading.kind),
+            tags: None,
+            container_name: parent.map(|it| it.name.clone()),
+        },
+    };
+    let inner = heading.children.iter().flat_map(|it| flat(document, it, Some(heading)));
+    [own].into_iter().chain(inner).collect()
+}
+
+/// Only kinds that every client has.
+fn symbol_kind(kind: Kind) -> SymbolKind {
+    match kind {
+        Kind::Module => SymbolKind::Module,
+        Kind::Terminal => SymbolKind::Constant,
+        Kind::Nonterminal => SymbolKind::Class,
+        Kind::Production => SymbolKind::Constructor,
+        Kind::Rule => SymbolKind::Method,
+        Kind::File => SymbolKind::File,
+        _ => SymbolKind::Function,
+    }
+}
