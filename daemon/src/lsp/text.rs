@@ -38,10 +38,6 @@ impl Text {
         &self.whole
     }
 
-    pub(super) fn line_count(&self) -> usize {
-        self.line_starts.len()
-    }
-
     pub(super) fn line_of(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= offset + self.mark()) - 1
     }
@@ -126,4 +122,61 @@ fn line_starts(text: &str, within: Range<usize>) -> impl Iterator<Item = usize> 
     let (bytes, from) = (text.as_bytes(), within.start);
     let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[within]).map(move |at| from + at);
     ends.filter(|&at| !bytes[at..].starts_with(b"\r\n")).map(|at| at + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PIECES: [&str; 9] = ["a", "bc", "é", "∑", "😀", "\n", "\r", "\r\n", BYTE_ORDER_MARK];
+
+    /// The offset of a position, found from the start of the text, one character at a time.
+    fn plain_offset(text: &str, unit: Unit, wanted: Position) -> usize {
+        let (mut line, mut column) = (0, 0);
+        for (at, character) in text.char_indices() {
+            let width =
+                if unit == Unit::Utf8 { character.len_utf8() } else { character.len_utf16() };
+            column += width as u32;
+            if line == wanted.line && (column > wanted.character || "\r\n".contains(character)) {
+                return at;
+            }
+            if character == '\n' || character == '\r' && !text[at..].starts_with("\r\n") {
+                (line, column) = (line + 1, 0);
+            }
+        }
+        text.len()
+    }
+
+    #[test]
+    fn random_edits_keep_the_text_and_its_lines_right() {
+        let mut random = fastrand::Rng::with_seed(9);
+        for unit in [Unit::Utf8, Unit::Utf16] {
+            let (mut text, mut plain) = (Text::new(String::new(), unit), String::new());
+            for _ in 0..5000 {
+                let mut position = || Position::new(random.u32(0..7), random.u32(0..9));
+                let range = lsp::Range::new(position(), position());
+                let new = (0..random.usize(0..7)).map(|_| PIECES[random.usize(..PIECES.len())]);
+                let new = String::from_iter(new);
+                let [one, other] =
+                    [range.start, range.end].map(|it| plain_offset(&plain, unit, it));
+                plain.replace_range(one.min(other)..one.max(other), &new);
+                text.replace(range, &new);
+                assert_eq!(text.whole(), plain);
+                assert_eq!(text.line_starts, Text::new(plain.clone(), unit).line_starts);
+
+                let body = text.as_str();
+                let offset = body.floor_char_boundary(random.usize(..=body.len()));
+                let splits_line_end =
+                    body[..offset].ends_with('\r') && body[offset..].starts_with('\n');
+                assert_eq!(
+                    text.offset(text.position(offset)),
+                    offset - usize::from(splits_line_end)
+                );
+                plain.truncate(plain.floor_char_boundary(60));
+                if plain.len() < text.whole().len() {
+                    text = Text::new(plain.clone(), unit);
+                }
+            }
+        }
+    }
 }

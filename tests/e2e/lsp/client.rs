@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::support::Sandbox;
 
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(60);
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
 
 pub(super) struct Client {
@@ -179,6 +179,18 @@ impl Client {
         self.diagnostics_when(name, |_| true)
     }
 
+    /// Waits until a file's diagnostics have these [`places`], and gives them.
+    #[track_caller]
+    pub(super) fn shows(&mut self, name: &str, expected: &[&str]) -> Vec<Value> {
+        self.diagnostics_when(name, |found| places(found) == expected)
+    }
+
+    /// The params of a request for code actions.
+    pub(super) fn actions_in(&self, name: &str, range: Value) -> Value {
+        let document = json!({ "uri": self.uri(name) });
+        json!({ "textDocument": document, "range": range, "context": { "diagnostics": [] } })
+    }
+
     /// Waits until the diagnostics of a file, in its latest version if it is open, are as wanted.
     #[track_caller]
     pub(super) fn diagnostics_when(
@@ -256,6 +268,21 @@ impl Drop for Client {
         _ = self.server.kill();
         _ = self.server.wait();
     }
+}
+
+/// Each diagnostic as `line:character kind`. The kind is its code, or `hint` if it is information.
+pub(super) fn places(diagnostics: &[Value]) -> Vec<String> {
+    let place = |it: &Value| {
+        let start = &it["range"]["start"];
+        let kind = it["code"].as_str().filter(|_| it["severity"] != 3).unwrap_or("hint");
+        format!("{}:{} {kind}", start["line"], start["character"])
+    };
+    diagnostics.iter().map(place).collect()
+}
+
+pub(super) fn range(start: (u32, u32), end: (u32, u32)) -> Value {
+    let position = |(line, character)| json!({ "line": line, "character": character });
+    json!({ "start": position(start), "end": position(end) })
 }
 
 pub(super) fn frame(body: impl AsRef<[u8]>) -> Vec<u8> {
