@@ -15,6 +15,8 @@ fn check_jdb(project: &Sandbox, session: &str) {
     let (arguments, exchanges) = session.strip_prefix("$ jdb ").unwrap().split_once('\n').unwrap();
     let mut jdb = jdk::tool("jdb");
     jdb.arg("-J-Duser.language=en").args(arguments.split(' ')).current_dir(project.path(""));
+    // It may complain of the end of its input while it still prints a prompt.
+    jdb.stderr(Stdio::null());
     let mut jdb = jdb.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let (mut keyboard, mut screen) = (jdb.stdin.take().unwrap(), jdb.stdout.take().unwrap());
     let (sender, chunks) = mpsc::channel();

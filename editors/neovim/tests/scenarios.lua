@@ -52,7 +52,7 @@ end
 
 ---@param file string The name of the file that the definition is in.
 local function go_to_definition(file)
-  vim.lsp.buf.definition()
+  vim.cmd([[execute "normal! \<C-]>"]])
   await(file, function()
     return vim.fn.expand("%:t") == file
   end)
@@ -145,6 +145,13 @@ function scenarios.colours()
     vim.tbl_map(colour_of, { "extension", "unless]", "<?", "Block", "if (", "body> }", "^}" }),
     { "metafrontKeyword", "metafrontLabel", "metafrontAttractor", "metafrontSymbol", "metafrontTemplate", "metafrontGap", "" }
   )
+  local modules = vim.fn.glob("~/metafront/*/bundled/*.mf", false, true)
+  assert(#modules > 0)
+  for _, module in ipairs(modules) do
+    vim.cmd("enew! | setlocal buftype=nofile filetype=metafront")
+    vim.fn.setline(1, vim.fn.readfile(module))
+    expect({ module, colour_of("^}") }, { module, "" })
+  end
 end
 
 function scenarios.missing_server()
@@ -157,6 +164,11 @@ function scenarios.missing_server()
   })
 end
 
-local passed, failure = xpcall(scenarios[vim.env.SCENARIO], debug.traceback)
-io.stdout:write(passed and "passed" .. vim.v.errmsg or failure)
+local passed, failure = xpcall(function()
+  scenarios[vim.env.SCENARIO]()
+  -- An error in a callback only leaves a message.
+  local messages = vim.fn.execute("messages")
+  assert(not messages:find("E%d+:") and not messages:find("Error"), messages)
+end, debug.traceback)
+io.stdout:write(passed and "passed" or failure)
 vim.cmd("qall!")

@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { type TestContext, test } from "node:test";
 import { compileFunction } from "node:vm";
+import type { URI } from "vscode-uri";
 
 import manifest from "../package.json";
 import { Editor } from "./standIn";
@@ -50,6 +51,16 @@ test("an unsaved program gets its diagnostic, and again after a restart", patien
   }
   assert.deepEqual(editor.errors, []);
   assert.deepEqual(manifest.contributes.commands.filter(({ command }) => !editor.commands.has(command)), []);
+});
+
+test("the expansion opens beside the program", patience, async (t) => {
+  const editor = new Editor(project(t), PROGRAM, "xjava", "class Main { { unless (a) { } } }");
+  await activate(t, editor);
+  const command = editor.commands.get("metafront.showExpansionBeside");
+  const [[uri, options]] = await Promise.all([editor.next("document"), command?.()]);
+  assert.equal(readFileSync((uri as URI).fsPath, "utf8"), "class Main { { { if (!(a)) { } } } }");
+  assert.equal((options as { viewColumn: unknown }).viewColumn, "beside");
+  assert.deepEqual(editor.errors, []);
 });
 
 test("the manual's settings bring in a further language", patience, async (t) => {

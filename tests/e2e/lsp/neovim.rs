@@ -38,6 +38,16 @@ fn an_unsaved_mistake_shows_and_goes_when_mended() {
 }
 
 #[test]
+fn definitions_lead_to_the_extension_and_on_into_java() {
+    check("definitions", &Sandbox::initialized());
+}
+
+#[test]
+fn the_expansion_opens_beside_the_program_and_is_renewed() {
+    check("expansion", &Sandbox::initialized());
+}
+
+#[test]
 fn a_further_language_is_served_by_the_client_of_its_own_project() {
     let project = Sandbox::initialized()
         .file("sums/metafront.toml", "[[target]]\nuse = ['Two']\ninput = 'src'\noutput = 'out'")
@@ -55,4 +65,14 @@ fn both_file_types_have_colours_without_the_server() {
 #[test]
 fn a_missing_server_is_named() {
     check("missing_server", &Sandbox::initialized());
+}
+
+#[test]
+fn the_tutorial_is_right_about_the_editor() {
+    let page = Page::read("docs/tutorial.md");
+    let project = Sandbox::new()
+        .file("src/Main.xjava", page.block("java"))
+        .file("Repeat.mf", page.block("mf"))
+        .file("metafront.toml", page.block("toml"));
+    check("tutorial", &project);
 }
