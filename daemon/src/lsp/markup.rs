@@ -1,5 +1,7 @@
 //! Sets what a hover says as Markdown or as plain text. Users' text stays text in both.
 
+use gen_lsp_types::{ClientCapabilities, Hover, MarkupContent, MarkupKind, Range};
+
 pub(super) enum Block {
     /// Anyone's text, with code between backticks.
     Prose(String),
@@ -7,6 +9,16 @@ pub(super) enum Block {
         language: String,
         text: String,
     },
+}
+
+/// In the format that the client prefers.
+pub(super) fn hover(blocks: &[Block], range: Range, client: &ClientCapabilities) -> Hover {
+    let client = client.text_document.as_ref().and_then(|it| it.hover.as_ref());
+    let (kind, value) = match client.and_then(|it| it.content_format.as_ref()?.first()) {
+        Some(MarkupKind::Markdown) => (MarkupKind::Markdown, markdown(blocks)),
+        _ => (MarkupKind::PlainText, plain(blocks)),
+    };
+    Hover { contents: MarkupContent { kind, value }.into(), range: Some(range) }
 }
 
 pub(super) fn plain(blocks: &[Block]) -> String {

@@ -1,11 +1,11 @@
 //! Shows how a name is declared.
 
-use gen_lsp_types::{Hover, HoverParams, MarkupContent, MarkupKind};
+use gen_lsp_types::{Hover, HoverParams};
 use metafront_transformations::index::{Description, Index, Kind};
 
 use super::{index, users};
 use crate::lsp::context::{Answer, Module};
-use crate::lsp::markup::{Block, markdown, plain};
+use crate::lsp::markup::{self, Block};
 
 pub(in crate::lsp) fn hover(module: &Module, params: HoverParams) -> Answer<Option<Hover>> {
     let text = &module.document.text;
@@ -17,15 +17,7 @@ pub(in crate::lsp) fn hover(module: &Module, params: HoverParams) -> Answer<Opti
         meanings.iter_mut().for_each(|meaning| add_labels(meaning, &indexes));
     }
     let blocks: Vec<_> = meanings.into_iter().flat_map(blocks).collect();
-
-    let client = module.editor.capabilities.text_document.as_ref().and_then(|it| it.hover.as_ref());
-    let content = match client.and_then(|it| it.content_format.as_ref()?.first()) {
-        Some(MarkupKind::Markdown) => {
-            MarkupContent { kind: MarkupKind::Markdown, value: markdown(&blocks) }
-        }
-        _ => MarkupContent { kind: MarkupKind::PlainText, value: plain(&blocks) },
-    };
-    Ok(Some(Hover { contents: content.into(), range: Some(text.range(name.range())) }))
+    Ok(Some(markup::hover(&blocks, text.range(name.range()), &module.editor.capabilities)))
 }
 
 /// Adds the productions of extensions that the module does not import.

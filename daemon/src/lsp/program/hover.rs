@@ -5,9 +5,10 @@ use std::ops::Range;
 use metafront_languages::{Diagnostic, Language, Location, Span};
 use metafront_transformations::{Expander, Pipeline, SourceMap, Statement, Use};
 
-use super::markup::{Block, LONGEST_LINE, excerpt};
+use super::excerpt::{LONGEST_LINE, excerpt};
 use super::module_name;
 use super::syntax::Syntax;
+use crate::lsp::markup::Block;
 
 /// The most lines of an expansion, and of a production.
 const EXPANSION_LINES: usize = 40;

@@ -5,12 +5,12 @@
 
 mod appearance;
 mod completion;
+mod excerpt;
 mod expansion;
 mod folding;
 mod highlight;
 mod hover;
 mod lexicon;
-mod markup;
 mod requests;
 mod selection;
 mod syntax;

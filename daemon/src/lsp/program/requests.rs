@@ -2,7 +2,7 @@
 
 use gen_lsp_types::{
     CompletionItem, CompletionItemKind, CompletionParams, CompletionResponse, Definition,
-    DefinitionParams, DefinitionResponse, Hover, HoverParams, MarkupContent, MarkupKind, TextEdit,
+    DefinitionParams, DefinitionResponse, Hover, HoverParams, TextEdit,
 };
 use metafront_preprocessor::Layout;
 use metafront_transformations::Pipeline;
@@ -10,8 +10,8 @@ use metafront_transformations::Pipeline;
 use super::appearance::View;
 use super::completion::{Keyword, keywords};
 use super::hover::{Rules, describe};
-use super::markup::{markdown, plain};
 use crate::lsp::context::{Answer, Program};
+use crate::lsp::markup;
 
 pub(in crate::lsp) fn hover(program: &mut Program, params: HoverParams) -> Answer<Option<Hover>> {
     let (text, syntax) = (&program.document.text, View::of_program(program).syntax);
@@ -23,18 +23,9 @@ pub(in crate::lsp) fn hover(program: &mut Program, params: HoverParams) -> Answe
     let is_pretty = program.layout == Layout::Pretty;
     let rules = Rules { pipeline, expander, is_pretty, is_current: program.is_current };
     let offset = text.offset(params.text_document_position_params.position);
-    let client =
-        program.editor.capabilities.text_document.as_ref().and_then(|it| it.hover.as_ref());
-    let preferred = client.and_then(|it| it.content_format.as_ref()?.first());
-    Ok(describe(&syntax, rules, offset).map(|(span, blocks)| {
-        let content = match preferred {
-            Some(MarkupKind::Markdown) => {
-                MarkupContent { kind: MarkupKind::Markdown, value: markdown(&blocks) }
-            }
-            _ => MarkupContent { kind: MarkupKind::PlainText, value: plain(&blocks) },
-        };
-        Hover { contents: content.into(), range: Some(text.range(span)) }
-    }))
+    let client = &program.editor.capabilities;
+    let said = describe(&syntax, rules, offset);
+    Ok(said.map(|(span, blocks)| markup::hover(&blocks, text.range(span), client)))
 }
 
 /// The label of the production that read the token.

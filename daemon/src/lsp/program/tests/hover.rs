@@ -1,8 +1,9 @@
 use metafront_transformations::Pipeline;
 
+use super::super::excerpt::excerpt;
 use super::super::hover::{Rules, describe};
-use super::super::markup::{Block, excerpt, markdown, plain};
 use super::{LIBRARY, pipeline};
+use crate::lsp::markup::{Block, markdown, plain};
 
 /// Each case expects the first block of the hover and its last.
 #[track_caller]
