@@ -17,6 +17,8 @@ use super::text::{Text, Unit};
 pub(super) struct Editor {
     pub(super) capabilities: ClientCapabilities,
     pub(super) unit: Unit,
+    /// Whether it wants names among the semantic tokens. Its own grammar may tell more about them.
+    pub(super) highlights_names: bool,
     /// Its workspace folders.
     pub(super) folders: Vec<PathBuf>,
     pub(super) documents: BTreeMap<Uri, Document>,
@@ -27,7 +29,8 @@ pub(super) struct Editor {
 impl Editor {
     pub(super) fn new(output: Output, options: &Options) -> Self {
         let (capabilities, unit, folders, documents) = Default::default();
-        Self { capabilities, unit, folders, documents, copies: Copies::new(options), output }
+        let copies = Copies::new(options);
+        Self { capabilities, unit, highlights_names: true, folders, documents, copies, output }
     }
 
     /// Sends a request, whose answer is dropped.

@@ -20,6 +20,7 @@ pub(super) fn initialize(editor: &mut Editor, params: &Value) -> Answer<Value> {
         editor.unit = Unit::Utf8;
     }
     editor.capabilities = understood(params["capabilities"].clone());
+    editor.highlights_names = params["initializationOptions"]["highlightNames"] != false;
 
     let folders = params["workspaceFolders"].as_array().into_iter().flatten();
     let uris = folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);

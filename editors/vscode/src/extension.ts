@@ -56,6 +56,8 @@ async function start(cwd: string, log: vscode.LogOutputChannel): Promise<void> {
       { scheme: "file", language: "xjava" },
       ...settings.get<string[]>("files", []).map((pattern) => ({ scheme: "file", pattern })),
     ],
+    // Java's grammar tells types and methods from variables, and the server's colours would hide that.
+    initializationOptions: { highlightNames: false },
     outputChannel: log,
     middleware: { window: { showDocument: ({ uri }) => showBeside(uri) } },
   };

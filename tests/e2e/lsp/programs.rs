@@ -82,6 +82,17 @@ fn tokens_are_cut_at_line_ends_and_counted_in_the_client_s_units() {
 }
 
 #[test]
+fn names_can_be_left_to_the_client_s_colours() {
+    let sandbox = project("");
+    let mut client = Client::spawn(&sandbox, sandbox.command("lsp"));
+    client.initialize(json!({ "initializationOptions": { "highlightNames": false } }));
+    client.open(PROGRAM, TEXT);
+    let line = ["2:0+8 comment", "2:9+6 keyword"];
+    assert_eq!(tokens(&mut client, PROGRAM, Some([2, 0, 3, 0])), line);
+    client.finish();
+}
+
+#[test]
 fn folds_are_as_the_client_can_take_them() {
     let sandbox = project("");
     let mut client = start(&sandbox, json!({}));

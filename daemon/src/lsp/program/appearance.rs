@@ -76,7 +76,9 @@ impl<'a> View<'a> {
         let text = self.text;
         let range = range.map_or(0..text.as_str().len(), |range| text.span(range));
         let (mut data, mut last) = (Vec::new(), None::<(usize, usize)>);
-        for (span, kind) in highlights(self.syntax.as_ref()?, range.clone()) {
+        let mut all = highlights(self.syntax.as_ref()?, range.clone());
+        all.retain(|&(_, kind)| kind != Kind::Name || self.editor.highlights_names);
+        for (span, kind) in all {
             let lines =
                 text.line_of(span.start.max(range.start))..=text.line_of(span.end.min(range.end));
             for line in lines {

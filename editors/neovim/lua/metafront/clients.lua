@@ -40,6 +40,8 @@ local function start(root, buffer, server)
     name = "metafront",
     cmd = server.cmd,
     root_dir = root ~= "" and root or nil,
+    -- Java's syntax file knows more about names, and the server's colours would hide that.
+    init_options = { highlightNames = false },
     handlers = server.handlers,
     on_attach = server.on_attach,
     -- Neovim 0.7 cannot show a document, but our handler can.
