@@ -54,6 +54,16 @@ fn every_example_keeps_its_lines_and_prints_what_it_should() {
 }
 
 #[test]
+fn a_body_that_is_passed_to_a_named_transformer_keeps_its_lines() {
+    let body = "b();\nc();\nd();\ne();\n";
+    let text =
+        format!("class A {{ void f() {{\ndefer {{\na();\n}}\nreserve (p) {{\n{body}}}\n}} }}\n");
+    let sandbox = Sandbox::new().file("A.xjava", text);
+    let output = sandbox.run("expand -t Defer -t Reserve A.xjava").succeeds();
+    assert_eq!(output.lines().skip(5).take(4).collect::<Vec<_>>(), Vec::from_iter(body.lines()));
+}
+
+#[test]
 fn the_library_lints_clean_as_a_whole() {
     Sandbox::new().run(&format!("lint {}", extensions().join(" "))).succeeds();
 }

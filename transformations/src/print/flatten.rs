@@ -80,9 +80,29 @@ struct Context<'a> {
     within: Spacing,
     separator: Option<&'a str>,
     whole: bool,
-    yields: bool,
+    yielding: Yielding,
     /// The innermost rule that holds it.
     origin: Option<Origin>,
+}
+
+/// What gives up its line first, within a value. See [`Part::yields`].
+#[derive(Clone, Copy)]
+enum Yielding {
+    Nothing,
+    /// The node of the next rule that is met.
+    NextNode,
+    /// This node, but not the user's code that its transformer was given as an argument.
+    Node(Origin),
+}
+
+impl Yielding {
+    fn covers(self, content: Content) -> bool {
+        match (self, content) {
+            (Self::Nothing, _) => false,
+            (Self::Node(node), Content::Run(run)) => node.tokens().contains(&run.tokens().start),
+            _ => true,
+        }
+    }
 }
 
 /// A group that is being laid out.
@@ -111,8 +131,8 @@ pub(super) fn flatten<'a>(
     let space = if layout == Layout::KeptLines { Space::Before(0) } else { Space::None };
     let before = Spacing { mode, space, indent: 0 };
     let within = Spacing { space: Space::Line, ..before };
-    let context =
-        Context { before, within, separator: None, whole: false, yields: false, origin: None };
+    let yielding = Yielding::Nothing;
+    let context = Context { before, within, separator: None, whole: false, yielding, origin: None };
     let mut stack = Vec::new();
     if values.size(root).bytes > 0 {
         stack.extend(row.enter(root, context));
@@ -145,6 +165,9 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
                     Shape::List { .. } => false,
                 };
                 if let Some(origin) = group.origin {
+                    if let Yielding::NextNode = context.yielding {
+                        context.yielding = Yielding::Node(origin);
+                    }
                     self.push(Content::Anchor(origin.token), context);
                     context.origin = Some(origin);
                 }
@@ -161,7 +184,7 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
     /// The context of the next part of a group. In a list, this adds the separator before it.
     fn place(&mut self, open: &Open<'a>, part: &Part<'a>, is_first: bool) -> Context<'a> {
         let outer = open.context;
-        let yields = outer.yields || part.yields;
+        let yielding = if part.yields { Yielding::NextNode } else { outer.yielding };
         let mut within = Spacing {
             mode: part.joint.mode.unwrap_or(outer.within.mode),
             space: part.joint.space,
@@ -171,7 +194,7 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
         if let Shape::List { written } = open.shape {
             separator = outer.separator;
             if !is_first && let Some(separator) = separator {
-                self.separate(separator, written, within, yields, outer.origin);
+                self.separate(separator, written, within, yielding, outer.origin);
             }
             if self.layout == Layout::AsTemplates && matches!(within.space, Space::Before(_)) {
                 // A list that starts a line has a line for each element.
@@ -183,7 +206,7 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
             within.space = outer.within.space;
         }
         let before = if is_first { outer.before } else { within };
-        Context { before, within, separator, whole: part.whole, yields, origin: outer.origin }
+        Context { before, within, separator, whole: part.whole, yielding, origin: outer.origin }
     }
 
     fn separate(
@@ -191,7 +214,7 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
         separator: &'a str,
         written: Option<&str>,
         element: Spacing,
-        yields: bool,
+        yielding: Yielding,
         origin: Option<Origin>,
     ) {
         let (content, space) = match element.space {
@@ -205,7 +228,7 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
             }
             _ => (Content::Text(Text::token(separator)), Space::None),
         };
-        let before = Spacing { space, ..element };
+        let (before, yields) = (Spacing { space, ..element }, yielding.covers(content));
         (self.sink)(Event::Atom(Atom { content, before, is_separator: true, yields, origin }));
     }
 
@@ -224,7 +247,8 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
         }
     }
 
-    fn push(&mut self, content: Content<'a>, Context { before, yields, origin, .. }: Context) {
+    fn push(&mut self, content: Content<'a>, Context { before, yielding, origin, .. }: Context) {
+        let yields = yielding.covers(content);
         (self.sink)(Event::Atom(Atom { content, before, is_separator: false, yields, origin }));
     }
 }
