@@ -59,8 +59,10 @@ struct Repairs<'w, 'c, 'r, 'a> {
 impl<'a> Repairs<'_, '_, '_, 'a> {
     fn try_all(&mut self) {
         let ErrorPlace { previous_end, at } = self.race.error;
-        // Most often, the one token is missing that would end something.
-        self.close_and_skip(2, previous_end);
+        // Most often, the one token is missing that would end something. A text that ends too early
+        // is being typed, so its last tokens are kept however many it lacks.
+        let likely = if self.scanner().is_end(at) { usize::MAX } else { 2 };
+        self.close_and_skip(likely, previous_end);
         for (&at, place) in self.window.places.iter().rev().take(2) {
             self.skip_broken_token(at, place);
         }
