@@ -11,6 +11,7 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
+        _ => Level::INFO,
     };
     let title = level.clone().primary_title(harmless(&diagnostic.message));
     let mut group = Group::with_title(title.id(diagnostic.code.as_str()));

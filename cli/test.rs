@@ -123,6 +123,7 @@ impl Session<'_> {
                     self.print(&format!("{verb} {}\n", file.display()));
                 }
             }
+            _ => {}
         }
     }
 

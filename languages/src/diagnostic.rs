@@ -8,6 +8,7 @@ use crate::source::{Location, Position};
 
 /// Whether a diagnostic fails the run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Severity {
     /// It does.
     Error,

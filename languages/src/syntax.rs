@@ -15,6 +15,7 @@ pub struct Name {
 
 /// `language Name extends A, B { … }`, or the grammar of an extension.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct LanguageModule {
     /// The module's name.
     pub name: Name,
@@ -22,6 +23,13 @@ pub struct LanguageModule {
     pub extends: Vec<Name>,
     /// In the order written, which decides what `omit` and `word` bind to.
     pub declarations: Vec<Declaration>,
+}
+
+impl LanguageModule {
+    /// One that declares nothing yet.
+    pub fn new(name: Name, extends: Vec<Name>) -> Self {
+        Self { name, extends, declarations: Vec::new() }
+    }
 }
 
 /// One thing that a language says.
@@ -100,6 +108,7 @@ pub enum Fixity {
 
 /// `N[label] --> items`
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Production {
     /// Shared with the production before it, where only a label was written.
     pub nonterminal: Name,
@@ -109,6 +118,13 @@ pub struct Production {
     pub items: Vec<Item>,
     /// From its own first token to its last.
     pub span: Span,
+}
+
+impl Production {
+    /// One that stands at `span`.
+    pub fn new(nonterminal: Name, label: Name, items: Vec<Item>, span: Span) -> Self {
+        Self { nonterminal, label, items, span }
+    }
 }
 
 /// One part of a right-hand side.

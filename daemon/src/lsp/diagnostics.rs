@@ -142,6 +142,7 @@ fn convert(
         severity: Some(match diagnostic.severity {
             Severity::Error => DiagnosticSeverity::Error,
             Severity::Warning => DiagnosticSeverity::Warning,
+            _ => DiagnosticSeverity::Information,
         }),
         code: Some(diagnostic.code.as_str().to_owned().into()),
         related_information: Some(related).filter(|it| !it.is_empty()),

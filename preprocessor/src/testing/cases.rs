@@ -13,6 +13,7 @@ use crate::{Error, ErrorKind, Input, Preprocessor, batch, walk};
 
 /// What to do with an expectation that does not hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Bless {
     /// Report it.
     No,
@@ -32,6 +33,7 @@ pub struct Case {
 
 /// How a case went.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Verdict {
     /// Its expectations hold.
     Passed,

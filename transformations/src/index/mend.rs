@@ -10,7 +10,7 @@ use crate::syntax::{Kind, Module};
 pub(super) fn read(source: &Source, limits: Limits) -> Module {
     let Ok(mut module) = crate::read::module(Cursor::mending(source, limits)) else {
         let name = Name { text: String::new(), span: Span::default() };
-        let language = LanguageModule { name, extends: Vec::new(), declarations: Vec::new() };
+        let language = LanguageModule::new(name, Vec::new());
         return Module { kind: Kind::Language, language, transformation: None, templates: None };
     };
     // A broken statement is read twice, and may have declared something each time.

@@ -138,7 +138,7 @@ impl Reader<'_> {
         let target = self.cursor.name("the target language")?;
         let extends = self.cursor.extends()?;
         let bases = [source.as_ref().unwrap_or(&target)].into_iter().chain(&extends).cloned();
-        let language = LanguageModule { name, extends: bases.collect(), declarations: vec![] };
+        let language = LanguageModule::new(name, bases.collect());
         let body = Transformation {
             source,
             target,

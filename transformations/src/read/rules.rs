@@ -120,7 +120,12 @@ impl Reader<'_> {
         let has_rule = !self.cursor.eat(";");
         let span = self.cursor.span_from(start);
         let (nonterminal, label) = (nonterminal.clone(), label.clone());
-        declarations.push(Declaration::Production(Production { nonterminal, label, items, span }));
+        declarations.push(Declaration::Production(Production::new(
+            nonterminal,
+            label,
+            items,
+            span,
+        )));
         if has_rule { Ok(Some(binders)) } else { self.refuse_rule_after_semicolon().map(|()| None) }
     }
 

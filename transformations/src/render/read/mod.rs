@@ -17,7 +17,7 @@ use crate::syntax::{Kind, Module};
 pub(crate) fn module(mut cursor: Cursor) -> Result<Module, Vec<Diagnostic>> {
     let read = |cursor: &mut Cursor| -> Read<Module> {
         let (name, extends) = (cursor.name("the module's name")?, cursor.extends()?);
-        let mut language = LanguageModule { name, extends, declarations: Vec::new() };
+        let mut language = LanguageModule::new(name, extends);
         let (mut templates, mut previous) = (Templates::default(), None);
         cursor.expect("{")?;
         cursor.block(|cursor| {
