@@ -1,5 +1,6 @@
 //! How time and memory grow with each tenfold step in the size of each shape, under a memory cap.
 
+use std::cmp::min_by;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -18,8 +19,8 @@ const CAPS: &str = "ulimit -v 2097152 && ulimit -t 30";
 const MOST_TIME_STEP: f64 = 15.0;
 /// Buffers grow by doubling.
 const MOST_MEMORY_STEP: f64 = 12.0;
-const PASSES: usize = if IS_TRIAL { 1 } else { 3 };
-/// Noise matters little to a run that takes so many seconds, so it is not repeated.
+const REPEATS: usize = if IS_TRIAL { 1 } else { 2 };
+/// A run that takes so many seconds is repeated only if its shape seems to miss the goal.
 const LONG_RUN: f64 = 0.5;
 
 #[derive(Clone, Copy)]
@@ -45,8 +46,7 @@ pub(crate) fn run(scratch: &Scratch, goals: &mut Goals) {
         println!("{verb}: ms and MB at {LEVELS:?} levels, each with its steepest step");
         let (mut lines, mut steepest) = (Vec::new(), [0.0_f64; 2]);
         for shape @ (name, _) in shapes {
-            let costs = LEVELS.iter().map(|&levels| cost(shape, levels, &file, &command));
-            match costs.collect::<Result<Vec<_>, _>>() {
+            match costs(shape, &file, &command) {
                 Ok(costs) => {
                     let steps = judge(verb, name, &costs, goals);
                     steepest = [0, 1].map(|index| steepest[index].max(steps[index]));
@@ -64,7 +64,21 @@ pub(crate) fn run(scratch: &Scratch, goals: &mut Goals) {
     }
 }
 
-/// The best of a few runs counts, since noise only ever adds.
+/// At each level the best of a few runs counts, since noise only ever adds.
+fn costs(shape: Shape, file: &Path, command: &Command) -> Result<Vec<Cost>, String> {
+    let run = |levels| cost(shape, levels, file, command);
+    let mut best = LEVELS.into_iter().map(run).collect::<Result<Vec<_>, _>>()?;
+    for _ in 0..REPEATS {
+        let is_steep = steepest_step(best.iter().map(|it| it.seconds)) > MOST_TIME_STEP;
+        for (best, levels) in best.iter_mut().zip(LEVELS) {
+            if is_steep || best.seconds < LONG_RUN {
+                *best = min_by(*best, run(levels)?, |a, b| a.seconds.total_cmp(&b.seconds));
+            }
+        }
+    }
+    Ok(best)
+}
+
 fn cost(
     (name, text): Shape,
     levels: usize,
@@ -72,19 +86,16 @@ fn cost(
     command: &Command,
 ) -> Result<Cost, String> {
     fs::write(file, text(levels)).unwrap();
-    let expected_status = i32::from(is_refused(name));
-    let mut runs: Vec<Run> = Vec::new();
-    while runs.len() < PASSES && runs.last().is_none_or(|run| run.seconds < LONG_RUN) {
-        let run = Run::after(CAPS, command);
-        if run.output.status.code() != Some(expected_status) {
-            let report = String::from_utf8_lossy(&run.output.stderr);
-            return Err(format!("fails at {levels} levels: {}", report.lines().next().unwrap()));
-        }
-        runs.push(run);
+    let Run { seconds, peak_megabytes, output, .. } = Run::after(CAPS, command);
+    if output.status.code() != Some(i32::from(is_refused(name))) {
+        let report = String::from_utf8_lossy(&output.stderr);
+        return Err(format!("fails at {levels} levels: {}", report.lines().next().unwrap()));
     }
-    let Run { seconds, peak_megabytes, .. } =
-        runs.into_iter().min_by(|one, other| one.seconds.total_cmp(&other.seconds)).unwrap();
     Ok(Cost { input_megabytes: megabytes(file), seconds, peak_megabytes })
+}
+
+fn steepest_step(figures: impl Iterator<Item = f64> + Clone) -> f64 {
+    figures.clone().zip(figures.skip(1)).map(|(less, more)| more / less).fold(0.0, f64::max)
 }
 
 /// Prints a shape's row, and returns its steepest steps in time and in memory.
@@ -94,7 +105,7 @@ fn judge(verb: &str, name: &str, costs: &[Cost], goals: &mut Goals) -> [f64; 2] 
     print!("  {name:<32}");
     let columns = [("time", times, MOST_TIME_STEP), ("memory", peaks, MOST_MEMORY_STEP)];
     let steps = columns.map(|(what, figures, most)| {
-        let step = figures.windows(2).map(|pair| pair[1] / pair[0]).fold(0.0, f64::max);
+        let step = steepest_step(figures.iter().copied());
         print!(" {figures:>6.0?} {step:>4.1}");
         if step > most {
             goals.miss(format!("{verb}, {name}: {what} grows {step:.1} times, not at most {most}"));
