@@ -1,7 +1,7 @@
 //! The language server.
 //!
 //! One thread reads the client's messages, two load and lint modules, and one watches the disk. All
-//! state is the main thread's, which checks programs itself, since that takes a millisecond or so.
+//! state is the main thread's, which checks programs itself, since that takes only milliseconds.
 
 mod capabilities;
 mod context;
