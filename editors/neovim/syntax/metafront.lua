@@ -25,6 +25,7 @@ vim.cmd([=[
   highlight default link metafrontArrow Operator
   highlight default link metafrontLabel Label
   highlight default link metafrontSymbol Type
+  highlight default link metafrontItems String
   highlight default link metafrontString String
   highlight default link metafrontEscape SpecialChar
   highlight default link metafrontClass Character
@@ -38,6 +39,11 @@ vim.cmd([=[
 local template = [[syntax region metafrontTemplate start="<\{%d}\S\@!" end="\S\@1<!>\{%d}>\@!" contains=metafrontGap]]
 for width = 2, 5 do
   vim.cmd(template:format(width, width))
+end
+
+-- To the server a template is one string, which would hide its gaps. So that links to a group without colours.
+if vim.fn.has("nvim-0.9") == 1 then
+  vim.cmd("highlight default link @lsp.type.string.metafront metafrontUncoloured")
 end
 
 vim.b.current_syntax = "metafront"

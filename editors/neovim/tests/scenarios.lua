@@ -145,6 +145,9 @@ function scenarios.colours()
     vim.tbl_map(colour_of, { "extension", "unless]", "<?", "Block", "if (", "body> }", "^}" }),
     { "metafrontKeyword", "metafrontLabel", "metafrontAttractor", "metafrontSymbol", "metafrontTemplate", "metafrontGap", "" }
   )
+  if vim.fn.has("nvim-0.9") == 1 then
+    expect(vim.api.nvim_get_hl(0, { name = "@lsp.type.string.metafront" }).link, "metafrontUncoloured")
+  end
   local modules = vim.fn.glob("~/metafront/*/bundled/*.mf", false, true)
   assert(#modules > 0)
   for _, module in ipairs(modules) do
