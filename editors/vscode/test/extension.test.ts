@@ -1,11 +1,13 @@
 // Activates the bundled extension, with the real client library, against the real server.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { on } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { type TestContext, test } from "node:test";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import type { URI } from "vscode-uri";
 
@@ -35,6 +37,13 @@ function project(t: TestContext): string {
   return folder;
 }
 
+/** VS Code does not look at a file's permissions, so the manifest has to name the server's copies. */
+function isReadOnly(file: string): boolean {
+  const patterns = Object.keys(manifest.contributes.configurationDefaults["files.readonlyInclude"]);
+  // Unlike VS Code's, Node's `**` stops at a hidden folder.
+  return patterns.some((pattern) => path.matchesGlob(file.replaceAll(`${path.sep}.`, path.sep), pattern));
+}
+
 async function activate(t: TestContext, editor: Editor): Promise<void> {
   const bundle = { exports: {} as Extension };
   const load = compileFunction(readFileSync(manifest.main, "utf8"), ["module", "require"]) as (...all: unknown[]) => void;
@@ -60,7 +69,44 @@ test("the expansion opens beside the program", patience, async (t) => {
   const [[uri, options]] = await Promise.all([editor.next("document"), command?.()]);
   assert.equal(readFileSync((uri as URI).fsPath, "utf8"), "class Main { { { if (!(a)) { } } } }");
   assert.equal((options as { viewColumn: unknown }).viewColumn, "beside");
+  assert(isReadOnly((uri as URI).fsPath));
   assert.deepEqual(editor.errors, []);
+});
+
+test("a bundled module opens read-only, with a cache and without", patience, async (t) => {
+  const folder = project(t);
+  const module = path.join(folder, "syntax/Unless.mf");
+  const uri = pathToFileURL(module).href;
+  const frame = (message: object): string => {
+    const body = JSON.stringify({ jsonrpc: "2.0", ...message });
+    return `Content-Length: ${String(Buffer.byteLength(body))}\r\n\r\n${body}`;
+  };
+  const textDocument = { uri, languageId: "metafront", version: 1, text: readFileSync(module, "utf8") };
+  const input = [
+    { id: 1, method: "initialize", params: { processId: null, rootUri: null, capabilities: {} } },
+    { method: "initialized", params: {} },
+    { method: "textDocument/didOpen", params: { textDocument } },
+    { id: 2, method: "textDocument/definition", params: { textDocument: { uri }, position: { line: 0, character: 22 } } },
+  ].map(frame);
+  assert(!isReadOnly(module));
+
+  // No folder can be made below a file.
+  const checks = [`${folder}/cache`, `${module}/cache`].map(async (cache) => {
+    const running = spawn(server, ["lsp"], { env: { ...process.env, METAFRONT_CACHE_DIR: cache } });
+    t.after(() => running.stdin.end());
+    running.stdin.write(input.join(""));
+    let output = "";
+    for await (const [chunk] of on(running.stdout, "data", { close: ["end"] })) {
+      output += String(chunk);
+      const copy = /"(file:[^"]*\/Java\.mf)"/.exec(output)?.[1];
+      if (copy !== undefined) {
+        assert(isReadOnly(fileURLToPath(copy)), copy);
+        return;
+      }
+    }
+    assert.fail(output);
+  });
+  await Promise.all(checks);
 });
 
 test("the manual's settings bring in a further language", patience, async (t) => {

@@ -72,3 +72,14 @@ test("what is being typed does not colour the next production", async () => {
     assert.equal(open, 0, unfinished);
   }
 });
+
+test("a declaration in a hover has the colours that it has in a module", async () => {
+  for (const [before, excerpt, after] of [
+    ["", "Statement[unless] --> <? unless ( ?>\n  unless ( <Expression condition> ) <Block body>", ";"],
+    ["", 'Statement\n  [block] --> <Block> ;\n  [empty] --> ";" ;', ""],
+    ["terminal {", 'Quoted = { \\" [^"]* \\" & ~<Keyword> }', "}"],
+  ] as const) {
+    const { lines } = await tokenize(`language L { ${before}\n${excerpt}\n${after} }`);
+    assert.deepEqual((await tokenize(excerpt)).lines, lines.slice(1, -1), excerpt);
+  }
+});
