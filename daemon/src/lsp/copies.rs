@@ -37,7 +37,7 @@ impl Copies {
     }
 
     /// A copy of `text`, in a folder that only `owner` uses.
-    pub(super) fn of_text(&self, owner: &str, name: &str, text: &str) -> io::Result<PathBuf> {
+    pub(super) fn of_text(&self, owner: impl Hash, name: &str, text: &str) -> io::Result<PathBuf> {
         let mut folder = DefaultHasher::new();
         owner.hash(&mut folder);
         write(self.passing()?.join(format!("{:016x}", folder.finish())).join(name), text)

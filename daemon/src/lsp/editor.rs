@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use gen_lsp_types::{self as lsp, ClientCapabilities, Request, Uri};
+use gen_lsp_types::{
+    self as lsp, ClientCapabilities, Request, ShowDocumentParams, ShowDocumentRequest, Uri,
+};
 use metafront_languages::{Location, Source};
 use metafront_preprocessor::Options;
 use metafront_preprocessor::editing::resolve;
@@ -19,6 +21,8 @@ pub(super) struct Editor {
     pub(super) unit: Unit,
     /// Whether it wants names among the semantic tokens. Its own grammar may tell more about them.
     pub(super) highlights_names: bool,
+    /// Helix can show a document though it does not say so, and never reads an open file again.
+    pub(super) is_helix: bool,
     /// Its workspace folders.
     pub(super) folders: Vec<PathBuf>,
     pub(super) documents: BTreeMap<Uri, Document>,
@@ -29,8 +33,8 @@ pub(super) struct Editor {
 impl Editor {
     pub(super) fn new(output: Output, options: &Options) -> Self {
         let (capabilities, unit, folders, documents) = Default::default();
-        let copies = Copies::new(options);
-        Self { capabilities, unit, highlights_names: true, folders, documents, copies, output }
+        let (highlights_names, is_helix, copies) = (true, false, Copies::new(options));
+        Self { capabilities, unit, highlights_names, is_helix, folders, documents, copies, output }
     }
 
     /// Sends a request, whose answer is dropped.
@@ -62,8 +66,21 @@ impl Editor {
         file_name: &str,
         text: &str,
     ) -> io::Result<Uri> {
-        let path = self.copies.of_text(document.uri.as_str(), file_name, text)?;
+        let owner = (document.uri.as_str(), self.is_helix.then_some(text));
+        let path = self.copies.of_text(owner, file_name, text)?;
         Uri::from_file_path(path).map_err(|()| io::Error::other("its path is not absolute"))
+    }
+
+    /// Has the client open a file. One that cannot is told where the file is.
+    pub(super) fn show(&self, what: &str, uri: &Uri) {
+        let shows = self.capabilities.window.as_ref().and_then(|it| it.show_document.as_ref());
+        if shows.map_or(self.is_helix, |it| it.support) {
+            let (uri, take_focus) = (uri.clone(), Some(true));
+            let params = ShowDocumentParams { uri, external: None, take_focus, selection: None };
+            self.request::<ShowDocumentRequest>(params);
+        } else {
+            self.output.tell(&format!("{what} is in {uri}"));
+        }
     }
 
     /// The buffer that is open for `path`, by that name if there are several.

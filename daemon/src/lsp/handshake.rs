@@ -21,6 +21,7 @@ pub(super) fn initialize(editor: &mut Editor, params: &Value) -> Answer<Value> {
     }
     editor.capabilities = understood(params["capabilities"].clone());
     editor.highlights_names = params["initializationOptions"]["highlightNames"] != false;
+    editor.is_helix = params["clientInfo"]["name"] == "helix";
 
     let folders = params["workspaceFolders"].as_array().into_iter().flatten();
     let uris = folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);

@@ -41,6 +41,11 @@ impl Output {
         self.send(Request::new(self.requests.get().into(), method.to_owned(), params));
     }
 
+    /// A notice for the user.
+    pub(super) fn tell(&self, message: &str) {
+        self.notify("window/showMessage", json!({ "type": 3, "message": message }));
+    }
+
     /// A warning for the client's log.
     pub(super) fn log(&self, message: &str) {
         self.notify("window/logMessage", json!({ "type": 2, "message": message }));

@@ -233,6 +233,31 @@ fn the_whole_expansion_is_that_of_the_buffer() {
 }
 
 #[test]
+fn a_client_that_cannot_show_the_expansion_learns_where_it_is() {
+    let sandbox = project("");
+    let mut client = start(&sandbox, json!({}));
+    let uri = show_expansion(&mut client, PROGRAM).unwrap()["uri"].take();
+    let expected = format!("the expansion of `A.xjava` is in {}", uri.as_str().unwrap());
+    assert_eq!(client.wait_for("window/showMessage")["message"], expected);
+    client.finish();
+}
+
+#[test]
+fn helix_is_shown_each_new_expansion_at_a_new_path() {
+    let sandbox = project("");
+    let mut client = Client::spawn(&sandbox, sandbox.command("lsp"));
+    client.initialize(json!({ "clientInfo": { "name": "helix" } }));
+    client.open(PROGRAM, TEXT);
+    let [first, second] = ["1);", "2);"].map(|end| {
+        client.change(PROGRAM, &TEXT.replace("1);", end));
+        show_expansion(&mut client, PROGRAM).unwrap();
+        Client::path(&client.wait_for("window/showDocument")["uri"])
+    });
+    assert!(first != second && fs::read_to_string(second).unwrap().contains("2);"));
+    client.finish();
+}
+
+#[test]
 fn an_expansion_that_cannot_be_shown_says_why() {
     let sandbox = project("");
     let mut client = start(&sandbox, json!({}));

@@ -1,8 +1,7 @@
 //! The command that shows what a whole buffer expands to, and the code action that offers it.
 
 use gen_lsp_types::{
-    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command,
-    ExecuteCommandParams, ShowDocumentParams, ShowDocumentRequest,
+    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command, ExecuteCommandParams,
 };
 use lsp_server::ErrorCode;
 use metafront_preprocessor::Layout;
@@ -70,11 +69,6 @@ pub(in crate::lsp) fn show_expansion(
     }
     let uri = (editor.read_only_copy(document, &copy.to_string_lossy(), map.output()))
         .map_err(|error| failed(format!("cannot write the expansion of `{name}`: {error}")))?;
-    let window = editor.capabilities.window.as_ref();
-    if window.and_then(|it| it.show_document.as_ref()).is_some_and(|it| it.support) {
-        let (uri, take_focus) = (uri.clone(), Some(true));
-        let params = ShowDocumentParams { uri, external: None, take_focus, selection: None };
-        editor.request::<ShowDocumentRequest>(params);
-    }
+    editor.show(&format!("the expansion of `{name}`"), &uri);
     Ok(Some(json!({ "text": map.output(), "uri": uri })))
 }
