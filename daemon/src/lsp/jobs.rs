@@ -90,6 +90,12 @@ impl Jobs {
         self.jobs.iter().find(|it| it.recipe == *recipe)
     }
 
+    /// Whether the modules of `lint` are known to have no error, from a load that has ended.
+    pub(super) fn have_loaded(&self, lint: &Recipe) -> bool {
+        let is_its_load = |it: &Recipe| it.purpose != Purpose::Lint && it.lint() == *lint;
+        self.jobs.iter().any(|it| is_its_load(&it.recipe) && it.is_fresh && it.problems.is_empty())
+    }
+
     /// Whether all that is wanted is fresh.
     pub(super) fn are_settled(&self) -> bool {
         self.jobs.iter().all(|job| job.is_fresh || !job.is_wanted)

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use gen_lsp_types::{Diagnostic, Uri};
+use gen_lsp_types::{Diagnostic, DiagnosticSeverity, Uri};
 use serde_json::json;
 
 use super::diagnostics::{hint, of_module, of_program};
@@ -59,9 +59,12 @@ impl Publisher {
         true
     }
 
-    /// Waits for all checks, so that nothing stale or partial is ever shown.
+    /// Waits for all checks, so that nothing stale or partial is ever added.
     fn publish_modules(&mut self, editor: &Editor, workspace: &Workspace) -> bool {
-        let Some(problems) = workspace.problems() else { return false };
+        let Some(problems) = workspace.problems() else {
+            self.clear_cured(editor, workspace);
+            return false;
+        };
         self.is_outdated = false;
         let mut files = BTreeMap::<Uri, Vec<Diagnostic>>::new();
         let mut locator = editor.locator();
@@ -93,6 +96,18 @@ impl Publisher {
         self.due.clear();
         true
     }
+
+    /// The search for warnings can take seconds, and a cured error must not wait for it.
+    fn clear_cured(&mut self, editor: &Editor, workspace: &Workspace) {
+        let is_error = |it: &Diagnostic| it.severity == Some(DiagnosticSeverity::Error);
+        for Document { uri, spelling, version, .. } in editor.documents.values() {
+            let shows_error = self.shown.get(spelling).is_some_and(|it| it.iter().any(is_error));
+            if shows_error && workspace.is_sound(uri) {
+                self.shown.remove(spelling);
+                publish(editor, spelling, Some(*version), &[]);
+            }
+        }
+    }
 }
 
 fn publish(editor: &Editor, uri: &str, version: Option<i32>, diagnostics: &[Diagnostic]) {
@@ -101,4 +116,54 @@ fn publish(editor: &Editor, uri: &str, version: Option<i32>, diagnostics: &[Diag
         params["version"] = version.into();
     }
     editor.output.notify("textDocument/publishDiagnostics", params);
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+    use std::{fs, io};
+
+    use metafront_preprocessor::{Cache, Options};
+
+    use super::super::output::Output;
+    use super::super::recipe::Purpose;
+    use super::super::server::Event;
+    use super::super::text::{Text, Unit};
+    use super::*;
+
+    #[test]
+    fn a_cured_error_goes_while_lint_is_still_at_work() {
+        let folder = tempfile::tempdir().unwrap();
+        let project = "[[target]]\nuse = ['Two']\ninput = 'src'\noutput = 'out'";
+        fs::write(folder.path().join("metafront.toml"), project).unwrap();
+        let uri = Uri::from_file_path(folder.path().join("Two.mf")).unwrap();
+        let mut options = Options::default();
+        options.cache = Cache::Off;
+        let (sender, events) = mpsc::channel();
+        let mut workspace = Workspace::new(&options, &sender).unwrap();
+        let mut editor = Editor::new(Output::new(io::sink()), &options);
+        let mut publisher = Publisher::default();
+
+        for (result, is_broken) in [("]", true), ("2", false)] {
+            let text =
+                format!("extension Two for Json {{ Value[two] --> two ==> << {result} >> }}");
+            let text = Text::new(text, Unit::Utf16);
+            editor.documents.insert(uri.clone(), Document::new(uri.clone(), "Two".into(), 0, text));
+            loop {
+                workspace.survey(&editor);
+                publisher.is_outdated = true;
+                publisher.step(&editor, &workspace);
+                if workspace.problems().is_some() || workspace.is_sound(&uri) {
+                    break;
+                }
+                // The second lint is never heard of.
+                if let Event::Done(outcome) = events.recv().unwrap()
+                    && (is_broken || outcome.recipe.purpose != Purpose::Lint)
+                {
+                    workspace.finish(*outcome);
+                }
+            }
+            assert_eq!(publisher.shown.contains_key("Two"), is_broken);
+        }
+    }
 }

@@ -93,6 +93,12 @@ impl Workspace {
         self.roles.get(uri).filter(|_| !self.pending.contains(uri))
     }
 
+    /// Whether an open module is known to have no error, though `lint` may still be at work on it.
+    pub(super) fn is_sound(&self, uri: &Uri) -> bool {
+        let have_loaded = |lint| self.jobs.have_loaded(lint);
+        matches!(self.role(uri), Some(Role::Module(lints, _)) if lints.iter().all(have_loaded))
+    }
+
     /// What is wrong with modules and project files, each with a place to show it at if it has none
     /// of its own. `None` while some are being checked.
     pub(super) fn problems(&self) -> Option<Vec<(&Diagnostic, Location)>> {

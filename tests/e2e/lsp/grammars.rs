@@ -49,6 +49,21 @@ fn an_unsaved_grammar_checks_the_programs_again_and_leaves_no_trace() {
 }
 
 #[test]
+fn the_warnings_of_a_module_follow_once_its_error_is_cured() {
+    let sandbox = Sandbox::initialized();
+    let (name, guard) = ("syntax/Unless.mf", "<? unless ( <Expression> ) { ?>");
+    let unguarded = sandbox.text(name).replace(guard, "");
+    let mut client = Client::start(&sandbox);
+    client.open(name, &unguarded.replace("<Block", "<Blok"));
+    assert_eq!(client.diagnostics(name)[0]["code"], "undefined-name");
+    client.change(name, &unguarded);
+    // The error may be cleared first, with no warning yet.
+    let warnings = client.diagnostics_when(name, |found| !found.is_empty());
+    assert!(warnings.iter().all(|it| it["severity"] == 2), "{warnings:?}");
+    client.finish();
+}
+
+#[test]
 fn a_broken_module_shows_its_errors_and_suspends_its_programs() {
     let sandbox = project();
     let words = sandbox.text("Words.mf");
