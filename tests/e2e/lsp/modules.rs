@@ -135,6 +135,7 @@ fn hover_keeps_the_text_of_a_module_text() {
     let hover = |capabilities: Value, character| {
         let mut client =
             Client::with(&sandbox, json!({ "textDocument": { "hover": capabilities } }));
+        client.open("syntax/Calc.mf", &CALC.replace("// A", "// A heading\n\n// A"));
         client.open("syntax/Twice.mf", TWICE);
         let hover = client.at("textDocument/hover", "syntax/Twice.mf", 1, character);
         client.finish();

@@ -7,6 +7,8 @@ use metafront_languages::Span;
 /// Paragraphs, by the start of their part.
 pub(crate) struct Comments {
     paragraphs: BTreeMap<usize, Vec<String>>,
+    /// How many of a part's first paragraphs an empty line sets apart from it.
+    headings: BTreeMap<usize, usize>,
     head: usize,
 }
 
@@ -16,7 +18,7 @@ impl Comments {
         parts.push(head);
         parts.sort();
         let mut lines = BTreeMap::<usize, Vec<&str>>::new();
-        let (mut previous, mut done) = (None, 0);
+        let (mut headings, mut previous, mut done) = (BTreeMap::new(), None, 0);
         for part in parts.into_iter().map(Some).chain([None]) {
             let gap = &text[done..part.map_or(text.len(), |it| it.start).max(done)];
             let mut end = 0;
@@ -24,20 +26,22 @@ impl Comments {
                 let is_trailing = end == 0 && !gap[..comment.start].contains(['\n', '\r']);
                 let owner = previous.filter(|_| is_trailing).or(part).unwrap_or(head);
                 let lines = lines.entry(owner.start).or_default();
-                let between = &gap[end..comment.start];
-                if end == 0 || between.matches('\n').count() > 1 {
+                if end == 0 || starts_with_empty_line(&gap[end..]) {
                     lines.push("");
                 }
                 lines.extend(content(&gap[comment.range()]));
+                if !is_trailing && starts_with_empty_line(&gap[comment.end..]) {
+                    headings.insert(owner.start, lines.len());
+                }
                 end = comment.end;
             }
             (previous, done) = (part, part.map_or(done, |it| it.end.max(done)));
         }
-        let paragraphs = lines.into_iter().map(|(start, lines)| {
-            let runs = lines.split(|line| line.is_empty()).filter(|run| !run.is_empty());
-            (start, runs.map(|run| run.join("\n")).collect())
-        });
-        Self { paragraphs: paragraphs.collect(), head: head.start }
+        for (start, count) in &mut headings {
+            *count = paragraphs(&lines[start][..*count]).len();
+        }
+        let paragraphs = lines.into_iter().map(|(start, lines)| (start, paragraphs(&lines)));
+        Self { paragraphs: paragraphs.collect(), headings, head: head.start }
     }
 
     pub(crate) fn introduction(&self) -> &[String] {
@@ -47,6 +51,20 @@ impl Comments {
     pub(crate) fn at(&self, start: usize) -> &[String] {
         self.paragraphs.get(&start).map_or(&[], Vec::as_slice)
     }
+
+    /// Without those that head a whole section.
+    pub(crate) fn own(&self, start: usize) -> &[String] {
+        &self.at(start)[self.headings.get(&start).copied().unwrap_or(0)..]
+    }
+}
+
+fn starts_with_empty_line(text: &str) -> bool {
+    text.chars().take_while(|it| it.is_whitespace()).filter(|&it| it == '\n').count() > 1
+}
+
+fn paragraphs(lines: &[&str]) -> Vec<String> {
+    let runs = lines.split(|line| line.is_empty()).filter(|run| !run.is_empty());
+    runs.map(|run| run.join("\n")).collect()
 }
 
 fn comments(gap: &str) -> Vec<Span> {

@@ -26,7 +26,7 @@ impl Statement {
         });
         let span = *statements.iter().find(|it| it.range().contains(&place.span.start))?;
         let comments = Comments::new(source.text(), module?.language.name.span, statements);
-        let (comment, introduction) = (comments.at(span.start), comments.introduction());
+        let (comment, introduction) = (comments.own(span.start), comments.introduction());
         Some(Self { span, comment: comment.to_vec(), introduction: introduction.to_vec() })
     }
 }

@@ -74,7 +74,7 @@ impl Index {
         let mut parts: Vec<Span> = parts.collect();
         parts.dedup();
         if let Some(first) = parts.first() {
-            description.comment = comments.at(first.start).to_vec();
+            description.comment = comments.own(first.start).to_vec();
             let continued = entity.head.filter(|head| head.span.start < first.start);
             description.declaration =
                 as_written(text, continued.map_or("", |it| self.text(it)), &parts);
