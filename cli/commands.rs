@@ -22,9 +22,9 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
         Command::Build(arguments) => build::run(arguments, options, reporter),
         Command::Clean => build::clean(options, reporter),
         Command::Lint(arguments) => lint(arguments, options, reporter),
-        Command::Parse(arguments) => parse(arguments, options, reporter),
-        Command::Expand(arguments) => expand(arguments, options, reporter),
-        Command::Render(arguments) => crate::render::run(arguments, options),
+        Command::Parse(arguments) => parse(arguments, &in_project(options), reporter),
+        Command::Expand(arguments) => expand(arguments, &in_project(options), reporter),
+        Command::Render(arguments) => crate::render::run(arguments, &in_project(options)),
         Command::Test(arguments) => crate::test::run(arguments, options, reporter),
         Command::Javac(arguments) => javac::run(arguments, options, reporter),
         Command::Watch(arguments) => return crate::watch::run(arguments, options, reporter),
@@ -44,7 +44,7 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
 }
 
 /// `options`, with the folders of the project here, if there is one, searched last.
-fn in_project(options: &Options) -> Options {
+pub(crate) fn in_project(options: &Options) -> Options {
     let project = Project::find(Path::new(".")).and_then(|file| Project::load(&file, options));
     let mut options = options.clone();
     let folders = project.iter().flat_map(|project| project.search());

@@ -11,6 +11,7 @@ use metafront_preprocessor::{
 };
 
 use crate::arguments::LayoutName;
+use crate::commands::in_project;
 use crate::excerpt::harmless;
 use crate::reporter::{Reporter, Status};
 
@@ -46,7 +47,7 @@ pub(crate) fn run(arguments: &Test, base: &Options, reporter: &mut Reporter) -> 
     if arguments.modules.is_empty() {
         session.project(base)?;
     } else {
-        let mut options = base.clone();
+        let mut options = in_project(base);
         options.layout = arguments.layout.map(Into::into).unwrap_or_default();
         let default = [PathBuf::from(Project::TESTS)];
         let paths = if arguments.paths.is_empty() { &default[..] } else { &arguments.paths };

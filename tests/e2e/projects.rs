@@ -112,11 +112,18 @@ fn completions_and_man_pages_know_the_commands() {
 }
 
 #[test]
-fn lint_and_doc_find_the_modules_of_the_project() {
-    let faulty = "language Faulty { Start[all] --> <Missing> ; }";
+fn commands_that_name_modules_find_the_modules_of_the_project() {
+    let faulty = "extension Faulty for Json { Value[x] --> x <Missing> ==> << 1 >> }";
     let settings = format!("search = ['syntax']\n{}", TARGET.replace("Twice", "Faulty"));
     let sandbox = Sandbox::new().file("syntax/Faulty.mf", faulty).file("metafront.toml", settings);
-    for command in ["lint", "lint Faulty", "doc Faulty -o site"] {
+    for command in [
+        "lint",
+        "lint Faulty",
+        "doc Faulty -o site",
+        "parse -l Faulty .",
+        "expand -t Faulty -",
+        "test -t Faulty .",
+    ] {
         _ = sandbox.run(command).fails(1, &["Missing"]);
     }
 }
