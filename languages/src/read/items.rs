@@ -42,7 +42,7 @@ impl Cursor<'_> {
         let error = self.error(end..end, "expected `;` at the end of this production");
         // In an extension, it may be the rule that is missing.
         if children == Children::Named {
-            return Err(error);
+            return Err(Box::new(error.note("or go on with its rule: `==> << … >>`")));
         }
         let edit = Edit { location: self.source().at(end..end), replacement: " ;".to_owned() };
         Err(Box::new(error.fix("end it with `;`", vec![edit])))
@@ -166,7 +166,11 @@ impl Cursor<'_> {
             return Ok(ItemKind::Directives(directives(signs)));
         }
         if !self.at_name() {
-            let error = self.error(start..start + 1, "expected a name or a directive after `<`");
+            let mut error =
+                *self.error(start..start + 1, "expected a name or a directive after `<`");
+            if children == Children::Named && self.at("<") {
+                error = error.note("a template comes after `==>`, which this production lacks");
+            }
             return Err(Box::new(error.note("a literal that holds `<` must be quoted")));
         }
         let is_spaced = self.offset() > start + 1;

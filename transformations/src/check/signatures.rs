@@ -114,7 +114,8 @@ impl Signatures {
                         let declared = visible().map(|it| it.name.text.as_str());
                         let defaults = self.all.iter().filter(|it| it.shared.is_some());
                         let known = declared.chain(defaults.map(|it| it.name.as_str()));
-                        undefined("transformer", &name.text, at, known)
+                        let what = if found.is_some() { "nonterminal" } else { "transformer" };
+                        undefined(what, &name.text, at, known)
                     }
                     Err(_) => {
                         let (name, target) = (&name.text, context.target.name());

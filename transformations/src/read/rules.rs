@@ -1,7 +1,7 @@
 //! Reads a rule, whose head is a label with binders, a pattern, or the production that carries it.
 
 use metafront_languages::syntax::{Declaration, ItemKind, Name, Production};
-use metafront_languages::{Children, Cursor, Read};
+use metafront_languages::{Children, Cursor, Edit, Read};
 
 use super::{Reader, optional_name};
 use crate::syntax::{Binder, Rule, Selector, TypeName};
@@ -50,6 +50,7 @@ impl Reader<'_> {
         self.cursor.expect("==>")?;
         steps.extend(self.steps()?);
         let results = self.results(&steps)?;
+        self.refuse_semicolon_after_rule()?;
         Ok(Some(Rule { transformer, nonterminal, selector, head, steps, results }))
     }
 
@@ -120,13 +121,19 @@ impl Reader<'_> {
         let has_rule = !self.cursor.eat(";");
         let span = self.cursor.span_from(start);
         let (nonterminal, label) = (nonterminal.clone(), label.clone());
-        declarations.push(Declaration::Production(Production::new(
-            nonterminal,
-            label,
-            items,
-            span,
-        )));
+        let production = Production::new(nonterminal, label, items, span);
+        declarations.push(Declaration::Production(production));
         if has_rule { Ok(Some(binders)) } else { self.refuse_rule_after_semicolon().map(|()| None) }
+    }
+
+    fn refuse_semicolon_after_rule(&self) -> Read<()> {
+        let mut ahead = self.cursor.clone();
+        if ahead.is_mending() || !ahead.eat(";") {
+            return Ok(());
+        }
+        let span = ahead.offset() - ";".len()..ahead.offset();
+        let edit = Edit { location: ahead.source().at(span.clone()), replacement: String::new() };
+        Err(Box::new(ahead.error(span, "a rule ends without `;`").fix("remove it", vec![edit])))
     }
 
     /// The `;` just taken may have been meant as a literal or as an end, so there is no one fix.

@@ -17,6 +17,18 @@ fn a_semicolon_before_a_carried_rule_is_quoted_or_removed() {
 }
 
 #[test]
+fn a_carried_rule_that_is_written_wrongly_is_told_how() {
+    for (body, code, message) in [
+        ("Statement[x] --> # <Block b> ==> << <b> >>;", "syntax", "a rule ends without `;`"),
+        ("Statement[x] --> # <Block b> => << <b> >>", "syntax", "a template comes after `==>`"),
+        ("Statement[x] --> # <Block b>", "syntax", "or go on with its rule"),
+        ("Statment[x] --> # <Block b> ==> << <b> >>", "undefined-name", "no nonterminal"),
+    ] {
+        extension(body).lint("E", &[(code, message)]);
+    }
+}
+
+#[test]
 fn parentheses_are_proposed_for_a_gap_that_then_fits() {
     let until = |condition| {
         let production = "Statement[until] --> # ( <Expression c> ) <Block b>";
