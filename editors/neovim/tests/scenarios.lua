@@ -85,6 +85,15 @@ function scenarios.diagnostics()
   assert(vim.bo.modified)
 end
 
+function scenarios.renaming()
+  open(PROGRAM)
+  vim.cmd("saveas src/main/xjava/Other.xjava")
+  -- As between two keys.
+  vim.wait(1)
+  vim.cmd("3s/> 0/>/")
+  expect(await_diagnostics(1).lnum, 2)
+end
+
 function scenarios.definitions()
   local client = open(PROGRAM)
   go_to("unless")
@@ -160,6 +169,9 @@ end
 function scenarios.missing_server()
   require("metafront").setup({ cmd = { "no-metafront", "lsp" } })
   vim.cmd("edit " .. PROGRAM)
+  await("a notice", function()
+    return notices[1]
+  end)
   vim.cmd("MetafrontExpand")
   expect(notices, {
     'metafront: cannot find "no-metafront". Install metafront, or give `cmd` to setup().',

@@ -38,6 +38,11 @@ fn an_unsaved_mistake_shows_and_goes_when_mended() {
 }
 
 #[test]
+fn a_file_is_checked_under_the_name_that_it_is_saved_as() {
+    check("renaming", &Sandbox::initialized());
+}
+
+#[test]
 fn definitions_lead_to_the_extension_and_on_into_java() {
     check("definitions", &Sandbox::initialized());
 }

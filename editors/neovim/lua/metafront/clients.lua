@@ -33,7 +33,10 @@ end
 local function start(root, buffer, server)
   local program = server.cmd[1] or ""
   if vim.fn.executable(program) ~= 1 then
-    M.report(('cannot find "%s". Install metafront, or give `cmd` to setup().'):format(program))
+    -- An error message would abort the autocommand that is running, with a stack trace.
+    vim.schedule(function()
+      M.report(('cannot find "%s". Install metafront, or give `cmd` to setup().'):format(program))
+    end)
     return nil
   end
   local config = {

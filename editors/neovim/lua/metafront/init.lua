@@ -28,6 +28,24 @@ local function detect(extensions, group)
   })
 end
 
+---Neovim 0.7 does not tell a server of `:saveas`. Reading the file again does.
+---@param filetypes string[]
+---@param group integer
+local function follow_renaming(filetypes, group)
+  vim.api.nvim_create_autocmd("BufFilePost", {
+    group = group,
+    callback = vim.schedule_wrap(function(event)
+      local options = vim.api.nvim_buf_is_loaded(event.buf) and vim.bo[event.buf]
+      local is_ours = options and vim.tbl_contains(filetypes, options.filetype)
+      if is_ours and not options.modified and vim.fn.filereadable(event.match) == 1 then
+        vim.api.nvim_buf_call(event.buf, function()
+          vim.cmd("silent edit")
+        end)
+      end
+    end),
+  })
+end
+
 ---@param options? metafront.Options
 function M.setup(options)
   options = options or {}
@@ -41,6 +59,9 @@ function M.setup(options)
 
   local group = vim.api.nvim_create_augroup("metafront", { clear = true })
   detect(extensions, group)
+  if vim.fn.has("nvim-0.8") == 0 then
+    follow_renaming(vim.tbl_values(extensions), group)
+  end
   vim.api.nvim_create_autocmd("FileType", {
     group = group,
     pattern = vim.tbl_values(extensions),
