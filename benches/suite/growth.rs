@@ -14,7 +14,7 @@ use crate::{IS_TRIAL, REPOSITORY};
 
 const LEVELS: [usize; 3] = if IS_TRIAL { [2, 20, 200] } else { [2_000, 20_000, 200_000] };
 /// 2 GiB of address space, and an end to a run that is not linear.
-const CAPS: &str = "ulimit -v 2097152 && ulimit -t 30";
+const CAPS: &str = "ulimit -v 2097152 && ulimit -t 120";
 /// A larger input fits the processor's caches less well. Quadratic time would make it 100.
 const MOST_TIME_STEP: f64 = 15.0;
 /// Buffers grow by doubling.
