@@ -11,6 +11,7 @@ use crate::arguments::{Command, Expand, Format, Lint, Parse};
 use crate::excerpt::harmless;
 use crate::javac;
 use crate::reporter::{Reporter, Status};
+use crate::search::in_project;
 use crate::{build, explain, init, install};
 
 /// As a path, this is standard input or output.
@@ -41,15 +42,6 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
     if let Err(error) = started {
         _ = reporter.error(&error);
     }
-}
-
-/// `options`, with the folders of the project here, if there is one, searched last.
-pub(crate) fn in_project(options: &Options) -> Options {
-    let project = Project::find(Path::new(".")).and_then(|file| Project::load(&file, options));
-    let mut options = options.clone();
-    let folders = project.iter().flat_map(|project| project.search());
-    options.search.extend(folders.filter(|folder| folder.is_dir()).cloned());
-    options
 }
 
 /// The modules that `lint` checks together, and the options to load them under.

@@ -17,6 +17,7 @@ mod lsp;
 mod render;
 mod reporter;
 mod sarif;
+mod search;
 mod test;
 mod watch;
 

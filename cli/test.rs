@@ -11,9 +11,9 @@ use metafront_preprocessor::{
 };
 
 use crate::arguments::LayoutName;
-use crate::commands::in_project;
 use crate::excerpt::harmless;
 use crate::reporter::{Reporter, Status};
+use crate::search::in_project;
 
 #[derive(Args)]
 pub(crate) struct Test {
