@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use metafront_preprocessor::{Code, Encoding, Layout, Limits, Options};
+use metafront_preprocessor::{Code, Encoding, Layout, Options};
 
 use crate::init::Init;
 use crate::install::{Completions, ManPages};
 use crate::javac::Javac;
+use crate::limits::LimitFlags;
 
 const AFTER_HELP: &str = "\
 A MODULE is a name, such as Java or ForEach, or the path of a .mf file.
@@ -86,41 +87,13 @@ pub(crate) struct Common {
     limits: LimitFlags,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Limits")]
-struct LimitFlags {
-    /// The size of one source
-    #[arg(long, value_name = "N", default_value_t = Limits::default().input_bytes, global = true)]
-    max_input_bytes: usize,
-
-    /// The size of one output
-    #[arg(long, value_name = "N", default_value_t = Limits::default().output_bytes, global = true)]
-    max_output_bytes: usize,
-
-    /// How many times larger than its source an output is
-    #[arg(long, value_name = "N", default_value_t = Limits::default().growth, global = true)]
-    max_growth: usize,
-
-    /// The states of the automaton for a language's terminals
-    #[arg(long, value_name = "N", default_value_t = Limits::default().automaton_states, global = true)]
-    max_automaton_states: usize,
-
-    /// How deeply the expressions and attractors of a module nest
-    #[arg(long, value_name = "N", default_value_t = Limits::default().nesting, global = true)]
-    max_nesting: usize,
-}
-
 impl Common {
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
         options.search.clone_from(&self.search);
         options.encoding = self.encoding;
         options.threads = self.jobs;
-        options.limits.input_bytes = self.limits.max_input_bytes;
-        options.limits.output_bytes = self.limits.max_output_bytes;
-        options.limits.growth = self.limits.max_growth;
-        options.limits.automaton_states = self.limits.max_automaton_states;
-        options.limits.nesting = self.limits.max_nesting;
+        options.limits = self.limits.limits();
         options
     }
 }

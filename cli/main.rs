@@ -13,6 +13,7 @@ mod init;
 mod install;
 mod javac;
 mod json;
+mod limits;
 mod lsp;
 mod render;
 mod reporter;

@@ -22,6 +22,10 @@ pub struct Limits {
     pub output_bytes: usize,
     /// How many times larger than its input an output is. An input counts as at least 64 KiB.
     pub growth: usize,
+    /// The memory that rules hold while they expand one input.
+    pub rule_bytes: usize,
+    /// The steps that rules take to expand one input.
+    pub rule_steps: usize,
 }
 
 /// One of the [`Limits`].
@@ -38,6 +42,10 @@ pub enum Limit {
     OutputBytes,
     /// [`Limits::growth`]
     Growth,
+    /// [`Limits::rule_bytes`]
+    RuleBytes,
+    /// [`Limits::rule_steps`]
+    RuleSteps,
 }
 
 impl Limit {
@@ -49,6 +57,8 @@ impl Limit {
             Limit::InputBytes => "--max-input-bytes",
             Limit::OutputBytes => "--max-output-bytes",
             Limit::Growth => "--max-growth",
+            Limit::RuleBytes => "--max-rule-bytes",
+            Limit::RuleSteps => "--max-rule-steps",
         }
     }
 
@@ -58,7 +68,7 @@ impl Limit {
             // The passes over a module recurse on its nesting, and must fit a thread's stack.
             Limit::Nesting => 256,
             Limit::InputBytes => engine::MAX_TEXT_LEN,
-            Limit::AutomatonStates | Limit::OutputBytes | Limit::Growth => usize::MAX,
+            _ => usize::MAX,
         }
     }
 }
@@ -71,6 +81,8 @@ impl Default for Limits {
             input_bytes: 256 << 20,
             output_bytes: 1 << 30,
             growth: 1000,
+            rule_bytes: 1 << 30,
+            rule_steps: 500_000_000,
         }
     }
 }
@@ -91,6 +103,8 @@ impl Limits {
             Limit::InputBytes => self.input_bytes,
             Limit::OutputBytes => self.output_bytes,
             Limit::Growth => self.growth,
+            Limit::RuleBytes => self.rule_bytes,
+            Limit::RuleSteps => self.rule_steps,
         })
     }
 
@@ -113,6 +127,8 @@ impl Limits {
             Limit::Growth => {
                 format!("the output would be over {value} times the size of the input")
             }
+            Limit::RuleBytes => format!("the rules need more than {value} bytes of memory"),
+            Limit::RuleSteps => format!("the rules need more than {value} steps"),
         };
         Diagnostic::new(Code::Limit, message).note(if value < limit.ceiling() {
             format!("`{}` raises the limit", limit.flag())
