@@ -37,7 +37,7 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
             Ok(())
         }
         Command::Completions(arguments) => return install::completions(arguments, reporter),
-        Command::Man(arguments) => return install::man_pages(arguments, reporter),
+        Command::Man(arguments) => install::man_pages(arguments, options, reporter),
     };
     if let Err(error) = started {
         _ = reporter.error(&error);

@@ -1,15 +1,14 @@
 //! `metafront completions` and `metafront man`: what an installation needs beside the binary.
 
-use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
-use metafront_preprocessor::{Code, Diagnostic};
+use metafront_preprocessor::{Error, Options};
 
 use crate::arguments::Arguments;
-use crate::reporter::{Reporter, Status};
+use crate::reporter::Reporter;
 
 #[derive(Args)]
 pub(crate) struct Completions {
@@ -30,19 +29,30 @@ pub(crate) fn completions(arguments: &Completions, reporter: &mut Reporter) {
     _ = reporter.output(&script);
 }
 
-pub(crate) fn man_pages(arguments: &ManPages, reporter: &mut Reporter) {
-    let command = Arguments::command().disable_help_subcommand(true);
+pub(crate) fn man_pages(
+    arguments: &ManPages,
+    options: &Options,
+    reporter: &mut Reporter,
+) -> Result<(), Error> {
+    let mut command = Arguments::command().disable_help_subcommand(true);
     let Some(folder) = &arguments.output else {
-        let mut page = Vec::new();
-        Man::new(command).render(&mut page).expect("writing to memory cannot fail");
-        _ = reporter.output(&page);
-        return;
+        _ = reporter.output(&rendered(&Man::new(command)));
+        return Ok(());
     };
-    let written =
-        fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(command, folder));
-    if let Err(cause) = written {
-        let message = format!("cannot write into {}: {cause}", folder.display());
-        reporter.show(&Diagnostic::new(Code::Io, message));
-        reporter.raise(Status::Failure);
-    }
+    // This gives each subcommand its full name and the common options.
+    command.build();
+    write_pages(&command, folder, options)
+}
+
+fn write_pages(command: &Command, folder: &Path, options: &Options) -> Result<(), Error> {
+    let page = Man::new(command.clone());
+    options.write_page(&folder.join(page.get_filename()), &rendered(&page))?;
+    let mut shown = command.get_subcommands().filter(|it| !it.is_hide_set());
+    shown.try_for_each(|subcommand| write_pages(subcommand, folder, options))
+}
+
+fn rendered(page: &Man) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    page.render(&mut bytes).expect("writing to memory cannot fail");
+    bytes
 }

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use metafront_transformations::Loader;
 
+use crate::guard::{Guard, Role};
 use crate::modules::Modules;
-use crate::write::write_file;
 use crate::{Error, Options};
 
 impl Options {
@@ -14,11 +14,17 @@ impl Options {
     pub fn document(&self, module: impl AsRef<Path>, folder: &Path) -> Result<PathBuf, Error> {
         let finder = Modules::new(self)?;
         let root = finder.root(module.as_ref())?;
-        for document in Loader::new(&finder).with_limits(self.limits).documents(&root)? {
-            let path = folder.join(document.name);
-            write_file(&path, document.text.as_bytes())
-                .map_err(|cause| Error::cannot_write(&path, &cause))?;
+        let documents = Loader::new(&finder).with_limits(self.limits).documents(&root)?;
+        let guard = Guard::new(self, folder).protecting(Role::Module, finder.tried());
+        for document in documents {
+            guard.write(&folder.join(document.name), document.text.as_bytes())?;
         }
         Ok(folder.join("index.html"))
+    }
+
+    /// Writes a page that the caller has made, with the care that [`Self::document`] takes: whole
+    /// or not at all, and never over a source, a module or a project's settings.
+    pub fn write_page(&self, path: &Path, page: &[u8]) -> Result<(), Error> {
+        Guard::new(self, path).write(path, page)
     }
 }

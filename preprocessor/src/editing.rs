@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use metafront_languages::{Diagnostic, Language, ModuleFinder, Source};
 use metafront_transformations::{Pipeline, Renderer};
 
+pub use crate::files::resolve;
+pub use crate::files::walk::has_ending;
 use crate::fingerprint::{Digest, digest};
 pub use crate::fix::replacement;
 use crate::modules::Modules;
 pub use crate::modules::is_module_file;
-pub use crate::walk::has_ending;
-pub use crate::write::resolve;
 use crate::{Error, Options, Project, Target};
 
 /// Has `text` read in place of the module or project file at `path`, which need not exist.

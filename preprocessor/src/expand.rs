@@ -7,9 +7,9 @@ use metafront_languages::{Code, Diagnostic, Limit, Limits};
 use metafront_transformations::{Expander, Expansion, Pipeline, PrettyPrinter};
 
 use crate::error::{cannot, whole_file};
+use crate::guard::{Guard, Role};
 use crate::plan::{self, Endings, Job};
-use crate::write::write_file;
-use crate::{Error, Input, Layout, Options, batch};
+use crate::{Error, Input, Layout, Options, batch, modules};
 
 /// Checked transformations, ready to expand with. [`Options::preprocessor`] makes one.
 pub struct Preprocessor {
@@ -82,14 +82,20 @@ impl Preprocessor {
         mut deliver: impl FnMut(Result<Expanded<PathBuf>, Error>) -> ControlFlow<()> + Send,
     ) {
         let endings = self.endings();
+        let guard = &Guard::new(&self.options, output)
+            .protecting(Role::Module, &self.module_files)
+            .protecting_input(Role::Source, input)
+            .making_modules(endings.written == Some(modules::ENDING));
         let new_worker = || {
             let mut worker = self.worker();
-            move |job| worker.run(job)
+            move |job| worker.run(guard, job)
         };
         match input.as_folder().map(|folder| plan::for_folder(folder, output, endings)) {
             Some(Ok(jobs)) => batch::run(jobs, self.options.thread_count(), new_worker, deliver),
             Some(Err(error)) => _ = deliver(Err(error)),
-            None => _ = deliver(self.worker().run(|| plan::for_file(input, output, endings))),
+            None => {
+                _ = deliver(self.worker().run(guard, || Ok(plan::for_file(input, output, endings))))
+            }
         }
     }
 
@@ -152,14 +158,13 @@ pub(crate) struct Worker<'p> {
 impl Worker<'_> {
     fn run(
         &mut self,
+        guard: &Guard,
         plan: impl FnOnce() -> Result<Job, Error>,
     ) -> Result<Expanded<PathBuf>, Error> {
         let Job { source, output } = plan()?;
         let warnings = self.expand(&source)?;
-        match write_file(&output, &self.bytes) {
-            Ok(()) => Ok(Expanded { output, warnings }),
-            Err(cause) => Err(Error::cannot_write(&output, &cause)),
-        }
+        guard.write(&output, &self.bytes)?;
+        Ok(Expanded { output, warnings })
     }
 
     fn expand(&mut self, source: &Input) -> Result<Vec<Diagnostic>, Error> {

@@ -10,8 +10,8 @@ use std::{fs, io};
 use metafront_languages::{Code, Diagnostic, Edit, Span};
 
 use crate::encoding::decode_module;
+use crate::files::{Sweeper, edit_file, resolve};
 use crate::modules::Modules;
-use crate::write::{resolve, write_file};
 use crate::{Error, Options};
 
 /// Ends a run in which every fix calls for another.
@@ -39,7 +39,7 @@ type Edits<'d> = Vec<&'d Edit>;
 
 impl Options {
     /// Checks modules together, and makes the fixes of their errors and warnings in their files.
-    /// A file keeps its encoding, line ends and permissions, and is written whole or not at all.
+    /// A file keeps its encoding, line ends, owner, permissions and links.
     pub fn fix(&self, modules: &[impl AsRef<Path>]) -> Fixed {
         let mut fixer = Fixer { options: self.clone(), changes: BTreeMap::new() };
         let mut seen = HashSet::new();
@@ -59,10 +59,11 @@ impl Options {
         };
 
         let (mut files, mut failures) = (Vec::new(), Vec::new());
+        let sweeper = Sweeper::default();
         for (path, Change { name, original, fixes }) in fixer.changes {
             let draft = &fixer.options.drafts[&path];
             if *draft != original {
-                match save(&path, &original, draft) {
+                match save(&path, &original, draft, &sweeper) {
                     Ok(()) => files.push((name, fixes)),
                     Err(cause) => failures.push(Error::cannot_write(&name, &cause)),
                 }
@@ -163,7 +164,7 @@ fn edited(text: &str, edits: &[&Edit]) -> Option<String> {
     Some(result + text.get(copied..)?)
 }
 
-fn save(path: &Path, original: &[u8], draft: &[u8]) -> io::Result<()> {
+fn save(path: &Path, original: &[u8], draft: &[u8], sweeper: &Sweeper) -> io::Result<()> {
     let metadata = fs::metadata(path)?;
     // Renaming a copy over it would succeed, against its owner's wish.
     if !metadata.is_file() || metadata.permissions().readonly() {
@@ -172,5 +173,5 @@ fn save(path: &Path, original: &[u8], draft: &[u8]) -> io::Result<()> {
     if fs::read(path)? != original {
         return Err(io::Error::other("it changed while it was being checked"));
     }
-    write_file(path, draft)
+    edit_file(path, draft, sweeper)
 }

@@ -28,8 +28,10 @@ pub mod editing;
 mod encoding;
 mod error;
 mod expand;
+mod files;
 mod fingerprint;
 mod fix;
+mod guard;
 mod input;
 mod modules;
 mod options;
@@ -39,15 +41,14 @@ mod project;
 mod render;
 mod testing;
 mod trace_back;
-mod transaction;
-mod walk;
-mod write;
 
 pub use build::{Builder, Event, Output, Summary, Watched};
 pub use cache::{Cache, is_cache_entry, seal_cache_entry};
 pub use encoding::{Encoding, UnknownEncoding};
 pub use error::{Error, ErrorKind};
 pub use expand::{Expanded, Preprocessor};
+#[doc(hidden)]
+pub use files::{is_draft, walk::is_hidden};
 pub use fix::Fixed;
 pub use input::Input;
 pub use metafront_languages::{

@@ -11,11 +11,12 @@ use metafront_languages::{Code, Diagnostic, Limits, ModuleFinder, Source, neares
 use metafront_transformations::{bundled, bundled_names};
 
 use crate::encoding::decode_module;
+use crate::files::walk::is_hidden;
+use crate::files::{is_broken_link, resolve};
 use crate::fingerprint::{Digest, digest};
-use crate::write::resolve;
 use crate::{Error, Input, Options};
 
-const ENDING: &str = "mf";
+pub(crate) const ENDING: &str = "mf";
 
 /// What to read in place of some files, by their resolved paths.
 pub(crate) type Drafts = BTreeMap<PathBuf, Vec<u8>>;
@@ -131,7 +132,8 @@ impl<'o> Modules<'o> {
         let mut paths = folders.map(|folder| folder.join(format!("{name}.{ENDING}")));
         let exists = |path: &PathBuf| {
             self.tried.borrow_mut().insert(path.clone());
-            self.options.has_file(path)
+            // A module that is away must not give way to another of its name.
+            self.options.has_file(path) || is_broken_link(path)
         };
         paths.find(exists).map(|path| self.read(&path)).transpose()
     }
@@ -215,13 +217,15 @@ impl Options {
     }
 }
 
-/// The module files directly in `folder`, sorted. The empty path is the current folder.
+/// The module files directly in `folder`, sorted, without hidden ones. The empty path is the
+/// current folder.
 pub fn modules_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let listed = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
     let paths: io::Result<Vec<PathBuf>> = fs::read_dir(listed)
         .and_then(|entries| entries.map(|entry| Ok(folder.join(entry?.file_name()))).collect());
     let mut paths = paths.map_err(|cause| Error::cannot_read(listed, &cause))?;
-    paths.retain(|path| is_module_file(path) && path.is_file());
+    paths.retain(|path| is_module_file(path) && !path.file_name().is_some_and(is_hidden));
+    paths.retain(|path| path.is_file() || is_broken_link(path));
     paths.sort();
     Ok(paths)
 }

@@ -7,7 +7,8 @@ use std::path::Path;
 use metafront_languages::{Language, Source, TreeFormat, write_tree};
 use metafront_specificity::{Derivation, Grammar, NonterminalId, Parser, Tree};
 
-use crate::{Error, Input, Options, batch, walk};
+use crate::files::walk;
+use crate::{Error, Input, Options, batch};
 
 /// A checked language, ready to parse with. [`Options::reader`] makes one.
 pub struct Reader {

@@ -1,13 +1,16 @@
 //! Decides where each source's expansion goes, and refuses an output that would harm the input.
 
+use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf, is_separator};
+use std::sync::{Arc, OnceLock};
 
 use metafront_languages::{Code, Diagnostic};
 
 use crate::error::{cannot, whole_file};
-use crate::write::resolve;
-use crate::{Error, Input, walk};
+use crate::files::{FileId, resolve, walk};
+use crate::guard::Role;
+use crate::{Error, Input};
 
 /// The endings that a pipeline reads, and the one that it writes, if its target has any.
 #[derive(Clone, Copy)]
@@ -29,19 +32,15 @@ pub(crate) struct Job {
 }
 
 /// The job for a single source. `output` may be a folder to put it in.
-pub(crate) fn for_file(source: &Input, output: &Path, endings: Endings) -> Result<Job, Error> {
+pub(crate) fn for_file(source: &Input, output: &Path, endings: Endings) -> Job {
     let mut output = output.to_owned();
-    if let Input::Path(path) = source {
-        if let Some(name) = path.file_name()
-            && (output.is_dir() || output.to_string_lossy().ends_with(is_separator))
-        {
-            output = endings.rename(output.join(name));
-        }
-        if path.is_file() && resolve(path) == resolve(&output) {
-            return Err(Error::usage(cannot("write", &output, "that would overwrite the source")));
-        }
+    if let Input::Path(path) = source
+        && let Some(name) = path.file_name()
+        && (output.is_dir() || output.to_string_lossy().ends_with(is_separator))
+    {
+        output = endings.rename(output.join(name));
     }
-    Ok(Job { source: source.clone(), output })
+    Job { source: source.clone(), output }
 }
 
 /// The jobs for a folder, as they are found. Checking one asks the disk, so that is left to the thread
@@ -62,7 +61,7 @@ pub(crate) fn for_folder<'a>(
     }
 
     let admit_link = {
-        let real_input = real_input.clone();
+        let (real_input, real_output) = (real_input.clone(), real_output.clone());
         move |link: &Path| {
             let target = resolve(link);
             let meets_output = target.starts_with(&real_output) || real_output.starts_with(&target);
@@ -72,13 +71,26 @@ pub(crate) fn for_folder<'a>(
             Ok(())
         }
     };
-    Ok(walk::sources(input, endings.read, admit_link).map(move |source| {
-        let real_input = real_input.clone();
+    let all_sources = Arc::new(OnceLock::new());
+    let mirror = move |path: &Path| output.join(path.strip_prefix(input).unwrap_or(path));
+    let matters = move |lost: &walk::Lost| !lost.is_stray_link || mirror(&lost.path).is_dir();
+    let sources = walk::listing(input, endings.read, admit_link)
+        .filter(move |it| it.as_ref().err().is_none_or(matters));
+    Ok(sources.map(move |source| {
+        let (real_input, real_output) = (real_input.clone(), real_output.clone());
+        let all_sources = Arc::clone(&all_sources);
         move || {
-            let source = source?;
-            let output = endings.rename(output.join(source.strip_prefix(input).unwrap_or(&source)));
-            if resolve(&output).starts_with(&real_input) {
+            let source = source.map_err(|lost| lost.error)?;
+            let output = endings.rename(mirror(&source));
+            let real = resolve(&output);
+            if real.starts_with(&real_input) {
                 return Err(inside_input(input, &output));
+            }
+            // A link in the output folder and one in the input can meet outside both.
+            let is_source =
+                |file| all_sources.get_or_init(|| identify(input, endings)).contains(&file);
+            if !real.starts_with(&real_output) && FileId::of(&real).is_some_and(is_source) {
+                return Err(Role::Source.refusal(&output));
             }
             match rival(&source, endings) {
                 Some(rival) => Err(same_output(&source, &rival, &output)),
@@ -86,6 +98,11 @@ pub(crate) fn for_folder<'a>(
             }
         }
     }))
+}
+
+fn identify(input: &Path, endings: Endings) -> HashSet<FileId> {
+    let sources = walk::sources(input, endings.read, |_| Ok(())).flatten();
+    sources.filter_map(|source| FileId::of(&source)).collect()
 }
 
 /// Another source with the same output. It can differ from `source` only in its ending.

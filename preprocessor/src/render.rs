@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use metafront_languages::Source;
 use metafront_transformations::RenderedFile;
 
-use crate::error::cannot;
-use crate::transaction::Transaction;
-use crate::write::resolve;
+use crate::files::Transaction;
+use crate::guard::{Guard, Role};
 use crate::{Error, Input, Options};
 
 /// A checked template module, ready to render with. [`Options::renderer`] makes one.
@@ -38,18 +37,13 @@ impl Renderer {
     /// the right bytes already is not touched. Returns the paths of all.
     pub fn render_to(&self, data: &Input, folder: &Path) -> Result<Vec<PathBuf>, Error> {
         let files = self.render(data)?;
-        let mut inputs = Vec::from_iter(self.module_files.iter().map(|path| resolve(path)));
-        if let Input::Path(path) = data {
-            inputs.push(resolve(path));
-        }
-        let (real_folder, mut transaction) = (resolve(folder), Transaction::new(folder)?);
+        let guard = Guard::new(&self.options, folder)
+            .protecting(Role::Module, &self.module_files)
+            .protecting_input(Role::Data, data)
+            .making_modules(true);
+        let mut transaction = Transaction::new(folder)?;
         for RenderedFile { name, text, .. } in &files {
-            let real = real_folder.join(name);
-            if inputs.contains(&real) && real.exists() {
-                let reason = "that would overwrite the data or a module";
-                return Err(Error::usage(cannot("write", &folder.join(name), reason)));
-            }
-            transaction.stage(Path::new(name), text.as_bytes())?;
+            transaction.stage(Path::new(name), text.as_bytes(), |path| guard.check(path))?;
         }
         transaction.commit()?;
         Ok(files.iter().map(|file| folder.join(&file.name)).collect())

@@ -92,6 +92,7 @@ impl Events {
     pub(super) fn follow(&mut self, interest: &Interest) -> notify::Result<()> {
         self.interest = interest.clone();
         self.ignored = interest.ignored.iter().map(|path| Route::of(path).end).collect();
+        self.shared.inbox().outputs = interest.outputs.iter().cloned().collect();
         self.scope = Scope::default();
         let before = mem::take(&mut self.watches);
         self.renew(Path::new(""))?;
@@ -107,7 +108,8 @@ impl Events {
         for real in changed {
             names.extend(self.scope.names_through(real));
             if !self.is_ignored(real) {
-                names.extend(self.scope.names_within(real));
+                let within = self.scope.names_within(real);
+                names.extend(within.filter(|name| self.interest.is_in_folder(name)));
             }
             // A watch stays with a folder that moves, and would go on using its old path.
             let below = self.watches.range(real.clone()..).map(|(folder, _)| folder);
@@ -146,17 +148,19 @@ impl Events {
             if let Some(folder) = self.enter(&name)? {
                 let entries = fs::read_dir(folder).into_iter().flatten().flatten();
                 let deeper = entries.filter(|it| it.file_type().is_ok_and(|it| !it.is_file()));
-                pending.extend(deeper.map(|entry| name.join(entry.file_name())));
+                let deeper = deeper.map(|entry| name.join(entry.file_name()));
+                pending.extend(deeper.filter(|name| self.interest.is_in_folder(name)));
             }
         }
         Ok(())
     }
 
-    /// Watches one entry of an input folder, or the folder itself. Returns the real folder to list.
+    /// Watches one entry of an input or output folder, or the folder itself. Returns the real folder to list.
     fn enter(&mut self, name: &Path) -> notify::Result<Option<PathBuf>> {
-        let is_input = self.interest.folders.contains(name);
-        let has_route = is_input || name.is_symlink();
-        if !has_route && !name.is_dir() {
+        let is_top = self.interest.folders.contains(name);
+        let has_route = is_top || name.is_symlink();
+        let is_followed = if has_route { !self.interest.is_output(name) } else { name.is_dir() };
+        if !is_top && !is_followed {
             return Ok(None);
         }
         let route = if has_route { self.watch_route(name)? } else { Route::of(name) };
@@ -165,7 +169,7 @@ impl Events {
             let above = name.ancestors().skip(1).take_while(|it| self.interest.is_in_folder(it));
             has_route && above.map(Route::of).any(|above| above.end == real)
         };
-        let is_walked = real.is_dir() && (is_input || !self.is_ignored(&real) && !is_loop());
+        let is_walked = real.is_dir() && (is_top || !self.is_ignored(&real) && !is_loop());
         if has_route {
             self.scope.insert(name, route, is_walked);
         }

@@ -129,10 +129,10 @@ async fn rounds(
     let mut change = Change::Unknown;
     loop {
         let running = task::spawn_blocking(move || (session.round(change), session));
-        let round;
-        (round, session) =
+        let has_succeeded;
+        (has_succeeded, session) =
             running.await.unwrap_or_else(|error| panic::resume_unwind(error.into_panic()));
-        if round.is_some_and(|round| round.failed == 0) {
+        if has_succeeded {
             succeed.send_replace(());
         }
         change = select! {

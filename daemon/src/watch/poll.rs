@@ -4,13 +4,14 @@
 //! drive rounds, or reads every file each time. This one reads only files that are still young.
 
 use std::collections::HashMap;
-use std::fs::{self, Metadata};
+use std::fs::{self, Metadata, Permissions};
 use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use walkdir::WalkDir;
 
+use super::inbox::LONGEST_CLEARING;
 use super::sensor::Interest;
 
 /// Two writes that are this close can have the same time. FAT has the coarsest clock.
@@ -19,8 +20,11 @@ const CLOCK_TICK: Duration = Duration::from_secs(2);
 pub(super) struct Poll {
     pub(super) interval: Duration,
     seen: HashMap<PathBuf, Sighting>,
+    /// What has gone from output folders and is not yet reported, and since when.
+    lost: HashMap<PathBuf, Instant>,
 }
 
+#[derive(Default)]
 struct Sighting {
     stamp: Stamp,
     /// Of the content, while the stamp cannot be trusted.
@@ -30,6 +34,7 @@ struct Sighting {
 #[derive(Default, PartialEq)]
 struct Stamp {
     length: u64,
+    permissions: Option<Permissions>,
     modified: Option<SystemTime>,
     /// The inode, and when it last changed, which no program can set back.
     #[cfg(unix)]
@@ -37,16 +42,18 @@ struct Stamp {
 }
 
 impl Stamp {
-    /// All folders have the same, since their files speak for themselves.
+    /// That of a folder has no times, since its files speak for themselves.
     fn of(metadata: &Metadata) -> Self {
         #[cfg(unix)]
         use std::os::unix::fs::MetadataExt;
 
+        let permissions = Some(metadata.permissions());
         if metadata.is_dir() {
-            return Self::default();
+            return Self { permissions, ..Self::default() };
         }
         Self {
             length: metadata.len(),
+            permissions,
             modified: metadata.modified().ok(),
             #[cfg(unix)]
             inode: (metadata.ino(), metadata.ctime(), metadata.ctime_nsec()),
@@ -56,7 +63,12 @@ impl Stamp {
 
 impl Poll {
     pub(super) fn new(interval: Duration) -> Self {
-        Self { interval, seen: HashMap::new() }
+        Self { interval, seen: HashMap::new(), lost: HashMap::new() }
+    }
+
+    /// Has the next look report `path`, even if it is missing as it was at the last.
+    pub(super) fn expect(&mut self, path: PathBuf) {
+        self.seen.insert(path, Sighting::default());
     }
 
     /// What has appeared, changed or gone since the last look.
@@ -84,19 +96,32 @@ impl Poll {
             }
             self.seen.insert(path, Sighting { stamp, digest: digest.filter(|_| is_young) });
         }
-        changed.extend(before.into_keys());
+        // Whoever is clearing an output folder would fail if we filled it again meanwhile.
+        let (lost, gone): (Vec<_>, Vec<_>) =
+            before.into_keys().partition(|it| interest.is_output(it));
+        let is_cleared = lost.is_empty();
+        self.lost.extend(lost.into_iter().map(|path| (path, Instant::now())));
+        let due = self.lost.extract_if(|_, since| is_cleared || since.elapsed() > LONGEST_CLEARING);
+        changed.extend(due.map(|(path, _)| path).chain(gone));
         changed
     }
 }
 
 fn paths(interest: &Interest) -> impl Iterator<Item = PathBuf> {
     let below = interest.folders.iter().flat_map(|folder| {
-        let entries = WalkDir::new(folder).follow_links(true).into_iter();
-        let wanted = entries.filter_entry(|entry| !interest.ignored.contains(entry.path()));
+        let entries =
+            WalkDir::new(folder).follow_links(!interest.outputs.contains(folder)).into_iter();
+        let wanted = entries.filter_entry(|entry| {
+            interest.is_in_folder(entry.path()) && !interest.ignored.contains(entry.path())
+        });
         // A broken link is an entry too.
         wanted.filter_map(|entry| match entry {
             Ok(entry) => Some(entry.into_path()),
-            Err(error) => error.io_error().and(error.path()).map(Path::to_owned),
+            Err(error) => error
+                .io_error()
+                .and(error.path())
+                .filter(|it| interest.is_in_folder(it))
+                .map(Path::to_owned),
         })
     });
     interest.files.iter().cloned().chain(below)

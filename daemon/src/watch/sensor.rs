@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use metafront_preprocessor::{Code, Diagnostic, Severity, Watched};
+use metafront_preprocessor::{Code, Diagnostic, Severity, Watched, is_draft, is_hidden};
 
 use super::events::Events;
 use super::poll::Poll;
@@ -27,7 +27,9 @@ pub(crate) struct Interest {
     pub(super) folders: BTreeSet<PathBuf>,
     /// Without anything below them.
     pub(super) files: BTreeSet<PathBuf>,
-    /// The folders in which we write ourselves.
+    /// Those of `folders` that hold outputs. No link inside them is followed.
+    pub(super) outputs: BTreeSet<PathBuf>,
+    /// The folders in which only we write, and whose content does not matter.
     pub(super) ignored: BTreeSet<PathBuf>,
 }
 
@@ -37,16 +39,25 @@ impl Interest {
     }
 
     pub(super) fn new(watched: Watched) -> Self {
-        Self {
-            folders: watched.folders.into_iter().collect(),
-            // An output folder that is lost as a whole has to come back.
-            files: watched.files.into_iter().chain(watched.ignored.clone()).collect(),
-            ignored: watched.ignored.into_iter().collect(),
-        }
+        let Watched { mut folders, mut files, mut ignored, outputs, .. } = watched;
+        ignored.retain(|folder| !outputs.contains(folder));
+        folders.extend_from_slice(&outputs);
+        // The state's folder has to come back if it is lost as a whole.
+        files.extend_from_slice(&ignored);
+        let [folders, files, outputs, ignored] =
+            [folders, files, outputs, ignored].map(BTreeSet::from_iter);
+        Self { folders, files, outputs, ignored }
     }
 
+    pub(super) fn is_output(&self, path: &Path) -> bool {
+        self.outputs.iter().any(|folder| path.starts_with(folder))
+    }
+
+    /// Whether a walk of the folders comes to `path`. An output may be hidden, but no source is.
     pub(super) fn is_in_folder(&self, path: &Path) -> bool {
-        self.folders.iter().any(|folder| path.starts_with(folder))
+        let is_visible = |inside: &Path| !inside.iter().any(is_hidden);
+        self.is_output(path) && !is_draft(path)
+            || self.folders.iter().any(|folder| path.strip_prefix(folder).is_ok_and(is_visible))
     }
 
     pub(super) fn added_since(&self, old: &Self) -> Vec<PathBuf> {
@@ -114,6 +125,13 @@ impl Sensor {
                 Ok(()) => Some(Vec::new()),
                 Err(error) => self.give_up_events(&error, interest),
             },
+        }
+    }
+
+    /// Notes that a build has just written `output`, which a poll has not seen there yet.
+    pub(super) fn expect(&mut self, output: PathBuf) {
+        if let Method::Poll(poll) = &mut self.method {
+            poll.expect(output);
         }
     }
 

@@ -1,14 +1,19 @@
 //! One round: from changed paths to a build, and from the build to what must be watched next.
 
+use std::io::ErrorKind::NotFound;
 use std::path::{Path, PathBuf};
 use std::slice;
 use std::time::{Duration, Instant};
 
-use metafront_preprocessor::{Builder, Event, Summary};
+use metafront_preprocessor::{Builder, ErrorKind, Event, Summary};
+use tokio::time::timeout_at;
 
 use super::repeats::Repeats;
 use super::sensor::{Change, Interest, Sensor};
 use super::{Notice, Notices, Round};
+
+/// No event tells that a full disk has room again, so what the system refused is tried this often.
+const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 
 pub(super) struct Session {
     builder: Builder,
@@ -18,6 +23,8 @@ pub(super) struct Session {
     /// What the last round left broken.
     failed: Option<usize>,
     repeats: Repeats,
+    /// When to build even if nothing is seen to change.
+    retry: Option<Instant>,
 }
 
 impl Session {
@@ -31,25 +38,29 @@ impl Session {
         let warn = move |warning| _ = warnings.send(Notice::Warning(warning));
         let sensor = Sensor::new(project_file.parent().unwrap_or(project_file), poll, warn);
         let (interest, repeats) = Default::default();
-        Self { builder, interest, sensor, notices, failed: None, repeats }
+        Self { builder, interest, sensor, notices, failed: None, repeats, retry: None }
     }
 
     pub(super) async fn next_change(&self) -> Change {
-        self.sensor.next().await
+        let Some(retry) = self.retry else { return self.sensor.next().await };
+        timeout_at(retry.into(), self.sensor.next()).await.unwrap_or(Change::At(Vec::new()))
     }
 
-    /// Brings the outputs up to date. Returns what it did, if that was worth telling.
-    pub(super) fn round(&mut self, change: Change) -> Option<Round> {
+    /// Brings the outputs up to date. Returns whether that calls for a run of the user's command.
+    pub(super) fn round(&mut self, change: Change) -> bool {
         let start = Instant::now();
         let mut hints = self.sensor.sense(change, &self.interest);
         let mut round = Round { failed: self.failed.unwrap_or(0), ..Round::default() };
-        let mut has_news = false;
-        while hints.as_ref().is_none_or(|hints| !hints.is_empty()) {
+        let (mut has_news, mut restored) = (false, 0);
+        while self.retry.take_if(|retry| *retry <= start).is_some()
+            || hints.as_ref().is_none_or(|hints| !hints.is_empty())
+        {
             let summary = self.build(hints.as_deref(), &mut has_news);
             if summary.cancelled {
-                return None;
+                return false;
             }
             round.written += summary.written;
+            restored += summary.restored;
             round.removed += summary.removed;
             round.failed = summary.failed;
             // Only a build tells what it depends on. What was not watched while it was read may
@@ -64,16 +75,22 @@ impl Session {
         }
         let is_as_before = self.failed.replace(round.failed) == Some(round.failed);
         if is_as_before && round.written + round.removed == 0 && !has_news {
-            return None;
+            return false;
         }
         round.duration = start.elapsed();
         _ = self.notices.send(Notice::Finished(round));
-        Some(round)
+        // A command that edits or removes outputs must not set itself off again.
+        let only_restored = restored > 0 && restored == round.written + round.removed;
+        round.failed == 0 && !(is_as_before && only_restored)
     }
 
     fn build(&mut self, hints: Option<&[PathBuf]>, has_news: &mut bool) -> Summary {
+        let mut was_refused = false;
         let mut report = |event| {
+            was_refused |= matches!(&event, Event::Failed(error)
+                if matches!(error.kind(), ErrorKind::Io(cause) if cause != NotFound));
             let notice = match event {
+                Event::Written(output) => return self.sensor.expect(output),
                 Event::Waiting => Notice::Waiting,
                 Event::Failed(error) if self.repeats.is_new(error.diagnostics()) => {
                     Notice::Failed(error)
@@ -91,6 +108,7 @@ impl Session {
             None => self.builder.build(&mut report),
         };
         self.repeats.end_build();
+        self.retry = was_refused.then(|| Instant::now() + RETRY_INTERVAL);
         summary
     }
 }

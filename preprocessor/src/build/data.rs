@@ -3,7 +3,7 @@
 //! Each output's entry names its data file and how many outputs that gave. So a data file whose
 //! outputs are all accounted for is not read, and a broken one keeps those that it had.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::ErrorKind::NotFound;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -25,6 +25,8 @@ pub(super) struct DataFiles {
     pub(super) sound: BTreeMap<PathBuf, Vec<Key>>,
     /// The others, by their [`Origin::source`].
     broken: BTreeMap<Digest, PathBuf>,
+    /// Both kinds, by the same.
+    present: BTreeSet<Digest>,
     /// The files that may have changed since the last survey, and whether they are still there.
     pub(super) touched: BTreeMap<PathBuf, bool>,
 }
@@ -41,8 +43,9 @@ pub(super) type Renderings = BTreeMap<PathBuf, Result<Rendering, Error>>;
 
 impl DataFiles {
     pub(super) fn new(renderer: Renderer, output: PathBuf) -> Self {
-        let (endings, (sound, broken, touched)) = (renderer.data_endings(), Default::default());
-        Self { renderer, endings, output, sound, broken, touched }
+        let (endings, (sound, broken, present, touched)) =
+            (renderer.data_endings(), Default::default());
+        Self { renderer, endings, output, sound, broken, present, touched }
     }
 
     /// Whether the output at `path` may be the last good one of a broken file.
@@ -52,6 +55,11 @@ impl DataFiles {
                 Some(origin) => self.broken.contains_key(&origin.source),
                 None => entry.is_recovered() && !self.broken.is_empty(),
             }
+    }
+
+    /// Whether the output may be rendered, and from none of the data files that are here.
+    pub(super) fn lacks_source_of(&self, entry: Entry) -> bool {
+        entry.origin.map_or(entry.is_recovered(), |origin| !self.present.contains(&origin.source))
     }
 
     pub(super) fn render(
@@ -114,7 +122,9 @@ impl Round<'_, '_> {
             affected.extend(old.iter().map(|&(key, _)| key.clone()));
             affected.push(root.key(&claim.source));
             data.broken.remove(&id);
+            data.present.remove(&id);
             if is_there {
+                data.present.insert(id);
                 match self.all_done(&claim.source, old, *recipe) {
                     Some(keys) => known.push((claim.source, keys)),
                     None => unknown.push(claim.source),

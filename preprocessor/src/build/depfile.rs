@@ -6,9 +6,13 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::paths::Root;
-use super::plan::Plan;
-use crate::Error;
-use crate::write::{folder_of, write_file};
+use super::plan::{Loaded, Plan};
+use crate::error::cannot;
+use crate::files::walk::{has_ending, is_hidden};
+use crate::files::{folder_of, resolve, touch};
+use crate::guard::{Guard, Role};
+use crate::modules::is_module_file;
+use crate::{Error, Options};
 
 /// Stands for what cannot be written in a rule. It never exists, so the build always runs.
 const ALWAYS: &str = ".metafront/always";
@@ -16,16 +20,31 @@ const ALWAYS: &str = ".metafront/always";
 pub(super) fn write(
     plan: Option<&Plan>,
     root: &Root,
+    options: &Options,
     depfile: &Path,
     stamp: Option<&Path>,
 ) -> Result<(), Error> {
     let outputs = plan.iter().flat_map(|plan| plan.outputs(root));
     let (sources, outputs): (Vec<_>, Vec<_>) = outputs.map(|it| (it.source, it.path)).unzip();
-    let mut needed = BTreeSet::from_iter(sources);
-    needed.extend(plan.iter().flat_map(|plan| settings_and_folders(plan, root)));
     // A data file need not have any output.
-    let data = plan.iter().flat_map(|plan| plan.data());
-    needed.extend(data.flat_map(|(_, data)| data.sound.keys().cloned()));
+    let data = plan.iter().flat_map(|plan| plan.data()).flat_map(|(_, data)| data.sound.keys());
+    let data = Vec::from_iter(data.cloned());
+    let modules = plan.iter().flat_map(|plan| &plan.settings).filter(|it| is_module_file(it));
+    let guard = Guard::new(options, root.folder())
+        .protecting(Role::Output, &outputs)
+        .protecting(Role::Module, modules)
+        .protecting(Role::Source, &sources)
+        .protecting(Role::Data, &data);
+    for path in stamp.into_iter().chain([depfile]) {
+        guard.check(path)?;
+        if plan.is_some_and(|plan| would_be_read(plan, &resolve(path))) {
+            let reason = "the next build would read it as a source or a module";
+            return Err(Error::usage(cannot("write", path, reason)));
+        }
+    }
+
+    let mut needed = BTreeSet::from_iter(sources.into_iter().chain(data));
+    needed.extend(plan.iter().flat_map(|plan| settings_and_folders(plan, root)));
     let mut targets = Vec::from_iter(stamp.map(spell).unwrap_or_default());
     if stamp.is_some() {
         // So a lost or edited output makes the stamp out of date.
@@ -38,10 +57,16 @@ pub(super) fn write(
     }
     let needed = needed.iter().map(|path| spell(root.shown(path)).unwrap_or(ALWAYS.into()));
 
-    let save =
-        |path, bytes: &[u8]| write_file(path, bytes).map_err(|it| Error::cannot_write(path, &it));
-    save(depfile, rule(&targets, &needed.collect()).as_bytes())?;
-    stamp.map_or(Ok(()), |stamp| save(stamp, b""))
+    guard.write(depfile, rule(&targets, &needed.collect()).as_bytes())?;
+    stamp.map_or(Ok(()), |stamp| touch(stamp).map_err(|cause| Error::cannot_write(stamp, &cause)))
+}
+
+/// Whether a new file at `real` would be a source, or hide a module.
+fn would_be_read(plan: &Plan, real: &Path) -> bool {
+    let is_source = |Loaded { maker, sources, .. }: &Loaded| {
+        has_ending(real, maker.endings().read) && !sources.scopes(real).is_empty()
+    };
+    plan.settings.contains(real) || plan.targets.iter().flatten().any(is_source)
 }
 
 /// A folder's time shows that a source has appeared in it, or a module that hides another.
@@ -51,10 +76,13 @@ fn settings_and_folders(plan: &Plan, root: &Root) -> Vec<PathBuf> {
         // Build tools keep their own files in the root, which would then always be newer.
         false => Some(folder_of(path).to_owned()).filter(|it| it != root.folder() && it.is_dir()),
     };
-    let state = root.state_folder();
     let folders = plan.places.inputs.iter().flat_map(|input| {
         let entries = WalkDir::new(input).follow_links(true).into_iter();
-        entries.filter_entry(|it| it.file_type().is_dir() && it.path() != state).flatten()
+        entries
+            .filter_entry(|it| {
+                it.file_type().is_dir() && (it.depth() == 0 || !is_hidden(it.file_name()))
+            })
+            .flatten()
     });
     plan.settings.iter().filter_map(nearest).chain(folders.map(|it| it.into_path())).collect()
 }

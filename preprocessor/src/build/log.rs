@@ -43,6 +43,11 @@ impl<'l> Log<'l> {
         (self.report)(event);
     }
 
+    /// Counts an output that was written with the bytes that it had before.
+    pub(super) fn count_restored(&mut self) {
+        self.summary.restored += 1;
+    }
+
     /// A failure that counts in later rounds too, until `key` is tried again.
     pub(super) fn fail(&mut self, key: &Key, error: Error) {
         self.failures.insert(key.clone(), error.kind());

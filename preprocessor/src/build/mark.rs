@@ -28,9 +28,9 @@ pub(super) fn clear(root: &Root, key: &OsStr) {
     }
 }
 
-/// How the name of an unfinished copy of `key` starts.
-pub(super) fn draft_prefix(root: &Root, key: &OsStr) -> String {
-    format!(".metafront-{:08x}-", Digest::of(&[owner(root, key)]).0 as u32)
+/// Whose name a draft of `key` bears.
+pub(super) fn draft_owner(root: &Root, key: &OsStr) -> String {
+    format!("{:08x}", Digest::of(&[owner(root, key)]).0 as u32)
 }
 
 fn place(root: &Root, key: &OsStr) -> Digest {

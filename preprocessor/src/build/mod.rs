@@ -33,7 +33,7 @@ use self::recover::Recovery;
 pub use self::report::{Event, Output, Summary, Watched};
 use self::round::Round;
 use self::state::{Lock, State};
-use crate::write::{folder_of, resolve};
+use crate::files::{folder_of, resolve};
 use crate::{Error, Options, Project};
 
 type Report<'r> = dyn FnMut(Event) + Send + 'r;
@@ -133,15 +133,17 @@ impl Builder {
             None => {
                 let mut files = vec![self.project_file.clone(), resolve(&self.project_file)];
                 files.dedup();
-                Watched { folders: Vec::new(), files, ignored: vec![root.state_folder()] }
+                Watched { files, ignored: vec![root.state_folder()], ..Watched::default() }
             }
         }
     }
 
     /// Writes what the last build depended on, as a rule for Make or Ninja. Its targets are the
-    /// outputs, or else `stamp`, an empty file that is written too.
+    /// outputs, or else `stamp`, which is touched and keeps its content. Neither may be a file that
+    /// the build reads or writes.
     pub fn write_depfile(&self, depfile: &Path, stamp: Option<&Path>) -> Result<(), Error> {
-        depfile::write(self.plan.as_ref(), &Root::of(&self.project_file), depfile, stamp)
+        let root = Root::of(&self.project_file);
+        depfile::write(self.plan.as_ref(), &root, &self.options, depfile, stamp)
     }
 
     fn run(&mut self, mode: Mode, hints: Option<&[PathBuf]>, report: &mut Report) -> Summary {

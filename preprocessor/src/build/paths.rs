@@ -6,7 +6,7 @@ use std::ffi::{OsStr, OsString};
 use std::ops::Bound::{Included, Unbounded};
 use std::path::{Component, MAIN_SEPARATOR_STR, Path, PathBuf};
 
-use crate::write::{folder_of, resolve};
+use crate::files::{STATE_FOLDER, folder_of, resolve};
 
 /// A relative path. As a string it compares many times faster than a `Path` does.
 pub(super) type Key = OsString;
@@ -28,7 +28,7 @@ impl Root {
 
     /// Where the state of builds is kept.
     pub(super) fn state_folder(&self) -> PathBuf {
-        self.folder.join(".metafront")
+        self.folder.join(STATE_FOLDER)
     }
 
     /// The key of a resolved path.

@@ -9,8 +9,8 @@ use super::sources::Sources;
 use super::stamp::Digest;
 use super::state::Entry;
 use super::{Output, Watched};
+use crate::files::resolve;
 use crate::plan::Endings;
-use crate::write::resolve;
 use crate::{Error, Options, Preprocessor, Project};
 
 /// The folders of all targets, in their order and free of links.
@@ -85,7 +85,7 @@ pub(super) enum Maker {
 }
 
 impl Maker {
-    fn endings(&self) -> Endings<'_> {
+    pub(super) fn endings(&self) -> Endings<'_> {
         match self {
             Self::Expand(preprocessor) => preprocessor.endings(),
             Self::Render(data) => Endings { read: &data.endings, written: None },
@@ -138,8 +138,9 @@ impl Plan {
         let (mut targets, mut gaps, mut errors) = (Vec::new(), Vec::new(), Vec::<Error>::new());
         let mut settings = vec![project.file().to_owned()];
         for (index, target) in project.targets().iter().enumerate() {
-            // A link on the way to the input can be turned elsewhere.
-            let links = target.input.ancestors().filter(|it| it.is_symlink());
+            // A link on the way to the input or the output can be turned elsewhere.
+            let links = target.input.ancestors().chain(target.output.ancestors());
+            let links = links.filter(|it| it.is_symlink());
             settings.extend(links.map(Path::to_owned));
             match Loaded::new(project, index, base, &places) {
                 Ok((loaded, module_files)) => {
@@ -173,6 +174,16 @@ impl Plan {
         let is_former = || !self.places.is_output(path);
         self.gaps.iter().any(|gap| path.starts_with(gap) || is_former())
             || self.data().any(|(_, data)| data.holds(path, entry, is_former()))
+    }
+
+    /// The broken link behind which the source of the unclaimed output at `path` may still lie.
+    pub(super) fn broken_link_to(&self, path: &Path, entry: Entry) -> Option<PathBuf> {
+        self.targets.iter().flatten().find_map(|Loaded { maker, sources, .. }| {
+            sources.broken_link_to(path).filter(|_| match maker {
+                Maker::Expand(_) => entry.origin.is_none(),
+                Maker::Render(data) => data.lacks_source_of(entry),
+            })
+        })
     }
 
     /// The template targets, each with its index.
@@ -255,6 +266,11 @@ impl Plan {
             |output: &&PathBuf| !folders.iter().chain(&files).any(|it| it.starts_with(output));
         let outputs = self.places.outputs.iter().filter(holds_nothing).cloned();
         let ignored = outputs.chain([root.state_folder()]).collect();
-        Watched { folders, files: files.into_iter().collect(), ignored }
+        Watched {
+            folders,
+            files: files.into_iter().collect(),
+            ignored,
+            outputs: self.places.outputs.clone(),
+        }
     }
 }

@@ -12,8 +12,7 @@ use super::paths::{Root, is_direct};
 use super::plan::Places;
 use super::stamp::{Digest, Seen};
 use super::state::{Entry, Record, State};
-use super::write::DRAFT_SUFFIX;
-use crate::write::folder_of;
+use crate::files::{folder_of, is_draft, is_draft_of};
 
 pub(super) struct Recovery<'r> {
     pub(super) root: &'r Root,
@@ -63,9 +62,7 @@ impl Recovery<'_> {
 
     /// Returns whether `path` is a draft of ours.
     fn remove_draft(&self, key: &OsStr, path: &Path) -> bool {
-        let is_draft = path.file_name().and_then(OsStr::to_str).is_some_and(|name| {
-            name.ends_with(DRAFT_SUFFIX) && name.starts_with(&mark::draft_prefix(self.root, key))
-        });
+        let is_draft = is_draft(path) && is_draft_of(&mark::draft_owner(self.root, key), path);
         if is_draft && self.is_writer && is_direct(path) {
             _ = fs::remove_file(path);
         }

@@ -4,17 +4,18 @@ use std::fs::{self, Metadata};
 use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::path::Path;
 
-use metafront_languages::Diagnostic;
+use metafront_languages::{Code, Diagnostic, Severity};
 
 use super::data::Rendering;
+use super::mark;
 use super::paths::{Key, Root, is_direct};
 use super::plan::Places;
 use super::stamp::{Clock, Digest, Seen, Stamp};
 use super::state::Entry;
 use super::write::Writer;
-use crate::error::cannot;
+use crate::error::{cannot, whole_file};
 use crate::expand::Worker;
-use crate::{Error, Input};
+use crate::{Error, ErrorKind, Input};
 
 pub(super) struct Job<'j> {
     pub(super) key: &'j Key,
@@ -55,6 +56,8 @@ pub(super) struct Refresher<'r, 'w> {
     pub(super) places: &'r Places,
     pub(super) clock: Clock,
     pub(super) recipe: Digest,
+    /// Of the sources.
+    pub(super) endings: &'r [String],
     /// A check has none.
     pub(super) writer: Option<&'r Writer<'w>>,
 }
@@ -72,7 +75,12 @@ impl Refresher<'_, '_> {
             Err(cause) => return Err(Error::cannot_read(shown, &cause)),
         };
         let input = Input::from(shown);
-        worker.read(&input)?;
+        match worker.read(&input) {
+            Err(error) if error.kind() == ErrorKind::Io(NotFound) => {
+                return Ok((Outcome::Vanished, Vec::new()));
+            }
+            read => read?,
+        }
         let source = self.clock.seen(stamp, Digest::of_source(job.source, worker.bytes()));
 
         let old = self.look(job)?;
@@ -83,10 +91,11 @@ impl Refresher<'_, '_> {
             return Ok((Outcome::Unchanged(Entry { source, output, ..entry }), Vec::new()));
         }
 
-        let warnings = worker.rewrite(&input)?;
+        let mut warnings = worker.rewrite(&input)?;
         // Without a recipe it is expanded again, so every build shows its warnings.
         let recipe = warnings.is_empty().then_some(self.recipe);
-        let entry = |output| Entry { output, source, recipe, origin: None };
+        let entry = |output| Entry { output, source, recipe, ..Entry::default() };
+        warnings.extend(self.keep_original(job, &old, worker.bytes())?);
         Ok((self.put(job, &old, worker.bytes(), entry)?, warnings))
     }
 
@@ -95,7 +104,7 @@ impl Refresher<'_, '_> {
         let Rendering { source, origin, ref texts } = *rendering;
         let Some(text) = texts.get(job.key) else { return Ok(Outcome::Vanished) };
         let (recipe, origin) = (Some(self.recipe), Some(origin));
-        let entry = |output| Entry { output, source, recipe, origin };
+        let entry = |output| Entry { output, source, recipe, origin, ..Entry::default() };
         self.put(job, &self.look(job)?, text.as_bytes(), entry)
     }
 
@@ -114,9 +123,16 @@ impl Refresher<'_, '_> {
         entry: impl FnOnce(Seen) -> Entry,
     ) -> Result<Outcome, Error> {
         let digest = Digest::of(&[bytes]);
+        let may_replace = job.entry.is_some_and(|known| {
+            !known.is_adopted || old.seen.is_some_and(|it| it.digest == known.output.digest)
+        });
         match (old.seen.filter(|seen| seen.digest == digest), self.writer) {
-            (Some(output), _) => Ok(Outcome::Unchanged(entry(output))),
-            _ if old.file.is_some() && job.entry.is_none() => {
+            (Some(output), _) => {
+                let is_unmarked = || mark::get(self.root, job.key) != Some(digest);
+                let is_adopted = job.entry.is_none_or(|it| it.is_adopted) && is_unmarked();
+                Ok(Outcome::Unchanged(Entry { is_adopted, ..entry(output) }))
+            }
+            _ if old.file.is_some() && !may_replace => {
                 Err(self.foreign(&self.root.path(job.key), self.root.shown(job.source)))
             }
             (None, None) => Ok(Outcome::Stale),
@@ -125,6 +141,39 @@ impl Refresher<'_, '_> {
                 Ok(Outcome::Written(entry(output)))
             }
         }
+    }
+
+    /// An adopted file that is a plain copy of its source is most likely the hand-written original,
+    /// from which the source was copied. Before it gives way to `bytes`, it gets a second copy.
+    fn keep_original(
+        &self,
+        job: &Job,
+        old: &Old,
+        bytes: &[u8],
+    ) -> Result<Option<Diagnostic>, Error> {
+        let adopted = job.entry.filter(|entry| entry.is_adopted);
+        let (Some(entry), Some(file), Some(writer)) = (adopted, &old.file, self.writer) else {
+            return Ok(None);
+        };
+        let path = self.root.path(job.key);
+        let shown = self.root.shown(&path);
+        let original = fs::read(&path).map_err(|cause| Error::cannot_read(shown, &cause))?;
+        // The source's digest covers its name, which may have had another ending.
+        let was_source = |ending: &String| {
+            Digest::of_source(&job.source.with_extension(ending), &original) == entry.source.digest
+        };
+        if original == bytes || !self.endings.iter().any(was_source) {
+            return Ok(None);
+        }
+        let copy = shown.with_added_extension("orig");
+        writer
+            .keep_copy(Path::new(job.key).with_added_extension("orig").as_ref(), &original, file)
+            .map_err(|cause| Error::cannot_write(&copy, &cause))?;
+        let [name, copy] = [shown, &copy].map(Path::display);
+        let message = format!("no build wrote {name}, so its old text is kept as {copy}");
+        let mut warning = Diagnostic::new(Code::Io, message).at(whole_file(shown), "");
+        warning.severity = Severity::Warning;
+        Ok(Some(warning))
     }
 
     /// The file at an output's path, if there is one and the path is fit for an output.

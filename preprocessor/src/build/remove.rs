@@ -15,7 +15,7 @@ use super::paths::{Key, is_direct};
 use super::plan::Places;
 use super::round::Round;
 use super::stamp::Stamp;
-use super::state::Record;
+use super::state::{Entry, Record};
 use super::{Event, Mode, mark};
 use crate::Error;
 use crate::error::cannot;
@@ -72,10 +72,13 @@ impl Round<'_, '_> {
 
     fn judge(&self, places: &Places, key: &OsStr) -> std::io::Result<Verdict> {
         let path = self.root.path(key);
-        let (written, found) =
-            (self.state.ledger().outputs[key].output, fs::symlink_metadata(&path)?);
+        let Entry { output: written, is_adopted, .. } = self.state.ledger().outputs[key];
+        let found = fs::symlink_metadata(&path)?;
         if !found.is_file() || !is_direct(&path) || places.is_input(&path) {
             return Ok(Verdict::Gone);
+        }
+        if is_adopted {
+            return Ok(Verdict::Leave("no build wrote it, although it had an output's bytes"));
         }
         let is_ours = places.is_output(&path)
             || written.stamp == Stamp::of(&found)

@@ -34,6 +34,8 @@ pub enum Event {
 pub struct Summary {
     /// How many outputs got new bytes.
     pub written: usize,
+    /// How many of those were lost or edited, and only got their last bytes back.
+    pub restored: usize,
     /// How many outputs were removed.
     pub removed: usize,
     /// How many sources, modules and folders are broken, with those that an update did not look at.
@@ -64,6 +66,8 @@ pub struct Watched {
     pub folders: Vec<PathBuf>,
     /// Single files.
     pub files: Vec<PathBuf>,
-    /// Folders in which only builds write.
+    /// Folders in which only builds write, and which hold no source or module.
     pub ignored: Vec<PathBuf>,
+    /// The output folders. An update that hears of a change there mends the outputs.
+    pub outputs: Vec<PathBuf>,
 }

@@ -1,8 +1,9 @@
 //! One pass over the outputs that may be out of date, under the project's lock.
 
 use std::collections::BTreeSet;
+use std::fs;
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::data::Renderings;
 use super::log::Log;
@@ -14,8 +15,9 @@ use super::stamp::Clock;
 use super::state::{Record, State};
 use super::write::Writer;
 use super::{Event, Mode};
+use crate::error::cannot;
 use crate::plan::same_output;
-use crate::{ErrorKind, Options, batch};
+use crate::{Error, ErrorKind, Options, batch};
 
 pub(super) struct Round<'r, 'l> {
     pub(super) mode: Mode,
@@ -30,9 +32,7 @@ impl Round<'_, '_> {
     /// Compares everything with the disk.
     pub(super) fn build(&mut self, plan: &mut Plan) {
         let mut keys = Vec::from_iter(self.state.ledger().outputs.keys().cloned());
-        for error in plan.scan(self.root, None, &mut keys) {
-            self.log.tell(Event::Failed(error));
-        }
+        self.scan(plan, None, &mut keys);
         let folders = self.state.ledger().folders.clone();
         self.settle(plan, keys, folders);
     }
@@ -42,15 +42,66 @@ impl Round<'_, '_> {
         let retried = self.log.failures.iter().filter(|(_, kind)| **kind != ErrorKind::Input);
         let mut keys = Vec::from_iter(retried.map(|(key, _)| key.clone()));
         for hint in hints {
-            for error in plan.scan(self.root, Some(hint), &mut keys) {
-                self.log.tell(Event::Failed(error));
-            }
+            self.scan(plan, Some(hint), &mut keys);
             let outputs = plan.places.outputs.iter().filter(|output| output.starts_with(hint));
             for output in outputs.chain(plan.places.is_output(hint).then_some(hint)) {
-                keys.extend(below(&plan.claims, &self.root.key(output)).cloned());
+                let claimed = below(&plan.claims, &self.root.key(output));
+                keys.extend(claimed.filter(|key| !self.is_as_written(key)).cloned());
             }
         }
         self.settle(plan, keys, BTreeSet::new());
+    }
+
+    fn scan(&mut self, plan: &mut Plan, hint: Option<&Path>, keys: &mut Vec<Key>) {
+        for error in plan.scan(self.root, hint, keys) {
+            self.log.tell(Event::Failed(error));
+        }
+    }
+
+    /// A watcher reports our own writes too, and they call for no work.
+    fn is_as_written(&self, key: &Key) -> bool {
+        self.state.ledger().outputs.get(key).is_some_and(|entry| {
+            fs::symlink_metadata(self.root.path(key)).is_ok_and(|it| entry.output.vouches_for(&it))
+        })
+    }
+
+    /// Brings the claims to `keys` up to date, and returns what each target had to render for that.
+    fn survey_all(&mut self, plan: &mut Plan, keys: &mut Vec<Key>) -> Vec<Renderings> {
+        let mut renderings =
+            Vec::from_iter((0..plan.targets.len()).map(|it| self.survey(plan, it, keys)));
+        // The new name of a renamed source can be heard of before the old one is known to be gone.
+        let contested =
+            keys.iter().filter_map(|key| plan.claims.get(key)).filter(|it| it.len() > 1);
+        let rivals = BTreeSet::from_iter(contested.flatten().map(|claim| claim.source.clone()));
+        let gone = Vec::from_iter(rivals.iter().filter(|source| !source.exists()));
+        if !gone.is_empty() {
+            gone.into_iter().for_each(|source| self.scan(plan, Some(source), keys));
+            for (target, renderings) in renderings.iter_mut().enumerate() {
+                renderings.extend(self.survey(plan, target, keys));
+            }
+        }
+        renderings
+    }
+
+    /// Takes out of `orphans` those whose sources may lie behind a broken link, and says so.
+    fn spare_linked(&mut self, plan: &Plan, orphans: &mut Vec<&Key>) {
+        let mut reported = BTreeSet::new();
+        orphans.retain(|&key| {
+            let (path, entry) = (self.root.path(key), self.state.ledger().outputs[key]);
+            let link = plan.broken_link_to(&path, entry).filter(|_| path.is_file());
+            let Some(link) = link else { return true };
+            let error =
+                cannot("read", self.root.shown(&link), "what this link leads to is missing").note(
+                    "the outputs of its sources are kept until it is back, or the link is removed",
+                );
+            let error = Error::usage(error);
+            if reported.insert(link) {
+                self.log.fail(key, error);
+            } else {
+                self.log.failures.insert(key.clone(), error.kind());
+            }
+            false
+        });
     }
 
     pub(super) fn clean(&mut self, places: &Places) {
@@ -61,8 +112,7 @@ impl Round<'_, '_> {
 
     /// Removing comes first, since a folder may take a file's place, or the other way round.
     fn settle(&mut self, plan: &mut Plan, mut keys: Vec<Key>, mut folders: BTreeSet<Key>) {
-        let renderings =
-            Vec::from_iter((0..plan.targets.len()).map(|it| self.survey(plan, it, &mut keys)));
+        let renderings = self.survey_all(plan, &mut keys);
         let plan = &*plan;
         keys.sort();
         keys.dedup();
@@ -94,6 +144,7 @@ impl Round<'_, '_> {
                 self.log.fail(&self.root.key(source), error.clone());
             }
         }
+        self.spare_linked(plan, &mut orphans);
         let vacated = self.remove(&plan.places, &orphans);
         folders.extend(orphans.iter().flat_map(|key| folders_above(key)));
         self.prune(&plan.places, &folders, &vacated);
@@ -130,8 +181,8 @@ impl Round<'_, '_> {
             return;
         }
 
-        let refresher =
-            &Refresher { root, places, clock: self.clock, recipe: loaded.recipe, writer };
+        let (recipe, endings) = (loaded.recipe, loaded.maker.endings().read);
+        let refresher = &Refresher { root, places, clock: self.clock, recipe, endings, writer };
         if let Maker::Render(data) = &loaded.maker {
             // An output can be lost, or rid of a rival, while its data file stays untouched.
             for Job { source, .. } in &jobs {
@@ -160,7 +211,13 @@ impl Round<'_, '_> {
                     warnings.into_iter().for_each(|warning| log.tell(Event::Warning(warning)));
                     match outcome {
                         Outcome::Unchanged(entry) => (Some(entry), Some(Event::Unchanged(path))),
-                        Outcome::Written(entry) => (Some(entry), Some(Event::Written(path))),
+                        Outcome::Written(entry) => {
+                            if job.entry.is_some_and(|old| old.output.digest == entry.output.digest)
+                            {
+                                log.count_restored();
+                            }
+                            (Some(entry), Some(Event::Written(path)))
+                        }
                         Outcome::Stale => (job.entry, Some(Event::Stale(path))),
                         Outcome::Vanished => (job.entry, Some(Event::Unchanged(path))),
                     }

@@ -1,15 +1,15 @@
 //! The sources of one target, listed anew part by part.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
 use super::paths::{Key, Root, below, is_direct, join};
 use super::plan::Places;
+use crate::files::resolve;
+use crate::files::walk::{self, Lost};
 use crate::plan::{Endings, linked_to_output};
-use crate::walk::{self, Lost};
-use crate::write::resolve;
 use crate::{Error, ErrorKind};
 
 /// Keys and scopes here are relative to the input.
@@ -22,6 +22,8 @@ pub(super) struct Sources {
     known: BTreeMap<Key, Key>,
     /// Where each symbolic link leads.
     links: BTreeMap<Key, PathBuf>,
+    /// The links that lead nowhere, and may have led to folders.
+    broken_links: BTreeSet<PathBuf>,
 }
 
 /// The sources in a scope, each with its output.
@@ -36,11 +38,19 @@ pub(super) struct Change {
 impl Sources {
     pub(super) fn new(target: usize, places: &Places, takes_file: bool) -> Self {
         let (input, output) = (places.inputs[target].clone(), places.outputs[target].clone());
-        Self { input, output, takes_file, known: BTreeMap::new(), links: BTreeMap::new() }
+        let (known, links, broken_links) = Default::default();
+        Self { input, output, takes_file, known, links, broken_links }
     }
 
     pub(super) fn linked(&self) -> impl Iterator<Item = &PathBuf> {
         self.links.values()
+    }
+
+    /// The broken link behind which the source of `output` may lie. Data can name any output.
+    pub(super) fn broken_link_to(&self, output: &Path) -> Option<PathBuf> {
+        let name = output.strip_prefix(&self.output).ok()?;
+        let link = self.broken_links.iter().find(|it| self.takes_file || name.starts_with(it))?;
+        Some(self.input.join(link))
     }
 
     /// Each name under which the input shows `path`, or something inside it.
@@ -49,7 +59,9 @@ impl Sources {
             Ok(rest) => Some(join(name, rest)),
             Err(_) => place.starts_with(path).then(|| name.into()),
         };
-        [(&Key::new(), &self.input)].into_iter().chain(&self.links).filter_map(scope).collect()
+        let is_visible = |scope: &PathBuf| !scope.iter().any(walk::is_hidden);
+        let top = (&Key::new(), &self.input);
+        [top].into_iter().chain(&self.links).filter_map(scope).filter(is_visible).collect()
     }
 
     pub(super) fn rescan(
@@ -97,7 +109,11 @@ impl Sources {
                     change.after.push((source, output));
                 }
                 Err(lost) if lost.path != self.input && is_gone(&lost) => {}
-                Err(Lost { path, error }) => {
+                Err(Lost { path, is_stray_link: true, .. }) if path != self.input => {
+                    self.links.insert(inside(&path).into(), resolve(&path));
+                    self.broken_links.insert(inside(&path));
+                }
+                Err(Lost { path, error, .. }) => {
                     let mut gap = join(&self.output, inside(&path));
                     if path != self.input && !path.is_dir() && walk::has_ending(&path, endings.read)
                     {
@@ -113,6 +129,7 @@ impl Sources {
     fn forget(&mut self, scope: &Path) -> Vec<(PathBuf, Key)> {
         for link in Vec::from_iter(below(&self.links, scope.as_os_str()).cloned()) {
             self.links.remove(&link);
+            self.broken_links.remove(Path::new(&link));
         }
         let names = Vec::from_iter(below(&self.known, scope.as_os_str()).cloned());
         let remove = |name: &Key| Some((join(&self.input, name), self.known.remove(name)?));
@@ -120,6 +137,6 @@ impl Sources {
     }
 }
 
-fn is_gone(Lost { path, error }: &Lost) -> bool {
+fn is_gone(Lost { path, error, .. }: &Lost) -> bool {
     matches!(error.kind(), ErrorKind::Io(NotFound | NotADirectory)) && !path.is_symlink()
 }

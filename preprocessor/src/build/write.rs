@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -12,9 +12,7 @@ use super::paths::Root;
 use super::stamp::{Digest, Seen, Stamp};
 use super::state::{Record, State};
 use crate::Error;
-use crate::write::folder_of;
-
-pub(super) const DRAFT_SUFFIX: &str = ".tmp";
+use crate::files::{Draft, Sweeper, folder_of};
 
 /// Shared by the threads of a round.
 pub(super) struct Writer<'w> {
@@ -69,6 +67,16 @@ impl<'w> Writer<'w> {
         Ok(())
     }
 
+    /// Copies `bytes`, which `old` holds, to the new file `key`. That is the user's from the start.
+    pub(super) fn keep_copy(&self, key: &OsStr, bytes: &[u8], old: &Metadata) -> io::Result<()> {
+        let path = self.root.path(key);
+        Sweeper::default().sweep_beside(&path);
+        let mut draft = Draft::beside(&path)?;
+        draft.inherit(old);
+        draft.write(bytes)?;
+        draft.create(&path).map(drop)
+    }
+
     fn save(&self) -> Result<(), Error> {
         let mut state = self.state();
         state.save().map_err(|cause| Error::cannot_write(self.root.shown(state.path()), &cause))
@@ -81,29 +89,15 @@ impl<'w> Writer<'w> {
         digest: Digest,
         old: Option<&Metadata>,
     ) -> io::Result<Seen> {
-        let (path, prefix) = (self.root.path(key), mark::draft_prefix(self.root, key));
-        // Opened like any other file, it gets the permissions that the user's umask asks for.
-        let mut draft = tempfile::Builder::new()
-            .prefix(&prefix)
-            .suffix(DRAFT_SUFFIX)
-            .make_in(folder_of(&path), |draft| File::create_new(draft))?;
-        draft.as_file_mut().write_all(bytes)?;
+        let path = self.root.path(key);
+        let mut draft = Draft::owned_by(&mark::draft_owner(self.root, key), &path)?;
         mark::set(self.root, key, draft.path(), digest);
         if let Some(old) = old {
-            // Some file systems have no permissions to keep.
-            _ = draft.as_file().set_permissions(old.permissions());
+            draft.inherit(old);
         }
-        let backdated = backdate(draft.as_file());
-        let file = match old {
-            Some(_) => draft.persist(&path)?,
-            None => match draft.persist_noclobber(&path) {
-                // Not every file system can refuse to replace.
-                Err(refusal) if refusal.error.kind() != ErrorKind::AlreadyExists => {
-                    refusal.file.persist(&path)?
-                }
-                persisted => persisted?,
-            },
-        };
+        draft.write(bytes)?;
+        let backdated = backdate(draft.file());
+        let file = if old.is_some() { draft.replace(&path)? } else { draft.create(&path)? };
         let stamp = file.metadata().as_ref().map(Stamp::of).unwrap_or_default();
         Ok(Seen { digest, stamp, is_settled: backdated == Some(stamp.modified) })
     }

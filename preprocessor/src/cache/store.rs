@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 use std::fs::{self, DirEntry, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
 use super::format;
+use crate::files::{Draft, Sweeper};
 use crate::fingerprint::Digest;
 
 /// Only files with this ending are ever removed, since the folder may hold others.
@@ -49,10 +50,14 @@ impl Store {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
         fs::create_dir_all(&self.folder)?;
-        // With this ending, a copy that a killed run leaves is dropped in its turn.
-        let mut copy = tempfile::Builder::new().suffix(ENDING).tempfile_in(&self.folder)?;
-        copy.write_all(bytes)?;
-        copy.persist(self.path(key))?;
+        let path = self.path(key);
+        Sweeper::default().sweep_beside(&path);
+        let mut draft = Draft::beside(&path)?;
+        // An entry holds the text of modules, which others may have no right to read.
+        #[cfg(unix)]
+        let _ = draft.file().set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600));
+        draft.write(bytes)?;
+        draft.replace(&path)?;
         self.trim(MAX_ENTRIES, MAX_TOTAL_BYTES)
     }
 

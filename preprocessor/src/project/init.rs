@@ -1,13 +1,12 @@
 //! Starts a project from the files in `starter/`.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use super::Project;
 use crate::Error;
 use crate::error::cannot;
-use crate::write::folder_of;
+use crate::files::{Draft, Sweeper, folder_of};
 
 /// The project file comes last, so that a folder is no project until it is a whole one.
 const STARTER: [(&str, &str); 5] = [
@@ -51,7 +50,10 @@ fn create(file: &Path, text: &str, made: &mut Vec<PathBuf>) -> io::Result<()> {
             made.push(folder.to_owned());
         }
     }
-    let mut opened = File::create_new(file)?;
+    Sweeper::default().sweep_beside(file);
+    let mut draft = Draft::beside(file)?;
+    draft.write(text.as_bytes())?;
+    draft.create(file)?;
     made.push(file.to_owned());
-    opened.write_all(text.as_bytes())
+    Ok(())
 }

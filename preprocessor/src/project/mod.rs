@@ -11,7 +11,7 @@ use std::path::{self, Path, PathBuf};
 use metafront_languages::{Code, Diagnostic, Limits, Location, Source};
 
 use crate::encoding::decode_module;
-use crate::write::{folder_of, resolve};
+use crate::files::{folder_of, resolve};
 use crate::{Encoding, Error, Layout, Options};
 
 /// A `metafront.toml` that has been read and checked.

@@ -4,7 +4,7 @@ use metafront_languages::{Code, Diagnostic};
 
 use super::read::PlacedTarget;
 use crate::Error;
-use crate::write::resolve;
+use crate::files::resolve;
 
 /// Folders are compared by where they really are, whether they exist or not.
 pub(super) fn check(targets: &[PlacedTarget]) -> Result<(), Error> {

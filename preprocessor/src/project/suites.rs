@@ -6,7 +6,7 @@ use metafront_languages::{Code, Diagnostic};
 
 use super::{Project, Target};
 use crate::Error;
-use crate::write::resolve;
+use crate::files::resolve;
 
 impl Project {
     /// The folder of the cases, where nothing else is said.

@@ -9,7 +9,9 @@ use metafront_languages::{Code, Diagnostic};
 
 use super::Mismatch;
 use super::expectation::{ENDINGS, Expectation, describe, with_line_feeds};
-use crate::{Error, ErrorKind, Input, Preprocessor, batch, walk};
+use crate::files::{Sweeper, walk};
+use crate::guard::{Guard, Role};
+use crate::{Error, ErrorKind, Input, Preprocessor, batch};
 
 /// What to do with an expectation that does not hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +62,8 @@ impl Preprocessor {
             }
         }
         let jobs = errors.into_iter().chain(cases.into_iter().map(Ok));
-        let new_worker = || |job: Result<PathBuf, Error>| self.run_case(job?, bless);
+        let sweeper = Sweeper::default();
+        let new_worker = || |job: Result<PathBuf, Error>| self.run_case(job?, bless, &sweeper);
         batch::run(jobs, self.options.thread_count(), new_worker, deliver);
     }
 
@@ -90,7 +93,7 @@ impl Preprocessor {
         Error::usage(Diagnostic::new(Code::UndefinedName, message).note(note))
     }
 
-    fn run_case(&self, path: PathBuf, bless: Bless) -> Result<Case, Error> {
+    fn run_case(&self, path: PathBuf, bless: Bless, sweeper: &Sweeper) -> Result<Case, Error> {
         let mut broken = Vec::new();
         for (ending, actual) in ENDINGS.into_iter().zip(self.outcome(&path)?) {
             let expectation = Expectation::read(&path, ending, actual)?;
@@ -99,7 +102,12 @@ impl Preprocessor {
         let verdict = if broken.is_empty() {
             Verdict::Passed
         } else if bless == Bless::Yes {
-            broken.iter().try_for_each(Expectation::bless)?;
+            // An expectation can be a link to anything.
+            let guard = Guard::new(&self.options, &path)
+                .protecting(Role::Module, self.module_files())
+                .protecting(Role::Source, [&path]);
+            broken.iter().try_for_each(|it| guard.check(&it.path))?;
+            broken.iter().try_for_each(|it| it.bless(sweeper))?;
             Verdict::Blessed(broken.into_iter().map(|it| it.path).collect())
         } else {
             Verdict::Failed(broken.iter().map(Expectation::mismatch).collect())

@@ -11,7 +11,7 @@ use super::Mismatch;
 use crate::Error;
 use crate::encoding::decode;
 use crate::error::whole_file;
-use crate::write::write_file;
+use crate::files::{Sweeper, edit_file};
 
 /// What is added to the name of a case: for its output, and for its errors and warnings.
 pub(super) const ENDINGS: [&str; 2] = ["expected", "diagnostics"];
@@ -46,9 +46,9 @@ impl Expectation {
         self.kept == self.actual
     }
 
-    pub(super) fn bless(&self) -> Result<(), Error> {
+    pub(super) fn bless(&self, sweeper: &Sweeper) -> Result<(), Error> {
         let done = match &self.actual {
-            Some(text) => write_file(&self.path, text.as_bytes()),
+            Some(text) => edit_file(&self.path, text.as_bytes(), sweeper),
             None => fs::remove_file(&self.path),
         };
         done.map_err(|cause| Error::cannot_write(&self.path, &cause))

@@ -8,6 +8,7 @@ mod state;
 mod templates;
 mod tools;
 mod updates;
+mod user_files;
 
 use std::collections::BTreeMap;
 use std::fs;

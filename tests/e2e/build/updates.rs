@@ -31,6 +31,15 @@ fn an_update_looks_only_at_its_hints_and_counts_what_is_still_broken() {
 }
 
 #[test]
+fn a_source_that_is_gone_is_no_rival_even_without_a_hint() {
+    let sandbox = project();
+    let mut builder = builder(&sandbox);
+    sh(&sandbox, "mv src/a.txt src/a.words");
+    assert_eq!(update(&mut builder, &sandbox, &["src/a.words"]).failed, 0);
+    assert_eq!(tree(&sandbox, "out"), OUTPUTS);
+}
+
+#[test]
 fn a_build_reads_only_the_sources_that_changed() {
     let sandbox = built();
     sh(&sandbox, "sleep 0.1; metafront build; echo z > src/a.txt");

@@ -237,12 +237,66 @@ fn an_output_that_stays_the_same_is_not_touched() {
 }
 
 #[test]
-fn a_lost_output_folder_comes_back() {
-    check(project, |watcher| {
-        for loss in ["rm -r out", "rm -r out .metafront"] {
+fn a_lost_or_edited_output_comes_back() {
+    let sandbox = || project().file("src/p/b.words", "b");
+    check(sandbox, |watcher| {
+        for loss in [
+            "rm -r out",
+            "rm -r out",
+            "rm -r out .metafront",
+            "rm out/a.txt",
+            "rm -r out/p",
+            "echo edited >> out/p/b.txt",
+            "echo edited > new; mv new out/a.txt",
+            "mv out/p away",
+            "rm out/p/b.txt",
+        ] {
             watcher.shell(loss);
-            watcher.outputs(&[A]);
+            watcher.outputs(&[A, ("p/b.txt", "b")]);
         }
+    });
+}
+
+#[test]
+fn an_output_that_is_no_longer_blocked_is_written() {
+    for blocker in ["x", "x/out", "x/out/a.txt", "x/out/a.txt/inside"] {
+        let settings = PROJECT.replace("\"out", "\"x/out");
+        let sandbox = || project().file("metafront.toml", &settings).file(blocker, "mine");
+        check(sandbox, |watcher| {
+            watcher.says("cannot write");
+            watcher.shell(&format!("rm -r {}", blocker.trim_end_matches("/inside")));
+            watcher.until("it is written", || watcher.text("x/out/a.txt") == A.1);
+        });
+    }
+}
+
+#[test]
+fn a_new_ending_and_hidden_files_give_no_error() {
+    check(project, |watcher| {
+        watcher.write("src/._a.words", "(");
+        watcher.write("src/.history/a.words", "(");
+        for (word, from, to) in [("b", "words", "txt"), ("c", "txt", "words")] {
+            watcher.shell(&format!("mv src/a.{from} src/a.{to}"));
+            watcher.shell(&format!("printf {word} > new; mv new src/a.{to}"));
+            watcher.outputs(&[("a.txt", word)]);
+        }
+        assert!(!watcher.log().contains("error"), "{}", watcher.log());
+    });
+}
+
+#[test]
+fn a_linked_folder_that_is_away_for_a_while() {
+    let sandbox = || project().file("far/b.words", "b").link("src/p", "../far");
+    check(sandbox, |watcher| {
+        watcher.shell("mv far away");
+        watcher.says("what this link leads to is missing");
+        watcher.outputs(&[A, ("p/b.txt", "b")]);
+        watcher.shell("printf c > away/b.words; mv away far");
+        watcher.outputs(&[A, ("p/b.txt", "c")]);
+        watcher.shell("mv far away");
+        watcher.says("what this link leads to is missing");
+        watcher.shell("rm src/p");
+        watcher.outputs(&[A]);
     });
 }
 

@@ -76,6 +76,37 @@ fn a_long_command_holds_up_no_round_and_leaves_no_orphan() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_program_that_leaves_the_group_or_its_parent_is_ended_too() {
+    const DEAF: &str = "sh -c 'trap \"\" TERM; echo $$ >> ids; exec sleep 600'";
+    let lines = [
+        "timeout 600 sh -c 'echo $$ >> ids; exec sleep 600'".to_owned(),
+        format!("(env -i setsid {DEAF} &)"),
+    ];
+    for (line, signal) in lines.iter().flat_map(|it| ["TERM", "KILL"].map(|end| (it, end))) {
+        let watcher = start(line);
+        let first = process_id(&watcher, 1);
+        watcher.write("src/a.words", "b");
+        let second = process_id(&watcher, 2);
+        assert!(!is_running(&first) && is_running(&second));
+        watcher.signal(signal);
+        watcher.until("the second run has ended", || !is_running(&second));
+    }
+}
+
+#[test]
+fn a_command_that_edits_an_output_does_not_set_itself_off() {
+    let mut watcher = start("cat out/a.txt >> seen; echo formatted > out/a.txt");
+    watcher.says("watching");
+    for (output, seen, rounds, word) in [("(a a)", "(a a)", 2, "b"), ("b", "(a a)b", 4, "c")] {
+        watcher.until("it has run", || watcher.text("seen") == seen);
+        watcher.until("it is undone", || watcher.log().matches("1 written").count() == rounds);
+        assert_eq!((&*watcher.text("seen"), &*watcher.text("out/a.txt")), (seen, output));
+        watcher.write("src/a.words", word);
+    }
+}
+
 #[test]
 fn a_command_is_asked_to_end_and_then_made_to() {
     let stubborn = "trap 'echo > asked' TERM; echo $$ >> ids; while :; do sleep 1 & wait; done";

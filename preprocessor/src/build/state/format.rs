@@ -56,11 +56,12 @@ pub(super) fn write_record(key: &OsStr, record: Record, text: &mut String) {
     let (start, key) = (text.len(), escape(key));
     _ = match record {
         Record::Intent(digest) => write!(text, "intent {key} {:032x}", digest.0),
-        Record::Output(Entry { output, source, recipe, origin }) => {
+        Record::Output(Entry { output, source, recipe, origin, is_adopted }) => {
+            let kind = if is_adopted { "adopted" } else { "output" };
             let recipe = recipe.map_or("-".to_owned(), |recipe| format!("{:032x}", recipe.0));
             let (output, source) = (write_seen(output), write_seen(source));
             let origin = origin.map(|it| format!(" {:032x},{}", it.source.0, it.outputs));
-            write!(text, "output {key} {output} {source} {recipe}{}", origin.unwrap_or_default())
+            write!(text, "{kind} {key} {output} {source} {recipe}{}", origin.unwrap_or_default())
         }
         Record::NoOutput => write!(text, "no-output {key}"),
         Record::Folder => write!(text, "folder {key}"),
@@ -79,11 +80,12 @@ fn read_record(line: &str) -> Option<(Key, Record)> {
     let (kind, key) = (fields.next()?, unescape(fields.next()?)?);
     let record = match kind {
         "intent" => Record::Intent(read_digest(fields.next()?)?),
-        "output" => Record::Output(Entry {
+        "output" | "adopted" => Record::Output(Entry {
             output: read_seen(fields.next()?)?,
             source: read_seen(fields.next()?)?,
             recipe: read_digest(fields.next()?),
             origin: fields.next().and_then(read_origin),
+            is_adopted: kind == "adopted",
         }),
         "no-output" => Record::NoOutput,
         "folder" => Record::Folder,
@@ -162,10 +164,11 @@ mod tests {
         assert!(is_whole && ledger.intents.is_empty());
         assert_eq!(Vec::from_iter(&ledger.folders), ["out"]);
         assert_eq!(Vec::from_iter(ledger.outputs.keys()), ["out/a.txt", "out/é 100%.txt"]);
-        let Entry { output, source, recipe, origin } = ledger.outputs[OsStr::new("out/a.txt")];
+        let Entry { output, source, recipe, origin, is_adopted } =
+            ledger.outputs[OsStr::new("out/a.txt")];
         assert_eq!((output.digest, output.stamp.size), (Digest::of(&[b"(a a)"]), 5));
         assert_eq!(source.digest, Digest::of(&[b"a.txt\0!a"]));
-        assert!(output.is_settled && recipe.is_some() && origin.is_none());
+        assert!(output.is_settled && recipe.is_some() && origin.is_none() && !is_adopted);
         assert_eq!(read(write(&ledger).as_bytes()).unwrap().ledger, ledger);
     }
 

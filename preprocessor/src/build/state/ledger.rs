@@ -14,6 +14,9 @@ pub(in crate::build) struct Entry {
     pub(in crate::build) recipe: Option<Digest>,
     /// Only a rendered output has one.
     pub(in crate::build) origin: Option<Origin>,
+    /// No build wrote this file: it was there already, with the right bytes. It may be written by
+    /// hand, so it is never removed, and an edit to it is never undone.
+    pub(in crate::build) is_adopted: bool,
 }
 
 impl Entry {

@@ -41,7 +41,7 @@ impl Lock {
             match if is_writer { file.try_lock() } else { file.try_lock_shared() } {
                 Err(TryLockError::WouldBlock) if wait().is_break() => return Ok(None),
                 Err(TryLockError::WouldBlock) => thread::sleep(PAUSE),
-                Err(TryLockError::Error(cause)) if cause.kind() != ErrorKind::Unsupported => {
+                Err(TryLockError::Error(cause)) if !lacks_locks(&cause) => {
                     return Err(cause);
                 }
                 _ if is_at(&file, &path)? => {
@@ -54,6 +54,19 @@ impl Lock {
             }
         }
     }
+}
+
+/// Some file systems have no locks, such as NFS without its lock service. Builds go on without.
+fn lacks_locks(cause: &io::Error) -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::io::Errno;
+        let refusals = [Errno::NOLCK, Errno::NOTSUP, Errno::OPNOTSUPP, Errno::INVAL];
+        if Errno::from_io_error(cause).is_some_and(|code| refusals.contains(&code)) {
+            return true;
+        }
+    }
+    cause.kind() == ErrorKind::Unsupported
 }
 
 fn create(folder: &Path) -> io::Result<File> {

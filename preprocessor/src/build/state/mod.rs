@@ -19,9 +19,11 @@ use super::paths::Root;
 use super::stamp::Stamp;
 use crate::Error;
 use crate::error::cannot;
+use crate::files::{Draft, folder_of, remove_drafts_of};
 
 const FILE: &str = "state";
-const DRAFT: &str = "state.new";
+/// The draft of the state, as version 0.1.0 named it.
+const OLD_DRAFT: &str = "state.new";
 /// How many lines a journal may have to spare, however small its project.
 const SLACK: usize = 200;
 
@@ -140,20 +142,24 @@ impl State {
         if !self.ledger.outputs.is_empty() {
             return self.close();
         }
-        for name in [FILE, DRAFT, lock::IGNORE_FILE, lock::FILE] {
+        self.remove_drafts();
+        for name in [FILE, lock::IGNORE_FILE, lock::FILE] {
             remove_if_there(&self.path.with_file_name(name))?;
         }
         _ = self.path.parent().map(fs::remove_dir);
         Ok(())
     }
 
+    fn remove_drafts(&self) {
+        remove_drafts_of(FILE, folder_of(&self.path));
+        _ = fs::remove_file(self.path.with_file_name(OLD_DRAFT));
+    }
+
     fn rewrite(&mut self, end: &str) -> io::Result<()> {
-        let draft = self.path.with_file_name(DRAFT);
-        remove_if_there(&draft)?;
-        let mut file = File::options().append(true).create_new(true).open(&draft)?;
-        file.write_all((format::write(&self.ledger) + end).as_bytes())
-            .and_then(|()| fs::rename(&draft, &self.path))
-            .inspect_err(|_| _ = fs::remove_file(&draft))?;
+        self.remove_drafts();
+        let mut draft = Draft::owned_by(FILE, &self.path)?;
+        draft.write((format::write(&self.ledger) + end).as_bytes())?;
+        let file = draft.replace(&self.path)?;
         (self.file, self.lines, self.is_whole) = (Some(file), self.ledger.len(), true);
         self.unsaved = String::new();
         Ok(())

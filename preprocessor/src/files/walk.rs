@@ -1,6 +1,7 @@
 //! Lists the source files below a folder, lazily and in the order of their names.
 //!
 //! Symbolic links are followed. One that leads back to a folder that is being walked is passed over.
+//! So are hidden files and folders, which belong to editors and systems: `._A.xjava`, `.history/`.
 
 use std::ffi::OsStr;
 use std::io;
@@ -8,17 +9,21 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
+use super::is_broken_link;
 use crate::Error;
 
 /// A file or a folder that could not be listed.
 pub(crate) struct Lost {
     pub(crate) path: PathBuf,
     pub(crate) error: Error,
+    /// It is a broken link without the ending of a source. It may have led to a folder of sources,
+    /// but only the outputs that were made from them can tell.
+    pub(crate) is_stray_link: bool,
 }
 
 impl Lost {
     pub(crate) fn unreadable(path: PathBuf, cause: &io::Error) -> Self {
-        Self { error: Error::cannot_read(&path, cause), path }
+        Self { error: Error::cannot_read(&path, cause), path, is_stray_link: false }
     }
 }
 
@@ -29,7 +34,9 @@ pub(crate) fn sources<'a>(
     endings: &'a [String],
     admit_link: impl Fn(&Path) -> Result<(), Error> + Send + 'a,
 ) -> impl Iterator<Item = Result<PathBuf, Error>> + Send + 'a {
-    listing(folder, endings, admit_link).map(|found| found.map_err(|lost| lost.error))
+    listing(folder, endings, admit_link)
+        .filter(|found| !found.as_ref().is_err_and(|lost| lost.is_stray_link))
+        .map(|found| found.map_err(|lost| lost.error))
 }
 
 /// Like [`sources`], and tells where the listing has gaps.
@@ -50,6 +57,12 @@ pub(crate) fn listing<'a>(
                 },
             };
             let is_folder = entry.file_type().is_dir();
+            if entry.depth() > 0 && is_hidden(entry.file_name()) {
+                if is_folder {
+                    entries.skip_current_dir();
+                }
+                continue;
+            }
             let is_source = entry.file_type().is_file() && has_ending(entry.path(), endings);
             if (is_folder || is_source)
                 && entry.depth() > 0
@@ -59,7 +72,11 @@ pub(crate) fn listing<'a>(
                 if is_folder {
                     entries.skip_current_dir();
                 }
-                return Some(Err(Lost { path: entry.into_path(), error: refusal }));
+                return Some(Err(Lost {
+                    path: entry.into_path(),
+                    error: refusal,
+                    is_stray_link: false,
+                }));
             }
             if is_source {
                 return Some(Ok(entry.into_path()));
@@ -68,17 +85,29 @@ pub(crate) fn listing<'a>(
     })
 }
 
+/// The symbolic links that a walk of `folder` comes to.
+pub(crate) fn links(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    let entries = WalkDir::new(folder).follow_links(true).into_iter();
+    let visible = entries.filter_entry(|it| it.depth() == 0 || !is_hidden(it.file_name()));
+    visible.flatten().filter(|it| it.path_is_symlink()).map(|it| it.into_path())
+}
+
 /// Whether the file's name ends in a dot and one of `endings`.
 pub fn has_ending(path: &Path, endings: &[String]) -> bool {
     path.extension().is_some_and(|found| endings.iter().any(|ending| found == OsStr::new(ending)))
 }
 
-/// A loop loses nothing, nor does a broken link that is no source or is hidden, as an editor's lock is.
+/// Whether a file or folder of this name is left out when a folder is searched.
+pub fn is_hidden(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(b".")
+}
+
+/// A loop loses nothing, nor does a hidden entry, such as the broken link that is an editor's lock.
 fn lost_source(error: walkdir::Error, root: &Path, endings: &[String]) -> Option<Lost> {
     let path = error.path().unwrap_or(root).to_owned();
-    let cause: io::Error = error.into_io_error()?;
-    let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-    let is_broken_link = path.is_symlink() && !path.exists();
-    (!is_broken_link || has_ending(&path, endings) && !is_hidden)
-        .then(|| Lost::unreadable(path, &cause))
+    if path != root && path.file_name().is_some_and(is_hidden) {
+        return None;
+    }
+    let is_stray_link = is_broken_link(&path) && !has_ending(&path, endings);
+    Some(Lost { is_stray_link, ..Lost::unreadable(path, &error.into_io_error()?) })
 }

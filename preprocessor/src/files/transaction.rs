@@ -3,28 +3,29 @@
 //! Each is first finished as a draft beside its place. Only then are the drafts renamed, and what
 //! they replace is kept until the last one is through.
 
-use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind, Write};
+use std::fs::{self, Metadata};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use super::{Draft, Sweeper, folder_of, resolve};
 use crate::Error;
 use crate::error::cannot;
-use crate::write::{folder_of, resolve};
 
 /// Dropping one that is not committed takes back all that it did.
 pub(crate) struct Transaction<'t> {
     /// As the user spelt it.
     shown: &'t Path,
     folder: PathBuf,
-    drafts: Vec<Draft>,
+    drafts: Vec<Staged>,
     /// Each file that is in its place, and the one that it replaced.
     placed: Vec<(PathBuf, Option<TempPath>)>,
     new_folders: Vec<PathBuf>,
+    sweeper: Sweeper,
 }
 
-struct Draft {
+struct Staged {
     name: PathBuf,
     file: TempPath,
     replaces: bool,
@@ -33,20 +34,28 @@ struct Draft {
 impl<'t> Transaction<'t> {
     /// `folder` need not exist. It may be a symbolic link, but none inside it is followed.
     pub(crate) fn new(folder: &'t Path) -> Result<Self, Error> {
-        let (drafts, placed, new_folders) = Default::default();
+        let (drafts, placed, new_folders, sweeper) = Default::default();
         let real = resolve(folder);
-        let mut this = Self { shown: folder, folder: real.clone(), drafts, placed, new_folders };
+        let mut this =
+            Self { shown: folder, folder: real.clone(), drafts, placed, new_folders, sweeper };
         this.make_folder(&real).map_err(|cause| Error::cannot_write(folder, &cause))?;
         Ok(this)
     }
 
-    /// `name` is relative and has no `..`. A file that has these bytes already is left as it is.
-    pub(crate) fn stage(&mut self, name: &Path, bytes: &[u8]) -> Result<(), Error> {
+    /// `name` is relative and has no `..`. A file that has these bytes already is left as it is,
+    /// and any other is written only if `admit` agrees.
+    pub(crate) fn stage(
+        &mut self,
+        name: &Path,
+        bytes: &[u8],
+        admit: impl FnOnce(&Path) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let (path, shown) = (self.folder.join(name), self.shown.join(name));
         let refuse = |reason| Err(Error::usage(cannot("write", &shown, reason)));
         if path.ancestors().take_while(|it| *it != self.folder).any(Path::is_symlink) {
             return refuse("a symbolic link is in its place, or on the way to it");
         }
+        self.sweeper.sweep_beside(&path);
         let old = match fs::symlink_metadata(&path) {
             Ok(old) if old.is_dir() => return refuse("a folder is in its place"),
             Ok(old) if !old.is_file() => return refuse("a special file is in its place"),
@@ -55,19 +64,20 @@ impl<'t> Transaction<'t> {
             Err(cause) if cause.kind() == ErrorKind::NotFound => None,
             Err(cause) => return Err(Error::cannot_write(&shown, &cause)),
         };
+        admit(&shown)?;
         let file = self
             .make_folder(folder_of(&path))
             .and_then(|()| draft(&path, bytes, old.as_ref()))
             .map_err(|cause| Error::cannot_write(&shown, &cause))?;
-        self.drafts.push(Draft { name: name.to_owned(), file, replaces: old.is_some() });
+        self.drafts.push(Staged { name: name.to_owned(), file, replaces: old.is_some() });
         Ok(())
     }
 
     pub(crate) fn commit(mut self) -> Result<(), Error> {
-        for Draft { name, file, replaces } in std::mem::take(&mut self.drafts) {
+        for Staged { name, file, replaces } in std::mem::take(&mut self.drafts) {
             let path = self.folder.join(&name);
             let failure = |cause| Error::cannot_write(&self.shown.join(&name), &cause);
-            let old = replaces.then(|| keep(&path)).transpose().map_err(failure)?;
+            let old = replaces.then(|| Draft::backup_of(&path)).transpose().map_err(failure)?;
             file.persist(&path).map_err(|refusal| failure(refusal.error))?;
             self.placed.push((path, old));
         }
@@ -110,28 +120,12 @@ fn holds(path: &Path, found: &Metadata, bytes: &[u8]) -> bool {
 }
 
 fn draft(path: &Path, bytes: &[u8], old: Option<&Metadata>) -> io::Result<TempPath> {
-    // Opened like any other file, it gets the permissions that the user's umask asks for.
-    let mut draft = hidden().make_in(folder_of(path), |draft| File::create_new(draft))?;
+    let mut draft = Draft::beside(path)?;
     if let Some(old) = old {
-        // Some file systems have no permissions to keep.
-        _ = draft.as_file().set_permissions(old.permissions());
+        draft.inherit(old);
     }
-    draft.as_file_mut().write_all(bytes)?;
-    Ok(draft.into_temp_path())
-}
-
-/// A second name for the file, or a copy where the file system has no such thing.
-fn keep(path: &Path) -> io::Result<TempPath> {
-    match hidden().make_in(folder_of(path), |link| fs::hard_link(path, link)) {
-        Ok(link) => Ok(link.into_temp_path()),
-        Err(_) => draft(path, &fs::read(path)?, Some(&fs::metadata(path)?)),
-    }
-}
-
-fn hidden() -> tempfile::Builder<'static, 'static> {
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(".metafront-");
-    builder
+    draft.write(bytes)?;
+    Ok(draft.close())
 }
 
 #[cfg(test)]
@@ -145,7 +139,7 @@ mod tests {
         fs::write(folder.join("a"), "old").unwrap();
         let mut transaction = Transaction::new(folder).unwrap();
         for name in ["a", "new/b", "blocked", "later/c"] {
-            transaction.stage(Path::new(name), b"new").unwrap();
+            transaction.stage(Path::new(name), b"new", |_| Ok(())).unwrap();
         }
         fs::create_dir(folder.join("blocked")).unwrap();
         assert!(transaction.commit().unwrap_err().to_string().contains("blocked"));
