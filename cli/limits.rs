@@ -26,6 +26,14 @@ pub(crate) struct LimitFlags {
     #[arg(long, value_name = "N", default_value_t = Limits::default().rule_steps, global = true)]
     max_rule_steps: usize,
 
+    /// The memory that one check of modules holds
+    #[arg(long, value_name = "N", default_value_t = Limits::default().check_bytes, global = true)]
+    max_check_bytes: usize,
+
+    /// The steps of one check of modules
+    #[arg(long, value_name = "N", default_value_t = Limits::default().check_steps, global = true)]
+    max_check_steps: usize,
+
     /// The states of the automaton for a language's terminals
     #[arg(long, value_name = "N", default_value_t = Limits::default().automaton_states, global = true)]
     max_automaton_states: usize,
@@ -43,6 +51,8 @@ impl LimitFlags {
         limits.growth = self.max_growth;
         limits.rule_bytes = self.max_rule_bytes;
         limits.rule_steps = self.max_rule_steps;
+        limits.check_bytes = self.max_check_bytes;
+        limits.check_steps = self.max_check_steps;
         limits.automaton_states = self.max_automaton_states;
         limits.nesting = self.max_nesting;
         limits

@@ -1,6 +1,6 @@
 //! A linked language: the engine's tables, and the way back from their ids to the modules' text.
 
-use metafront_specificity::{Grammar, NonterminalId, Place, ProductionId, Symbol, Tables};
+use metafront_specificity::{Grammar, NonterminalId, Place, ProductionId, Symbol, Tables, budget};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -136,6 +136,7 @@ impl Language {
         at: Location,
     ) -> Read<ProductionId> {
         let grammar = self.grammar();
+        budget::spend(2 * grammar[nonterminal].productions.len());
         let visible = grammar[nonterminal].productions.iter().copied();
         let visible = visible.filter(|&id| self.names.sees(scope, self.label_site(id).module));
         let meanings: Vec<_> = visible.clone().filter(|&id| grammar[id].label == label).collect();
@@ -194,12 +195,14 @@ impl Language {
 
     /// The production whose label stands at `label`.
     pub fn production_at(&self, label: Site) -> Option<ProductionId> {
+        budget::spend(self.sites.productions.len() / 2);
         self.grammar().productions().find(|&id| self.label_site(id) == label)
     }
 
     /// Its own id for a nonterminal of `other`, which was linked from the same graph.
     pub fn shared_nonterminal(&self, other: &Language, id: NonterminalId) -> Option<NonterminalId> {
         let site = other.nonterminal_site(id);
+        budget::spend(self.sites.nonterminals.len() / 2);
         self.grammar().nonterminals().find(|&own| self.nonterminal_site(own) == site)
     }
 

@@ -27,6 +27,7 @@
 //! assert_eq!(term, b"Sum.all([\"1\", \"2\"])\n");
 //! ```
 
+mod budgeted;
 mod bundled;
 mod clash;
 mod diagnostic;

@@ -26,6 +26,10 @@ pub struct Limits {
     pub rule_bytes: usize,
     /// The steps that rules take to expand one input.
     pub rule_steps: usize,
+    /// The memory that one check of modules holds.
+    pub check_bytes: usize,
+    /// The steps of one check of modules: the search for all errors, or that for one kind of warning.
+    pub check_steps: usize,
 }
 
 /// One of the [`Limits`].
@@ -46,6 +50,10 @@ pub enum Limit {
     RuleBytes,
     /// [`Limits::rule_steps`]
     RuleSteps,
+    /// [`Limits::check_bytes`]
+    CheckBytes,
+    /// [`Limits::check_steps`]
+    CheckSteps,
 }
 
 impl Limit {
@@ -59,6 +67,8 @@ impl Limit {
             Limit::Growth => "--max-growth",
             Limit::RuleBytes => "--max-rule-bytes",
             Limit::RuleSteps => "--max-rule-steps",
+            Limit::CheckBytes => "--max-check-bytes",
+            Limit::CheckSteps => "--max-check-steps",
         }
     }
 
@@ -77,6 +87,8 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             automaton_states: engine::Limits::default().automaton_states,
+            check_bytes: engine::Limits::default().check_bytes,
+            check_steps: engine::Limits::default().check_steps,
             nesting: 64,
             input_bytes: 256 << 20,
             output_bytes: 1 << 30,
@@ -92,6 +104,8 @@ impl Limits {
     pub fn engine(self) -> engine::Limits {
         let mut limits = engine::Limits::default();
         limits.automaton_states = self.automaton_states;
+        limits.check_bytes = self.check_bytes;
+        limits.check_steps = self.check_steps;
         limits
     }
 
@@ -100,6 +114,8 @@ impl Limits {
         limit.ceiling().min(match limit {
             Limit::AutomatonStates => self.automaton_states,
             Limit::Nesting => self.nesting,
+            Limit::CheckBytes => self.check_bytes,
+            Limit::CheckSteps => self.check_steps,
             Limit::InputBytes => self.input_bytes,
             Limit::OutputBytes => self.output_bytes,
             Limit::Growth => self.growth,
@@ -122,6 +138,8 @@ impl Limits {
         let message = match limit {
             Limit::AutomatonStates => format!("an automaton needs more than {value} states"),
             Limit::Nesting => format!("this nests more than {value} deep"),
+            Limit::CheckBytes => format!("a check needs more than {value} bytes of memory"),
+            Limit::CheckSteps => format!("a check needs more than {value} steps"),
             Limit::InputBytes => format!("the input is larger than {value} bytes"),
             Limit::OutputBytes => format!("the output would be larger than {value} bytes"),
             Limit::Growth => {

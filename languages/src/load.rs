@@ -2,6 +2,7 @@
 
 use std::ops::Index;
 
+use metafront_specificity::budget;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -108,6 +109,7 @@ impl<M: Module> ModuleGraph<M> {
 
     /// The module that `module` means by `name`.
     pub fn import(&self, module: ModuleId, name: &str) -> Option<ModuleId> {
+        budget::spend(budget::LOOKUP + 2 * self.nodes[module.index()].imports.len());
         let mut imports = self[module].imports().into_iter().zip(self.imports(module));
         imports.find(|(written, _)| written.text == name).map(|(_, import)| import)
     }
@@ -117,6 +119,7 @@ impl<M: Module> ModuleGraph<M> {
         let same = |known: &Node<M>| {
             known.imports == node.imports && known.source.text() == node.source.text()
         };
+        budget::spend(self.nodes.len());
         let index = self.nodes.iter().position(same).unwrap_or(self.nodes.len());
         if index == self.nodes.len() {
             self.nodes.push(node);
@@ -156,6 +159,7 @@ struct OpenModule<M> {
 
 impl<M: Module> OpenModule<M> {
     fn next_import(&self) -> Option<(String, Location)> {
+        budget::spend(self.imports.len());
         let name = *self.module.imports().get(self.imports.len())?;
         Some((name.text.clone(), self.source.at(name.span)))
     }
@@ -263,6 +267,7 @@ impl<'f, M: Module> Loader<'f, M> {
         if let Some(&loaded) = self.finished.get(source.name()) {
             return Visit::Finished(loaded);
         }
+        budget::spend(self.open.len());
         if let Some(first) = self.open.iter().position(|open| open.source.text() == source.text()) {
             self.diagnostics.push(import_cycle(&self.open[first..]));
             return Visit::Finished(None);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use metafront_specificity::Symbol;
+use metafront_specificity::{Symbol, budget};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -81,7 +81,9 @@ impl Names {
         bases: &[ModuleId],
     ) {
         let inherited = bases.iter().flat_map(|base| &self.modules[base].sees);
-        let sees = inherited.copied().chain([id]).collect();
+        let sees: BTreeSet<_> =
+            inherited.inspect(|_| budget::spend(4)).copied().chain([id]).collect();
+        budget::keep(2 * sees.len() * size_of::<ModuleId>());
         self.modules
             .insert(id, ModuleScope { name: name.to_owned(), source: source.clone(), sees });
     }
@@ -154,6 +156,7 @@ impl Names {
     }
 
     pub(crate) fn all_visible(&self, scope: Scope) -> impl Iterator<Item = &Definition> {
+        budget::spend(budget::LOOKUP * self.definitions.len());
         self.definitions.iter().filter(move |definition| self.is_visible(scope, definition))
     }
 
@@ -178,7 +181,12 @@ impl Names {
     }
 
     fn called(&self, name: &str) -> impl Iterator<Item = &Definition> {
-        self.by_name.get(name).into_iter().flatten().map(|&index| &self.definitions[index])
+        self.by_name
+            .get(name)
+            .into_iter()
+            .flatten()
+            .inspect(|_| budget::spend(budget::LOOKUP))
+            .map(|&index| &self.definitions[index])
     }
 
     fn is_visible(&self, scope: Scope, definition: &Definition) -> bool {

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use metafront_specificity::{
     Grammar, Item, Limits, ModeId, NonterminalId, Place, ProductionId, Repetition, Symbol,
-    TerminalId, Type,
+    TerminalId, Type, budget,
 };
 
 /// Nobody reads a longer example, and a shortest text can be exponential in the grammar.
@@ -23,6 +23,11 @@ pub struct Token {
     pub mode: ModeId,
     /// Its text.
     pub text: String,
+}
+
+/// The memory of some tokens.
+pub fn weight(tokens: &[Token]) -> usize {
+    tokens.iter().map(|token| 2 * size_of::<Token>() + token.text.len()).sum()
 }
 
 /// What stands around a nonterminal in a whole input.
@@ -41,6 +46,11 @@ impl Context {
     /// The whole input, with `inner` in the nonterminal's place.
     pub fn around(&self, inner: &[Token]) -> Vec<Token> {
         [&self.before, inner, &self.after].concat()
+    }
+
+    /// Its memory.
+    pub fn weight(&self) -> usize {
+        size_of::<Self>() + weight(&self.before) + weight(&self.after) + size_of_val(&self.path[..])
     }
 
     fn len(&self) -> usize {
@@ -66,6 +76,9 @@ impl<'g> Samples<'g> {
                 let Some(tokens) = samples.production(production) else { continue };
                 let known = &mut samples.shortest[grammar[production].nonterminal.index()];
                 if known.as_ref().is_none_or(|known| tokens.len() < known.len()) {
+                    budget::keep(
+                        weight(&tokens).saturating_sub(known.as_deref().map_or(0, weight)),
+                    );
                     (*known, changed) = (Some(tokens), true);
                 }
             }
@@ -75,14 +88,20 @@ impl<'g> Samples<'g> {
 
     /// A short token that is no literal of the grammar, unless `terminal` is that literal.
     pub fn token(&self, terminal: TerminalId, mode: ModeId) -> Option<Token> {
-        Some(Token { terminal, mode, text: self.texts[terminal.index()].clone()? })
+        let text = self.texts[terminal.index()].as_ref()?;
+        budget::spend(budget::LOOKUP + text.len() / 8);
+        Some(Token { terminal, mode, text: text.clone() })
     }
 
     /// A shortest text of `symbol`, as a child of a production in `mode`.
     pub fn symbol(&self, symbol: Symbol, mode: ModeId) -> Option<Vec<Token>> {
         match symbol {
             Symbol::Terminal(terminal) => Some(vec![self.token(terminal, mode)?]),
-            Symbol::Nonterminal(nonterminal) => self.shortest[nonterminal.index()].clone(),
+            Symbol::Nonterminal(nonterminal) => {
+                let tokens = self.shortest[nonterminal.index()].as_ref()?;
+                budget::spend(weight(tokens) / 8);
+                Some(tokens.clone())
+            }
         }
     }
 
@@ -90,6 +109,7 @@ impl<'g> Samples<'g> {
     pub fn items(&self, items: &[Item], mode: ModeId) -> Option<Vec<Token>> {
         let mut tokens = Vec::new();
         for item in items {
+            budget::spend(2);
             let symbol = match *item {
                 Item::Literal(terminal) => Symbol::Terminal(terminal),
                 Item::Child(Type::One(symbol)) => symbol,
@@ -97,8 +117,11 @@ impl<'g> Samples<'g> {
                 _ => continue,
             };
             tokens.extend(self.symbol(symbol, mode)?);
+            if tokens.len() > MOST_TOKENS {
+                return None;
+            }
         }
-        (tokens.len() <= MOST_TOKENS).then_some(tokens)
+        Some(tokens)
     }
 
     /// A shortest text of a right-hand side.
@@ -113,12 +136,37 @@ impl<'g> Samples<'g> {
 
     /// For each place where `target` is a child, a shortest context from `start`; the shortest first.
     pub fn contexts(&self, start: NonterminalId, target: NonterminalId) -> Vec<Context> {
+        let mut contexts = Vec::new();
+        budget::scratch(|| {
+            self.walk(start, Some(target), |nonterminal, context| {
+                contexts.extend((nonterminal == target).then(|| context.clone()));
+            });
+        });
+        contexts
+    }
+
+    /// For each nonterminal, by its index, the first of its [`Self::contexts`].
+    pub fn shortest_contexts(&self, start: NonterminalId) -> Vec<Option<Context>> {
+        let mut contexts = vec![None; self.shortest.len()];
+        self.walk(start, None, |nonterminal, context| {
+            contexts[nonterminal.index()].get_or_insert_with(|| context.clone());
+        });
+        contexts
+    }
+
+    /// Visits contexts from the shortest on: at least one for each nonterminal, and all for `target`.
+    fn walk(
+        &self,
+        start: NonterminalId,
+        target: Option<NonterminalId>,
+        mut visit: impl FnMut(NonterminalId, &Context),
+    ) {
         let mut found = vec![Context::default()];
         let mut queue = BinaryHeap::from([Reverse((0, 0, start))]);
-        let (mut entered, mut contexts) = (vec![false; self.shortest.len()], Vec::new());
+        let mut entered = vec![false; self.shortest.len()];
         while let Some(Reverse((_, index, nonterminal))) = queue.pop() {
             let outer = std::mem::take(&mut found[index]);
-            contexts.extend((nonterminal == target).then(|| outer.clone()));
+            visit(nonterminal, &outer);
             if std::mem::replace(&mut entered[nonterminal.index()], true) {
                 continue;
             }
@@ -126,16 +174,16 @@ impl<'g> Samples<'g> {
                 for (item, written) in self.grammar[production].items.iter().enumerate() {
                     if let Item::Child(child) = written
                         && let Symbol::Nonterminal(child) = child.symbol()
-                        && (child == target || !entered[child.index()])
+                        && (Some(child) == target || !entered[child.index()])
                         && let Some(inner) = self.enter(&outer, Place { production, item })
                     {
                         queue.push(Reverse((inner.len(), found.len(), child)));
+                        budget::keep(inner.weight());
                         found.push(inner);
                     }
                 }
             }
         }
-        contexts
     }
 
     /// The context of the item at `place`, if `outer` is that of its production.
@@ -148,11 +196,13 @@ impl<'g> Samples<'g> {
             after: [&after[..], &outer.after].concat(),
             path: [&outer.path[..], &[place]].concat(),
         };
+        budget::spend(inner.weight() / 8);
         (inner.len() <= MOST_TOKENS).then_some(inner)
     }
 
     /// The tokens as one text, apart wherever their modes allow it.
     pub fn join(&self, tokens: &[Token]) -> String {
+        budget::spend(weight(tokens) / 8);
         let mut text = tokens.first().map(|token| token.text.clone()).unwrap_or_default();
         for pair in tokens.windows(2) {
             let [left, right] = [0, 1].map(|side| &self.grammar[pair[side].mode].omit);
@@ -172,6 +222,7 @@ fn terminal_texts(grammar: &Grammar) -> Vec<Option<String>> {
         }
         let mut left = grammar[terminal].language.clone();
         while let Some(text) = left.shortest() {
+            budget::spend(literals.len());
             let Some(taken) = literals.iter().position(|it| it.as_ref() == Some(&text)) else {
                 return Some(text);
             };

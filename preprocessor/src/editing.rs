@@ -19,6 +19,11 @@ pub fn set_unsaved(options: &mut Options, path: &Path, text: &str) {
     options.drafts.insert(resolve(path), text.into());
 }
 
+/// Whether both read the same text in place of the same files.
+pub fn have_same_unsaved(one: &Options, other: &Options) -> bool {
+    one.drafts == other.drafts
+}
+
 /// The modules directly in `folder`, saved or not.
 pub fn modules_in(options: &Options, folder: &Path) -> Vec<PathBuf> {
     options.modules_in(folder)

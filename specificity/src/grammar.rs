@@ -4,6 +4,7 @@ use std::ops::Index;
 
 use serde::{Deserialize, Serialize};
 
+use crate::budget;
 use crate::ids::{IdVec, id};
 use crate::regular::RegularLanguage;
 
@@ -214,6 +215,7 @@ impl Grammar {
     /// Adds a lexical mode, or finds an equal one.
     pub fn add_mode(&mut self, omit: RegularLanguage, word: RegularLanguage) -> ModeId {
         let mode = Mode { omit, word };
+        budget::spend(2 * self.modes.len());
         let known = self.modes.ids().find(|&id| self.modes[id] == mode);
         known.unwrap_or_else(|| self.modes.push(mode))
     }
@@ -247,6 +249,7 @@ impl Grammar {
 
     /// The terminal that has exactly this language.
     pub fn find_terminal(&self, language: &RegularLanguage) -> Option<TerminalId> {
+        budget::spend(2 * self.terminals.len());
         self.terminals.ids().find(|&id| self.terminals[id].language == *language)
     }
 

@@ -7,6 +7,8 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::budget;
+
 pub(crate) trait Id: Copy {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
@@ -108,7 +110,12 @@ pub(crate) struct Interner<I, T> {
 
 impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
     pub(crate) fn intern(&mut self, value: T) -> I {
-        *self.ids.entry(value).or_insert_with_key(|value| self.values.push(value.clone()))
+        budget::spend(budget::LOOKUP);
+        *self.ids.entry(value).or_insert_with_key(|value| {
+            // It is held twice, in tables that double as they grow.
+            budget::keep(2 * (budget::weight(value) + size_of::<T>()));
+            self.values.push(value.clone())
+        })
     }
 
     pub(crate) fn len(&self) -> usize {

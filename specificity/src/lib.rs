@@ -24,6 +24,7 @@
 //! ```
 
 mod analysis;
+pub mod budget;
 mod check;
 mod grammar;
 mod ids;

@@ -2,17 +2,23 @@
 
 use std::fmt;
 
-/// How large the automata of a grammar may grow.
+use crate::grammar::Place;
+
+/// How large the automata of a grammar may grow, and how much its checks may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The most states of any one automaton. Tables and searches are bounded in proportion.
+    /// The most states of any one automaton. Tables are bounded in proportion.
     pub automaton_states: usize,
+    /// The steps of one check. See [`crate::budget`].
+    pub check_steps: usize,
+    /// The memory that one check holds.
+    pub check_bytes: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { automaton_states: 100_000 }
+        Self { automaton_states: 100_000, check_steps: 1_000_000_000, check_bytes: 512 << 20 }
     }
 }
 
@@ -33,7 +39,7 @@ impl Limits {
     }
 
     pub(crate) fn passed(self) -> TooLarge {
-        TooLarge { limit: self.automaton_states }
+        TooLarge { limit: self.automaton_states, place: None }
     }
 }
 
@@ -43,6 +49,8 @@ impl Limits {
 pub struct TooLarge {
     /// The limit that was in force.
     pub limit: usize,
+    /// The item that was being compiled, if a grammar was.
+    pub place: Option<Place>,
 }
 
 impl fmt::Display for TooLarge {

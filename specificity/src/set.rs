@@ -2,12 +2,27 @@
 
 use bitvec::vec::BitVec;
 
+use crate::budget;
+
 /// Sets that are combined or compared must have been made with the same capacity.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Set(BitVec);
 
+impl Clone for Set {
+    fn clone(&self) -> Self {
+        budget::spend(budget::LOOKUP);
+        Self(BitVec::from_slice(self.words()))
+    }
+}
+
 impl Set {
+    /// Takes the memory for `count` sets from the budget.
+    pub(crate) fn reserve(count: usize, capacity: usize) {
+        budget::keep(count.saturating_mul(capacity / 8 + size_of::<Self>()));
+    }
+
     pub(crate) fn with_capacity(capacity: usize) -> Self {
+        budget::spend(budget::LOOKUP + capacity / 256);
         Self(BitVec::from_vec(vec![0; capacity.div_ceil(usize::BITS as usize)]))
     }
 
@@ -26,14 +41,15 @@ impl Set {
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.0.as_raw_slice().iter().map(|word| word.count_ones() as usize).sum()
+        self.words().iter().map(|word| word.count_ones() as usize).sum()
     }
 
     /// The members, ascending.
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
-        self.0.as_raw_slice().iter().enumerate().flat_map(|(index, &word)| {
+        self.words().iter().enumerate().flat_map(|(index, &word)| {
             let nonzero = |word: usize| (word != 0).then_some(word);
             std::iter::successors(nonzero(word), move |word| nonzero(word & (word - 1)))
+                .inspect(|_| budget::spend(1))
                 .map(move |word| index * usize::BITS as usize + word.trailing_zeros() as usize)
         })
     }
@@ -61,12 +77,19 @@ impl Set {
         self.words_with(other).any(|(own, other)| own & other != 0)
     }
 
+    /// Its words, of which a pass over all is paid for.
+    fn words(&self) -> &[usize] {
+        let words = self.0.as_raw_slice();
+        budget::spend(1 + words.len() / 4);
+        words
+    }
+
     fn words_with<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (&'a usize, &'a usize)> {
-        self.0.as_raw_slice().iter().zip(other.0.as_raw_slice())
+        self.words().iter().zip(other.0.as_raw_slice())
     }
 
     fn combine(&mut self, other: &Self, operation: impl Fn(usize, usize) -> usize) {
-        for (own, &other) in self.0.as_raw_mut_slice().iter_mut().zip(other.0.as_raw_slice()) {
+        for (own, &other) in self.0.as_raw_mut_slice().iter_mut().zip(other.words()) {
             *own = operation(*own, other);
         }
     }

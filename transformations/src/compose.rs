@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, Location, ModuleGraph, ModuleId, Scope};
+use metafront_specificity::budget;
 
 use crate::syntax::{Kind, Module, Transformation};
 
@@ -74,6 +75,7 @@ impl Modules {
             Some(transformation) => &transformation.extends,
             None => &module.language.extends,
         });
+        budget::keep(2 * reached.len() * size_of::<ModuleId>());
         let target = self.with_bases([self.target(module)]);
         reached.retain(|&other| match self.graph[other].kind {
             _ if other == module => false,
@@ -205,6 +207,7 @@ impl Modules {
         let mut reached = ModuleSet::new();
         let mut waiting = Vec::from_iter(roots);
         while let Some(module) = waiting.pop() {
+            budget::spend(2 * budget::LOOKUP);
             if reached.insert(module) {
                 waiting.extend(
                     edges(&self.graph[module]).iter().map(|name| self.import(module, name)),

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use metafront_languages::{
-    BUNDLED, Bundled, Diagnostic, Edited, Language, Limits, ModuleFinder, ModuleId, Source,
-    confirm_fixes, link,
+    BUNDLED, Bundled, Diagnostic, Edit, Edited, Language, Limit, Limits, ModuleFinder, ModuleId,
+    Read, Source, confirm_fixes, link,
 };
+use metafront_specificity::budget;
 
 use crate::check::check;
 use crate::compose::{ModuleSet, Modules, Stage};
@@ -36,6 +37,8 @@ const EXTENSIONS: &[Bundled] = bundle![
     "Reserve",
     "Sql"
 ];
+
+const CHECKING: &str = "to check this module";
 
 const TEMPLATE_MODULES: &[Bundled] = bundle!["Escapes"];
 
@@ -82,10 +85,11 @@ impl<'f> Loader<'f> {
     /// A clash or an overlap comes with a fix, if one was tried and worked.
     pub fn lint(&self, roots: &[Source]) -> Vec<Diagnostic> {
         let mut diagnostics = self.diagnose(roots);
+        let trials = Trials::new(*self, roots);
         confirm_fixes(&mut diagnostics, |edits| {
-            let edited = Edited::new(self.finder, edits);
-            let roots: Vec<_> = roots.iter().map(|root| edited.apply(root)).collect();
-            Loader { finder: &edited, ..*self }.diagnose(&roots)
+            trials
+                .run(edits, |loader, roots| loader.diagnose(roots))
+                .unwrap_or_else(|| vec![self.limits.exceeded(Limit::CheckSteps)])
         });
         diagnostics
     }
@@ -93,18 +97,19 @@ impl<'f> Loader<'f> {
     fn diagnose(&self, roots: &[Source]) -> Vec<Diagnostic> {
         let (modules, named, diagnostics) = self.load(roots);
         let mut checker = Checker::new(&modules, self.limits, diagnostics);
-        let (families, passes) = checker.all(&named);
-        if !checker.diagnostics.is_empty() {
+        let checked = checker.within_budget(&named, |checker| checker.all(&named));
+        let Some((families, passes)) = checked.filter(|_| checker.diagnostics.is_empty()) else {
             return checker.diagnostics;
-        }
+        };
         let mut warnings =
             warnings(&modules, &named, &families, passes, self.limits, |it| checker.language(it));
         // A guard was tried on its own grammar. The other modules and the templates must bear it too.
+        let trials = Trials::new(*self, roots);
         for warning in &mut warnings {
             warning.fix.take_if(|fix| {
-                let edited = Edited::new(self.finder, &fix.edits);
-                let roots: Vec<_> = roots.iter().map(|root| edited.apply(root)).collect();
-                !Loader { finder: &edited, ..*self }.errors(&roots).is_empty()
+                trials
+                    .run(&fix.edits, |loader, roots| loader.errors(roots))
+                    .is_none_or(|errors| !errors.is_empty())
             });
         }
         warnings
@@ -114,7 +119,7 @@ impl<'f> Loader<'f> {
     pub(crate) fn errors(&self, roots: &[Source]) -> Vec<Diagnostic> {
         let (modules, roots, diagnostics) = self.load(roots);
         let mut checker = Checker::new(&modules, self.limits, diagnostics);
-        checker.all(&roots);
+        checker.within_budget(&roots, |checker| checker.all(&roots));
         checker.diagnostics
     }
 
@@ -122,7 +127,10 @@ impl<'f> Loader<'f> {
     pub fn language(&self, root: &Source) -> Result<Language, Vec<Diagnostic>> {
         let (modules, roots) = self.load_all(std::slice::from_ref(root), Kind::Language)?;
         let mut checker = Checker::new(&modules, self.limits, Vec::new());
-        checker.language(&roots).ok_or(checker.diagnostics)
+        checker
+            .within_budget(&roots, |checker| checker.language(&roots))
+            .flatten()
+            .ok_or(checker.diagnostics)
     }
 
     /// What several transformations or extensions do together. Their order does not matter.
@@ -132,11 +140,14 @@ impl<'f> Loader<'f> {
     pub fn pipeline(&self, roots: &[Source]) -> Result<Pipeline, Vec<Diagnostic>> {
         assert!(!roots.is_empty(), "a pipeline needs a transformation");
         let (modules, roots) = self.load_all(roots, Kind::Transformation)?;
-        let stages =
-            modules.chain(modules.stages(roots.into_iter())).map_err(|error| vec![*error])?;
         let mut checker = Checker::new(&modules, self.limits, Vec::new());
-        let passes: Vec<_> = stages.iter().map(|stage| checker.pass(stage)).collect();
-        let passes = passes.into_iter().collect::<Option<_>>().ok_or(checker.diagnostics)?;
+        let passes = checker.within_budget(&roots, |checker| {
+            let stages = modules.chain(modules.stages(roots.iter().copied()));
+            let stages = checker.report(stages.map_err(|error| vec![*error]))?;
+            let passes: Vec<_> = stages.iter().map(|stage| checker.pass(stage)).collect();
+            passes.into_iter().collect()
+        });
+        let passes = passes.flatten().ok_or(checker.diagnostics)?;
         Ok(Pipeline::new(passes, self.limits))
     }
 
@@ -144,20 +155,22 @@ impl<'f> Loader<'f> {
     pub fn documents(&self, root: &Source) -> Result<Vec<Document>, Vec<Diagnostic>> {
         let (modules, roots, diagnostics) = self.load(std::slice::from_ref(root));
         let mut checker = Checker::new(&modules, self.limits, diagnostics);
-        checker.all(&roots);
-        if !checker.diagnostics.is_empty() {
-            return Err(checker.diagnostics);
-        }
-        let link = |module| Some((module, checker.language(&[modules.source(module)].into())?));
-        let languages: Option<Vec<_>> = modules.graph.ids().map(link).collect();
-        Ok(documents(&modules, &languages.ok_or(checker.diagnostics)?, self.limits))
+        let documents = checker.within_budget(&roots, |checker| {
+            checker.all(&roots);
+            checker.diagnostics.is_empty().then_some(())?;
+            let link = |module| Some((module, checker.language(&[modules.source(module)].into())?));
+            let languages: Vec<_> = modules.graph.ids().map(link).collect::<Option<_>>()?;
+            Some(documents(&modules, &languages, self.limits))
+        });
+        documents.flatten().ok_or(checker.diagnostics)
     }
 
     /// What a template module makes of data.
     pub fn renderer(&self, root: &Source) -> Result<Renderer, Vec<Diagnostic>> {
         let (modules, roots) = self.load_all(std::slice::from_ref(root), Kind::Template)?;
-        let root = roots.first().expect("a module that has no error is loaded");
-        render::check(&modules, *root, self.limits)
+        let root = *roots.first().expect("a module that has no error is loaded");
+        let check = || render::check(&modules, root, self.limits);
+        self.limits.check(modules.head(root), CHECKING, check).map_err(|error| vec![*error])?
     }
 
     pub(crate) fn graph_loader(&self) -> metafront_languages::Loader<'f, Module> {
@@ -165,8 +178,22 @@ impl<'f> Loader<'f> {
         metafront_languages::Loader::new(self.finder, &library, self.limits)
     }
 
+    /// Does `work` on `roots`, whose heads are not read yet, as one check.
+    pub(crate) fn check<T>(&self, roots: &[Source], work: impl FnOnce() -> T) -> Read<T> {
+        match roots.first() {
+            Some(root) => self.limits.check(root.at(0..0), "to load this module", work),
+            None => Ok(work()),
+        }
+    }
+
     /// The graph, those of `roots` that loaded, and the errors of the others.
     fn load(&self, roots: &[Source]) -> (Modules, ModuleSet, Vec<Diagnostic>) {
+        self.check(roots, || self.follow_imports(roots)).unwrap_or_else(|error| {
+            (Modules { graph: self.graph_loader().finish().0 }, ModuleSet::new(), vec![*error])
+        })
+    }
+
+    fn follow_imports(&self, roots: &[Source]) -> (Modules, ModuleSet, Vec<Diagnostic>) {
         let mut loader = self.graph_loader();
         let mut roots = roots.to_vec();
         roots.sort_by(|one, other| one.name().cmp(other.name()));
@@ -198,6 +225,27 @@ impl<'f> Loader<'f> {
     }
 }
 
+/// Checks modules again with some edits made, for as long as the steps of one check last.
+struct Trials<'t> {
+    loader: Loader<'t>,
+    roots: &'t [Source],
+    last_step: u64,
+}
+
+impl<'t> Trials<'t> {
+    fn new(loader: Loader<'t>, roots: &'t [Source]) -> Self {
+        let last_step = budget::steps_taken().saturating_add(loader.limits.check_steps as u64);
+        Self { loader, roots, last_step }
+    }
+
+    fn run<T>(&self, edits: &[Edit], check: impl FnOnce(Loader, &[Source]) -> T) -> Option<T> {
+        let edited = Edited::new(self.loader.finder, edits);
+        let roots: Vec<_> = self.roots.iter().map(|root| edited.apply(root)).collect();
+        (budget::steps_taken() < self.last_step)
+            .then(|| check(Loader { finder: &edited, ..self.loader }, &roots))
+    }
+}
+
 /// `languages` with their bases, in groups that have no module in common.
 fn families(modules: &Modules, languages: impl Iterator<Item = ModuleId>) -> Vec<ModuleSet> {
     let mut families: Vec<ModuleSet> = Vec::new();
@@ -222,6 +270,20 @@ struct Checker<'m> {
 impl<'m> Checker<'m> {
     fn new(modules: &'m Modules, limits: Limits, diagnostics: Vec<Diagnostic>) -> Self {
         Self { modules, limits, linked: BTreeMap::new(), diagnostics }
+    }
+
+    /// Does `work` on `roots` as one check. The errors that it finds before it runs out are kept.
+    fn within_budget<T>(
+        &mut self,
+        roots: &ModuleSet,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        let Some(&root) = roots.last() else { return Some(work(self)) };
+        let (limits, head) = (self.limits, self.modules.head(root));
+        limits
+            .check(head, CHECKING, || work(self))
+            .map_err(|error| self.diagnostics.push(*error))
+            .ok()
     }
 
     /// Checks `roots` together, and gives the families of their languages, and their passes.
@@ -267,6 +329,7 @@ impl<'m> Checker<'m> {
     fn report<T>(&mut self, result: Result<T, Vec<Diagnostic>>) -> Option<T> {
         let add = |errors| {
             for error in errors {
+                budget::spend(3 * self.diagnostics.len());
                 if !self.diagnostics.contains(&error) {
                     self.diagnostics.push(error);
                 }

@@ -3,6 +3,9 @@
 //! Nothing here is told what has changed. An outcome lists what it has read, and is fresh as long
 //! as the disk and the buffers still say the same. Lints have a thread of their own, so that no
 //! language waits for one.
+//!
+//! What a running job has read is not known yet, so it is cancelled when the buffer of any module
+//! changes, and started again if it is still wanted.
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -11,7 +14,8 @@ use std::{io, thread};
 
 use metafront_languages::{Diagnostic, Severity};
 use metafront_preprocessor::Options;
-use metafront_preprocessor::editing::Reads;
+use metafront_preprocessor::editing::{Reads, have_same_unsaved};
+use metafront_specificity::budget::Cancellation;
 
 use super::engine::Engine;
 use super::recipe::{Outcome, Purpose, Recipe};
@@ -45,19 +49,32 @@ impl Job {
 
 /// A thread that is given one recipe at a time, so that none waits there and grows stale.
 struct Lane {
-    orders: Sender<(Recipe, Options)>,
-    is_busy: bool,
+    orders: Sender<Order>,
+    running: Option<Order>,
+}
+
+#[derive(Clone)]
+struct Order {
+    recipe: Recipe,
+    options: Options,
+    cancellation: Cancellation,
 }
 
 impl Lane {
     fn new(name: &str, events: Sender<Event>) -> io::Result<Self> {
-        let (orders, received) = mpsc::channel::<(Recipe, Options)>();
+        let (orders, received) = mpsc::channel::<Order>();
         thread::Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(move || {
-            for (recipe, options) in received {
-                _ = events.send(Event::Done(recipe.follow(&options).into()));
+            for Order { recipe, options, cancellation } in received {
+                _ = events.send(Event::Done(recipe.follow(&options, &cancellation).into()));
             }
         })?;
-        Ok(Self { orders, is_busy: false })
+        Ok(Self { orders, running: None })
+    }
+
+    fn start(&mut self, recipe: &Recipe, base: &Options) {
+        let (options, cancellation) = (recipe.options(base), Cancellation::default());
+        let order = Order { recipe: recipe.clone(), options, cancellation };
+        self.running = self.orders.send(order.clone()).is_ok().then_some(order);
     }
 }
 
@@ -108,18 +125,25 @@ impl Jobs {
         let load = due().find(|job| job.recipe.purpose != Purpose::Lint);
         let lint = due().find(|job| job.recipe.purpose == Purpose::Lint);
         for (lane, job) in [(&mut self.loads, load), (&mut self.lints, lint)] {
-            if let Some(Job { recipe, .. }) = job.filter(|_| !lane.is_busy) {
-                lane.is_busy = lane.orders.send((recipe.clone(), recipe.options(base))).is_ok();
+            if let Some(Job { recipe, .. }) = job.filter(|_| lane.running.is_none()) {
+                lane.start(recipe, base);
             }
         }
         if load.is_none() {
             self.jobs.retain(|job| job.is_wanted);
         }
+        for order in self.loads.running.iter().chain(&self.lints.running) {
+            if self.get(&order.recipe).is_none() || !have_same_unsaved(&order.options, base) {
+                order.cancellation.cancel();
+            }
+        }
     }
 
     pub(super) fn finish(&mut self, Outcome { recipe, reads, compiled, problems }: Outcome) {
         let lane = if recipe.purpose == Purpose::Lint { &mut self.lints } else { &mut self.loads };
-        lane.is_busy = false;
+        if lane.running.take().is_some_and(|order| order.cancellation.is_cancelled()) {
+            return;
+        }
         if let Some(job) = self.jobs.iter_mut().find(|job| job.recipe == recipe) {
             if problems.is_empty() {
                 job.engine = compiled.map(|compiled| Rc::new(Engine::new(compiled)));

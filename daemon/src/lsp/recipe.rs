@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use metafront_languages::{Code, Diagnostic, Location, Source};
 use metafront_preprocessor::editing::{Finder, Reads};
 use metafront_preprocessor::{Encoding, Error, ErrorKind, Options, Project, Target};
+use metafront_specificity::budget::Cancellation;
 use metafront_transformations::{Loader, bundled};
 
 use super::engine::Compiled;
@@ -64,12 +65,14 @@ impl Recipe {
         options
     }
 
-    pub(super) fn follow(self, options: &Options) -> Outcome {
+    /// The outcome means nothing if it was cancelled.
+    pub(super) fn follow(self, options: &Options, cancellation: &Cancellation) -> Outcome {
         let (reads, result) = match Finder::new(options) {
             Err(error) => (Reads::of_failure(&error), Err(error)),
             Ok(finder) => {
-                let result = guarded(|| self.compile(&finder))
-                    .unwrap_or_else(|message| Err(Diagnostic::new(Code::Io, message).into()));
+                let result =
+                    guarded(|| cancellation.run(|| self.compile(&finder)).unwrap_or(Ok(None)))
+                        .unwrap_or_else(|message| Err(Diagnostic::new(Code::Io, message).into()));
                 (finder.reads(), result)
             }
         };

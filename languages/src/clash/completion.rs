@@ -1,9 +1,11 @@
 //! The shortest text of some items that starts with given tokens. A chart, as in Earley's parser,
 //! keeps this polynomial where a search through derivations would drown in precedence levels.
 
-use metafront_specificity::{Grammar, Item, List, ModeId, Repetition, Symbol, TerminalId, Type};
+use metafront_specificity::{
+    Grammar, Item, List, ModeId, Repetition, Symbol, TerminalId, Type, budget,
+};
 
-use crate::sample::{Samples, Token};
+use crate::sample::{Samples, Token, weight};
 
 /// For each number of opening tokens that can have been read, the fewest tokens after them.
 /// Only the last entry, at which the opening is used up, can hold any.
@@ -23,6 +25,10 @@ impl<'a> Completions<'a> {
         samples: &'a Samples<'a>,
         opening: &'a [Token],
     ) -> Self {
+        let cells =
+            (opening.len() + 1).saturating_pow(2).saturating_mul(grammar.nonterminals().len());
+        budget::afford(cells.saturating_mul(size_of::<Option<Vec<Token>>>()));
+        budget::spend(cells);
         let nowhere = vec![vec![None; opening.len() + 1]; opening.len()];
         let chart = vec![nowhere; grammar.nonterminals().len()];
         let mut this = Self { grammar, samples, opening, chart };
@@ -83,6 +89,7 @@ impl<'a> Completions<'a> {
 
     fn step(&self, before: &Reach, symbol: Symbol, mode: ModeId) -> Reach {
         let end = self.opening.len();
+        budget::spend(budget::LOOKUP + end + before[end].as_deref().map_or(0, weight) / 8);
         let mut reach = vec![None; end + 1];
         if let Some(tail) = &before[end] {
             reach[end] = self.samples.symbol(symbol, mode).map(|more| [&tail[..], &more].concat());
@@ -111,6 +118,11 @@ impl<'a> Completions<'a> {
 
 /// Keeps the shorter of each two tails, and says whether `known` has changed.
 fn merge(known: &mut Reach, found: Reach) -> bool {
+    budget::spend(
+        budget::LOOKUP
+            + 2 * found.len()
+            + found.iter().flatten().map(|it| weight(it) / 8).sum::<usize>(),
+    );
     let mut changed = false;
     for (known, found) in known.iter_mut().zip(found) {
         if found

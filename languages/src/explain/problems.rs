@@ -2,16 +2,17 @@
 
 mod ties;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::cmp::Reverse;
 
+use metafront_specificity::budget::Budget;
 use metafront_specificity::{Grammar, NonterminalId, Place, Problem, ProductionId, TerminalId};
 
 use super::symbols::production_name;
 use crate::clash::Ties;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::Sites;
-use crate::limits::{Limit, Limits};
+use crate::limits::Limits;
 use crate::names::Names;
 use crate::source::Location;
 
@@ -19,6 +20,8 @@ pub(crate) struct Explainer<'l> {
     ties: Ties<'l>,
     /// How many ties have been given an example and cures.
     studied: Cell<usize>,
+    /// What is left for those. It is apart, since a tie is worth reporting even without them.
+    budget: RefCell<Budget>,
 }
 
 impl<'l> Explainer<'l> {
@@ -29,7 +32,8 @@ impl<'l> Explainer<'l> {
         start: Option<NonterminalId>,
         limits: Limits,
     ) -> Self {
-        Self { ties: Ties::new(grammar, names, sites, start, limits), studied: Cell::new(0) }
+        let ties = Ties::new(grammar, names, sites, start, limits);
+        Self { ties, studied: Cell::new(0), budget: Budget::new(limits.engine()).into() }
     }
 
     pub(crate) fn explain(&self, problem: &Problem) -> Diagnostic {
@@ -59,7 +63,7 @@ impl<'l> Explainer<'l> {
                 self.terminal_overlap([(places[0], terminals[0]), (places[1], terminals[1])], text)
             }
             Problem::AttractorOverlap { places, tokens } => self.attractor_overlap(*places, tokens),
-            Problem::TooLarge(_) => self.ties.limits.exceeded(Limit::AutomatonStates),
+
             _ => {
                 Diagnostic::new(Code::SpecificityClash, format!("ill-formed grammar: {problem:?}"))
             }

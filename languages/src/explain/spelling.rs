@@ -1,4 +1,5 @@
 //! Finds what a misspelt name was meant to be.
+use metafront_specificity::budget;
 
 use crate::diagnostic::{Code, Diagnostic, Edit};
 use crate::source::Location;
@@ -16,6 +17,7 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
     let tolerance = name.chars().count() / 3;
     (known.into_iter())
         .filter(|&other| other != name)
+        .inspect(|other| budget::spend(3 * budget::LOOKUP + name.len().saturating_mul(other.len())))
         .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
         .filter(|&(distance, _)| distance <= tolerance)
         .min()

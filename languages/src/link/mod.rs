@@ -12,23 +12,30 @@ mod precedence;
 mod productions;
 mod terminals;
 
-use metafront_specificity::{Grammar, Symbol, Tables};
+use metafront_specificity::{Grammar, Problem, Symbol, Tables, budget};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::inherit::Inheritance;
 pub use self::namespace::Namespace;
 use self::placeholders::Placeholders;
 use self::precedence::Levels;
+use crate::budgeted::end_check;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::explain::Explainer;
+use crate::explain::{Explainer, over_limit};
 use crate::language::{Language, Sites};
 use crate::limits::Limits;
 use crate::load::{Module, ModuleGraph, ModuleId};
 use crate::names::{Definition, Names, Reference, Scope, Site};
-use crate::source::{Location, Span};
+use crate::source::{Location, Source, Span};
 use crate::syntax::{LanguageModule, Name, Regex};
 
+/// A grammar can have quadratically many problems. Later ones are only counted.
+const MOST_EXPLAINED: usize = 1000;
+
+const LINKING: &str = "to link this language";
+
 /// Links the union of `roots` and their bases. The order of `roots` does not matter.
+/// It is a part of the enclosing [`Limits::check`], or else a check by itself.
 pub fn link<M: Module>(
     graph: &ModuleGraph<M>,
     roots: &[ModuleId],
@@ -120,9 +127,18 @@ impl<'m> Linker<'m> {
         let mut roots = roots.to_vec();
         roots.sort_by_key(|&root| (&graph[root].name().text, root));
         roots.dedup();
-        self.add_modules(graph, &roots)?;
         let names: Vec<&str> = roots.iter().map(|&root| graph[root].name().text.as_str()).collect();
-        self.finish(names.join(" + "), &roots)
+        let head = roots.last().map(|&root| graph.source(root).at(graph[root].name().span));
+        let (head, limits) = (head.unwrap_or_else(|| Source::new("", "").at(0..0)), self.limits);
+        let work = || {
+            self.add_modules(graph, &roots)?;
+            self.finish(names.join(" + "), &roots, &head)
+        };
+        if budget::is_open() {
+            limits.blame(head.clone(), LINKING, work)
+        } else {
+            limits.check(head.clone(), LINKING, work).map_err(|error| vec![*error])?
+        }
     }
 
     fn add_modules<M: Module>(
@@ -146,12 +162,26 @@ impl<'m> Linker<'m> {
         Ok(())
     }
 
-    fn finish(mut self, name: String, roots: &[ModuleId]) -> Result<Language, Vec<Diagnostic>> {
+    fn finish(
+        mut self,
+        name: String,
+        roots: &[ModuleId],
+        head: &Location,
+    ) -> Result<Language, Vec<Diagnostic>> {
         let Inheritance { start, file_endings, .. } = self.inherit(roots);
         if self.is_outline {
             self.diagnostics.retain(|error| error.code != Code::UndefinedName);
         }
-        match Tables::compile(self.grammar.clone(), self.limits.engine()) {
+        let compiled = Tables::compile(self.grammar.clone(), self.limits.engine());
+        let (grammar, names, sites) = (&self.grammar, &self.names, &self.sites);
+
+        if let Err(problems) = &compiled
+            && let [problem @ Problem::OverBudget { .. }] = &problems[..]
+            && let Some(error) = over_limit(problem, grammar, names, sites, head, self.limits)
+        {
+            end_check(error);
+        }
+        match compiled {
             Ok(tables) if self.diagnostics.is_empty() => {
                 let (start, names, sites) =
                     (start.map(|start| start.symbol), self.names, self.sites);
@@ -160,14 +190,22 @@ impl<'m> Linker<'m> {
             Ok(_) => {}
             Err(_) if self.is_outline => {}
             Err(problems) => {
-                let (grammar, names, sites) = (&self.grammar, &self.names, &self.sites);
                 let start = start.map(|start| start.symbol);
                 let explainer = Explainer::new(grammar, names, sites, start, self.limits);
-                for problem in self.placeholders.independent(grammar, problems) {
-                    let diagnostic = explainer.explain(&problem);
+                let problems = self.placeholders.independent(grammar, problems);
+                let (explained, more) = problems.split_at(problems.len().min(MOST_EXPLAINED));
+                for problem in explained {
+                    let diagnostic = over_limit(problem, grammar, names, sites, head, self.limits)
+                        .unwrap_or_else(|| explainer.explain(problem));
                     if !self.diagnostics.contains(&diagnostic) {
                         self.diagnostics.push(diagnostic);
                     }
+                }
+                if let Some(last) = self.diagnostics.last_mut().filter(|_| !more.is_empty()) {
+                    last.notes.push(format!(
+                        "{} more problems of this grammar are not shown",
+                        more.len()
+                    ));
                 }
             }
         }

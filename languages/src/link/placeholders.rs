@@ -2,6 +2,7 @@
 
 use metafront_specificity::{
     Attractor, Grammar, Item, NonterminalId, Problem, ProductionId, Symbol, TerminalId, Type,
+    budget,
 };
 use rustc_hash::FxHashSet;
 
@@ -76,6 +77,7 @@ impl UnknownHeads<'_> {
 
     /// Errs towards yes: any nonterminal or list is taken to be possibly empty.
     fn may_start(&self, items: &[Item]) -> bool {
+        budget::spend(budget::LOOKUP + items.len());
         let is_token = |item: &Item| {
             matches!(item, Item::Literal(_) | Item::Child(Type::One(Symbol::Terminal(_))))
         };

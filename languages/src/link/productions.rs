@@ -1,6 +1,6 @@
 //! Resolves right-hand sides, and adds a module's productions to the grammar.
 
-use metafront_specificity::{Attractor, Item, List, NonterminalId, Symbol, Type};
+use metafront_specificity::{Attractor, Item, List, NonterminalId, Symbol, Type, budget};
 
 use super::{Linker, Unit};
 use crate::language::ProductionSites;
@@ -12,7 +12,9 @@ impl Linker<'_> {
     pub(super) fn add_productions(&mut self, unit: &Unit<'_>) {
         for declaration in &unit.syntax.declarations {
             if let Declaration::Production(production) = declaration {
-                self.add_production(unit, production);
+                let at = self.location(unit, production.span);
+                self.limits
+                    .blame(at, "to link this production", || self.add_production(unit, production));
             }
         }
     }
@@ -48,6 +50,7 @@ impl Linker<'_> {
         nonterminal: NonterminalId,
         label: &str,
     ) -> Option<Site> {
+        budget::spend(self.grammar[nonterminal].productions.len());
         (self.grammar[nonterminal].productions.iter())
             .filter(|&&id| self.grammar[id].label == label)
             .map(|&id| self.sites.production(id).label)

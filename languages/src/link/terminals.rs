@@ -134,10 +134,12 @@ impl<'m> Linker<'m> {
         if self.skips_terminals {
             return None;
         }
-        let language = regex.compile(self.limits.engine()).ok();
+        let (at, label) = (self.location(unit, name.span), "for this terminal");
+        let language =
+            self.limits.blame(at.clone(), label, || regex.compile(self.limits.engine()).ok());
         if language.is_none() {
             let error = self.limits.exceeded(Limit::AutomatonStates);
-            self.diagnostics.push(error.at(self.location(unit, name.span), "for this terminal"));
+            self.diagnostics.push(error.at(at, label));
         }
         language
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use metafront_specificity::{
     Attractor, Grammar, Item, NodeKind, Parser, Place, ProductionId, Repetition, Symbol,
-    TerminalId, Type,
+    TerminalId, Type, budget,
 };
 
 use super::disjoint::Prover;
@@ -24,9 +24,10 @@ pub fn dead_productions(
 ) -> Vec<Diagnostic> {
     let (grammar, Some(start)) = (language.grammar(), language.start()) else { return Vec::new() };
     let (samples, mut parser) = (Samples::new(grammar), Parser::new(language.tables()));
+    let contexts = samples.shortest_contexts(start);
     // Most productions win their own shortest text, which spares the proofs.
     let mut wins = |id: ProductionId| {
-        let context = samples.contexts(start, grammar[id].nonterminal).into_iter().next()?;
+        let context = contexts[grammar[id].nonterminal.index()].as_ref()?;
         let text = samples.join(&context.around(&samples.production(id)?));
         let tree = parser.parse(&text, start).ok()?.into_tree();
         let mut nodes = vec![tree.root()];
@@ -94,6 +95,7 @@ fn outranked(language: &Language, id: ProductionId) -> Option<Diagnostic> {
 fn plain_head_set(grammar: &Grammar, item: &Item) -> Option<BTreeSet<TerminalId>> {
     let (mut heads, mut seen, mut waiting) = (BTreeSet::new(), BTreeSet::new(), vec![item]);
     while let Some(item) = waiting.pop() {
+        budget::spend(budget::LOOKUP);
         match consumed(item)? {
             Type::List(list) if list.repetition != Repetition::Plus => return None,
             type_ => match type_.symbol() {

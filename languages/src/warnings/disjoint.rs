@@ -3,7 +3,9 @@
 
 use std::collections::BTreeSet;
 
-use metafront_specificity::{Attractor, CharSet, Grammar, Item, Limits, ModeId, Regex, TerminalId};
+use metafront_specificity::{
+    Attractor, CharSet, Grammar, Item, Limits, ModeId, Regex, TerminalId, budget,
+};
 use rustc_hash::FxHashMap;
 
 use super::network::{Edge, Network, StateId};
@@ -64,6 +66,12 @@ impl<'a> Prover<'a> {
             let mut same = Vec::new();
             for (token, one) in self.next(one, mode, &mut steps)? {
                 for (other_token, other) in &others {
+                    budget::spend(3 * budget::LOOKUP + (one.len() + other.len()) / 4);
+                    budget::afford(
+                        (waiting.len() + same.len())
+                            * (one.len() + other.len() + 16)
+                            * size_of::<StateId>(),
+                    );
                     let next = (one.clone(), other.clone(), bound);
                     if token == *other_token {
                         same.push(next);
@@ -92,6 +100,7 @@ impl<'a> Prover<'a> {
         let (mut waiting, mut seen, mut next) = (vec![stack], BTreeSet::new(), Vec::new());
         while let Some(mut stack) = waiting.pop() {
             *steps = steps.checked_sub(1)?;
+            budget::spend(4 * budget::LOOKUP + stack.len());
             if !seen.insert(stack.clone()) {
                 continue;
             }
@@ -100,6 +109,7 @@ impl<'a> Prover<'a> {
                 return None;
             }
             for &(edge, to) in &state.edges {
+                budget::spend(budget::LOOKUP + stack.len() / 4);
                 match edge {
                     Edge::Token(terminal) => next.push((terminal, [&stack[..], &[to]].concat())),
                     Edge::Call(rule) => waiting.push([&stack[..], &[to, rule]].concat()),
@@ -114,7 +124,9 @@ impl<'a> Prover<'a> {
     fn overlap(&mut self, one: TerminalId, other: TerminalId, mode: ModeId) -> Overlap {
         let key = (mode, one.min(other), one.max(other));
         let known = self.overlaps.get(&key).copied();
-        let overlap = known.or_else(|| self.compare(one, other, mode)).unwrap_or(Overlap::Unknown);
+        let overlap = known
+            .or_else(|| budget::scratch(|| self.compare(one, other, mode)))
+            .unwrap_or(Overlap::Unknown);
         self.overlaps.insert(key, overlap);
         overlap
     }

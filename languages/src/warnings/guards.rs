@@ -1,6 +1,6 @@
 //! The attractors that might keep a production to its own texts: ever longer starts of itself.
 
-use metafront_specificity::{Attractor, Item, Place, ProductionId, Symbol, Type};
+use metafront_specificity::{Attractor, Item, Place, ProductionId, Symbol, Type, budget};
 
 use super::network::Network;
 use super::{consumed, heeded, is_tail};
@@ -47,6 +47,7 @@ pub(super) fn guards(
             _ => place(index).source.text()[place(index).span.range()].to_owned(),
         };
         start.push((item.clone(), text));
+        budget::keep(2 * start.len() * (size_of::<(Item, String)>() + 16));
         sequences.push(start.clone());
     }
     // One token is what the round looks at anyway.

@@ -10,7 +10,7 @@ mod substring;
 mod takes_over;
 mod unused;
 
-use metafront_specificity::{Attractor, Grammar, Item, ProductionId, Symbol, Type};
+use metafront_specificity::{Attractor, Grammar, Item, ProductionId, Symbol, Type, budget};
 
 pub use self::dead::dead_productions;
 pub use self::takes_over::take_overs;
@@ -19,6 +19,7 @@ pub use self::unused::unused_names;
 /// The items of a production that the parser heeds, each with its index.
 fn heeded(grammar: &Grammar, production: ProductionId) -> Vec<(usize, &Item)> {
     let items = grammar[production].items.iter().enumerate();
+    budget::spend(budget::LOOKUP + items.len());
     items.filter(|(_, item)| !matches!(item, Item::Directive(_))).collect()
 }
 
@@ -39,6 +40,7 @@ fn consumed(item: &Item) -> Option<Type> {
 
 /// Everything that `items` read or look for, in order.
 fn mentioned(items: &[Item]) -> Vec<Type> {
+    budget::spend(budget::LOOKUP * items.len());
     let of = |item: &Item| match item {
         Item::Attractor(Attractor::Sequence(inner)) => mentioned(inner),
         Item::Attractor(Attractor::Bounded(id, _)) => vec![Type::One(Symbol::Nonterminal(*id))],

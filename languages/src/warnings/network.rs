@@ -5,7 +5,9 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use metafront_specificity::{Grammar, List, NonterminalId, Repetition, Symbol, TerminalId, Type};
+use metafront_specificity::{
+    Grammar, List, NonterminalId, Repetition, Symbol, TerminalId, Type, budget,
+};
 use rustc_hash::FxHashMap;
 
 use super::{consumed, is_tail};
@@ -118,6 +120,7 @@ impl Network {
                 Type::One(symbol) => edge_of(symbol),
                 Type::List(list) => Edge::Call(self.list(list)),
             };
+            budget::spend(self.states[from].edges.len());
             let known = self.states[from].edges.iter().find(|it| it.0 == edge).map(|it| it.1);
             known.unwrap_or_else(|| {
                 let to = self.add_state(self.states[from].rule);
@@ -164,6 +167,9 @@ impl Network {
             let mut heads = BTreeSet::new();
             for (edge, to) in &self.states[id].edges {
                 let (across, to) = (self.across(edge), &self.states[*to]);
+                let called =
+                    if let Edge::Call(rule) = *edge { self.states[rule].heads.len() } else { 0 };
+                budget::spend(budget::LOOKUP * (2 + called + to.heads.len()));
                 if let (Some(across), Some(rest)) = (across, &to.after) {
                     shorten(&mut after, [across, rest].concat());
                 }
@@ -178,6 +184,11 @@ impl Network {
             }
             let state = &mut self.states[id];
             if after.is_some_and(|it| shorten(&mut state.after, it)) | (heads != state.heads) {
+                budget::keep(
+                    heads.len().saturating_sub(state.heads.len()) * 2 * size_of::<TerminalId>(),
+                );
+                budget::spend(dependents[id].len());
+                budget::afford(waiting.len() * 2 * size_of::<StateId>());
                 state.heads = heads;
                 waiting.extend(&dependents[id]);
             }
@@ -190,6 +201,7 @@ impl Network {
         let mut waiting: VecDeque<_> = rules.map(|rule| (rule, Vec::new())).collect();
         let mut calls = vec![Vec::new(); self.states.len()];
         while let Some((id, before)) = waiting.pop_front() {
+            budget::spend(3 * budget::LOOKUP + before.len());
             if shorten(&mut self.states[id].before, before.clone()) {
                 for (edge, to) in &self.states[id].edges {
                     waiting.extend(self.across(edge).map(|it| (*to, [&before, it].concat())));
@@ -206,6 +218,7 @@ impl Network {
         let size = |[left, right]: &[Vec<TerminalId>; 2]| left.len() + right.len();
         let mut waiting = VecDeque::from([(start, [Vec::new(), Vec::new()])]);
         while let Some((rule, context)) = waiting.pop_front() {
+            budget::spend(3 * budget::LOOKUP + size(&context));
             if size(&context) < self.states[rule].context.as_ref().map_or(MAX_TOKENS, size) {
                 let [left, right] = &context;
                 waiting.extend(calls[rule].iter().map(|(callee, (before, after))| {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use metafront_specificity::{
-    Attractor, Grammar, Item, ProductionId, Repetition, Symbol, TerminalId, Type,
+    Attractor, Grammar, Item, ProductionId, Repetition, Symbol, TerminalId, Type, budget,
 };
 
 use super::network::{Edge, Network};
@@ -23,7 +23,11 @@ pub(super) fn probes(grammar: &Grammar, network: &Network, production: Productio
             for (index, &child) in form.iter().enumerate() {
                 let (left, right) = (others(&form[..index]), others(&form[index + 1..]));
                 let variants = variants(grammar, network, child);
-                probes.extend(variants.iter().map(|it| [&left[..], it, &right].concat()));
+                for variant in variants {
+                    let probe = [&left[..], &variant, &right].concat();
+                    budget::keep(budget::weight(&probe));
+                    probes.push(probe);
+                }
             }
         }
     }
@@ -67,7 +71,8 @@ fn forms(items: &[Item]) -> Vec<Vec<Type>> {
             Item::Attractor(_) => vec![mentioned(std::slice::from_ref(item))],
             _ => Vec::new(),
         };
-        all.extend(ahead.iter().map(|ahead| [&read[..], ahead].concat()));
+        let longer = ahead.iter().map(|ahead| [&read[..], ahead].concat());
+        all.extend(longer.inspect(|form: &Vec<Type>| budget::keep(size_of_val(&form[..]))));
         read.extend(consumed(item));
     }
     all.push(read);
@@ -79,6 +84,7 @@ fn shortest(network: &Network, form: &[Type]) -> Probe {
         Type::One(_) => true,
         Type::List(list) => list.repetition == Repetition::Plus,
     };
+    budget::spend(2 * budget::LOOKUP * form.len());
     form.iter().filter(is_needed).flat_map(|type_| network.shortest(type_.symbol())).collect()
 }
 
@@ -90,6 +96,7 @@ fn filled(grammar: &Grammar, network: &Network, form: &[Type]) -> Probe {
         }
         _ => vec![*type_],
     };
+    budget::spend(4 * budget::LOOKUP * form.len());
     form.iter().flat_map(parts).flat_map(|part| network.shortest(part.symbol())).collect()
 }
 
@@ -113,6 +120,7 @@ fn variants(grammar: &Grammar, network: &Network, child: Type) -> Vec<Probe> {
         for (edge, to) in &network.states[state].edges {
             let Some(after) = &network.states[*to].after else { continue };
             let after = [&after[..], &rest].concat();
+            budget::spend(2 * budget::LOOKUP + after.len());
             match *edge {
                 Edge::Token(head) => {
                     _ = by_head.entry(head).or_insert([&[head], &after[..]].concat())

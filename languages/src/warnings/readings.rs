@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use metafront_specificity::{
-    Grammar, Item, NodeKind, NonterminalId, Parser, ProductionId, Tables, Tree,
+    Grammar, Item, NodeKind, NonterminalId, Parser, ProductionId, Tables, Tree, budget,
 };
 
 use crate::language::Language;
@@ -60,7 +60,8 @@ impl Rival {
             new.add_production(old[id].nonterminal, &old[id].label, items);
             kept.push(in_base[id.index()]);
         }
-        Some(Self::new(&Tables::compile(new, limits.engine()).ok()?, extended.start()?, &kept))
+        let tables = budget::scratch(|| Tables::compile(new, limits.engine())).ok()?;
+        Some(Self::new(&tables, extended.start()?, &kept))
     }
 
     /// How it departs from `tree`, which the base made of `program`.
@@ -70,6 +71,7 @@ impl Rival {
         let mut pairs = vec![(tree.root(), own.root())];
         let mut resized = None;
         while let Some((old, new)) = pairs.pop() {
+            budget::spend(budget::LOOKUP);
             let (was, is) = (old.kind(), new.kind());
             let change = || Change::Differs { span: old.span(), was, is };
             if let (NodeKind::Production(was), NodeKind::Production(is)) = (was, is)

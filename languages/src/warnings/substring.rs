@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use metafront_specificity::{Grammar, TerminalId};
+use metafront_specificity::{Grammar, TerminalId, budget};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::network::{Edge, Network, StateId};
@@ -56,6 +56,7 @@ impl<'a> Substrings<'a> {
     /// The readings of no text, before every token of the grammar.
     pub(super) fn anywhere(&self) -> Vec<Reading> {
         let states = self.network.states.iter().enumerate();
+        budget::spend(budget::LOOKUP * states.len());
         states
             .filter(|(_, state)| state.edges.iter().any(|it| matches!(it.0, Edge::Token(_))))
             .filter_map(|(id, it)| Some(Reading { before: it.before.clone()?, stack: vec![id] }))
@@ -70,6 +71,7 @@ impl<'a> Substrings<'a> {
         token: &str,
         text: &str,
     ) -> (Vec<Reading>, Vec<String>) {
+        budget::spend(budget::LOOKUP * readings.len() + token.len());
         let mut at = vec![Vec::new(); token.len() + 1];
         at[0] = readings.to_vec();
         let mut programs = Vec::new();
@@ -107,6 +109,7 @@ impl<'a> Substrings<'a> {
             tokens.extend(states[state].after.as_ref()?.iter().map(token));
         }
         tokens.extend(right.iter().map(token));
+        budget::spend(budget::LOOKUP + 2 * tokens.len() + text.len() / 8);
         Some(tokens.join(self.space))
     }
 
@@ -118,6 +121,7 @@ impl<'a> Substrings<'a> {
             let after = stack.iter().map(|&state| states[state].after.as_ref().map(Vec::len));
             Some(left.len() + before.len() + after.sum::<Option<usize>>()? + right.len())
         };
+        budget::spend(budget::LOOKUP * readings.len());
         readings.retain(|reading| size(reading).is_some());
         if readings.iter().any(|reading| reading.stack.len() > 1) {
             readings.sort_by_cached_key(size);
@@ -131,6 +135,7 @@ impl<'a> Substrings<'a> {
         let states = &self.network.states;
         let may_go_on =
             |id: StateId| states[id].heads.contains(&terminal) || states[id].may_be_empty();
+        budget::spend(3 * readings.len());
         let mut waiting: VecDeque<Reading> = readings
             .iter()
             .filter(|it| it.stack.last().is_some_and(|&top| may_go_on(top)))
@@ -138,12 +143,14 @@ impl<'a> Substrings<'a> {
             .collect();
         let (mut seen, mut shifted) = (FxHashSet::default(), Vec::new());
         while let Some(Reading { before, mut stack }) = waiting.pop_front() {
+            budget::spend(4 * budget::LOOKUP + (before.len() + stack.len()) / 2);
             if seen.len() >= MAX_STACKS || !seen.insert(stack.clone()) {
                 continue;
             }
             let Some(state) = stack.pop().map(|top| &states[top]) else { continue };
             let with =
                 |top: &[StateId]| Reading { before: before.clone(), stack: [&stack, top].concat() };
+            budget::spend(2 * state.edges.len());
             for &(edge, to) in &state.edges {
                 match edge {
                     Edge::Token(read) if read == terminal => shifted.push(with(&[to])),
@@ -178,6 +185,9 @@ impl<'a> Substrings<'a> {
         let (grammar, network) = (self.grammar, self.network);
         let of = |terminal: TerminalId| {
             let (language, token) = (&grammar[terminal].language, network.token(terminal));
+            budget::spend(
+                (token.len() + 100).saturating_mul(2 * budget::LOOKUP + text.len() + token.len()),
+            );
             let endings = token.char_indices().map(|(offset, _)| token[offset..].to_owned());
             let mut endings = endings.chain(('!'..='~').map(String::from));
             let more = endings.find(|more| language.contains(&format!("{text}{more}")));
@@ -187,6 +197,7 @@ impl<'a> Substrings<'a> {
             within.into_iter().chain(more.map(|more| Match::Beyond(terminal, more)))
         };
         let may_match = |&terminal: &TerminalId| {
+            budget::spend(2);
             let only = grammar[terminal].name.is_none().then(|| network.token(terminal));
             only.is_none_or(|only| only.starts_with(text) || text.starts_with(only))
         };

@@ -3,7 +3,9 @@
 //! A *hook* is a new production of an old nonterminal. Programs of the base are built around the
 //! texts that a hook would claim, and parsed both ways. So the search can miss, but never errs.
 
-use metafront_specificity::{NodeKind, NonterminalId, Parser, ProductionId, TerminalId, Tree};
+use metafront_specificity::{
+    NodeKind, NonterminalId, Parser, ProductionId, TerminalId, Tree, budget,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::guards::guards;
@@ -21,6 +23,8 @@ const MAX_PROGRAMS: usize = 2500;
 /// How many of them end in the same token of a probe, after the first probes.
 const MAX_PROGRAMS_OF_A_VARIANT: usize = 12;
 const THOROUGH_PROBES: usize = 2;
+/// About how much memory a tree takes for each byte of its text.
+const TREE_BYTES_PER_BYTE: usize = 16;
 
 /// A `takes-over` for each production of `modules` that changes a program of `base`. Both languages
 /// were linked from one graph. A language that chooses another start is not held to its base.
@@ -62,12 +66,15 @@ pub fn take_overs(
             continue;
         }
         let tokens = terminals(grammar, hook, |id| in_base[id.index()].is_none());
-        let programs = search.programs(nonterminal, &probes(grammar, &network, hook), tokens);
+        let programs = budget::scratch(|| {
+            search.programs(nonterminal, &probes(grammar, &network, hook), tokens)
+        });
         let mut changed = programs.iter().filter(|(text, tree)| whole.change(text, tree).is_some());
         let Some(first) = changed.next() else { continue };
 
         // The other hooks are left out, so that each is blamed and cured for its own part.
         let alone = |items: &[_]| {
+            budget::spend(hooks.len() * in_base.len());
             Rival::edited(extended, &in_base, limits, |id| match id {
                 _ if id == hook => Some(items.to_vec()),
                 _ if hooks.iter().any(|other| other.0 == id) => None,
@@ -137,6 +144,7 @@ impl Search<'_> {
         texts.retain(|text| seen.insert(text.clone()));
         let parsed = |text: String| {
             let tree = self.parser.parse(&text, self.start).ok()?.into_tree();
+            budget::keep(text.len() * TREE_BYTES_PER_BYTE);
             Some((text, tree))
         };
         texts.into_iter().filter_map(parsed).collect()
@@ -149,6 +157,7 @@ impl Search<'_> {
         for (index, probe) in probes.iter().enumerate() {
             let most = if index < THOROUGH_PROBES { usize::MAX } else { MAX_PROGRAMS_OF_A_VARIANT };
             for length in 1..=probe.len() {
+                budget::spend(budget::LOOKUP + length);
                 let readings = &after[&probe[..length - 1]];
                 if readings.is_empty() || programs.len() >= MAX_PROGRAMS {
                     break;
@@ -161,7 +170,8 @@ impl Search<'_> {
                         tokens[length - 1],
                         &tokens.join(self.space),
                     );
-                    programs.extend(found.into_iter().take(most));
+                    programs
+                        .extend(found.into_iter().take(most).inspect(|it| budget::keep(it.len())));
                     readings.truncate(most.saturating_mul(2));
                     after.insert(&probe[..length], readings);
                 }

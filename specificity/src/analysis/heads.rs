@@ -3,6 +3,7 @@
 
 use super::graph::postorder;
 use super::rules::{Entity, Form, RuleId, RuleKind, Rules};
+use crate::budget;
 use crate::grammar::TerminalId;
 use crate::ids::{Id, IdVec};
 use crate::set::Set;
@@ -21,6 +22,7 @@ impl Heads {
     pub(crate) fn new(rules: &Rules, terminals: usize) -> Self {
         let mut may_end = rules.rules.map(|_| false);
         rules.close(&mut may_end, |_| false);
+        Set::reserve(rules.rules.len(), terminals + rules.rules.len());
         let own = rules.rules.map(|rule| {
             let itself = (rule.kind != RuleKind::Sought).then(|| terminals + rule.alias.index());
             Set::of(terminals + rules.rules.len() + 1, itself)
@@ -59,11 +61,17 @@ impl Heads {
     /// The entities of a form in which its first token may lie.
     pub(crate) fn lead<'e>(&self, entities: &'e [Entity]) -> &'e [Entity] {
         let firm = entities.iter().position(|entity| !self.may_end(std::slice::from_ref(entity)));
+        budget::spend(firm.unwrap_or(entities.len()));
         firm.map_or(entities, |firm| &entities[..=firm])
     }
 
     pub(crate) fn may_end(&self, entities: &[Entity]) -> bool {
         entities.iter().all(|entity| matches!(*entity, Entity::Rule(rule) if self.may_end[rule]))
+    }
+
+    /// That of a head-set.
+    pub(crate) fn capacity(&self) -> usize {
+        self.terminals + self.of_rule.len() + 1
     }
 
     pub(crate) fn head_set(&self, rules: &Rules, entities: &[Entity]) -> Set {

@@ -1,6 +1,7 @@
 //! The terminals of one lexical mode as one automaton. The sets of terminals that accept together
 //! are its classes, and they tell how the terminals' languages lie in each other.
 
+use crate::budget;
 use crate::grammar::{Grammar, ModeId, TerminalId};
 use crate::ids::{Id, Interner, id};
 use crate::limits::{Limits, TooLarge};
@@ -43,6 +44,7 @@ impl Lexicon {
         }
 
         let mut classes: Vec<_> = sets.into_values().values().cloned().collect();
+        Set::reserve(grammar.terminals.len(), grammar.terminals.len());
         let mut containers = vec![terminals.clone(); grammar.terminals.len()];
         for class in &classes {
             let together = Set::of(containers.len(), class.iter().map(|it| it.index()));
@@ -56,12 +58,14 @@ impl Lexicon {
 
     /// The pairs of terminals that meet, though neither is inside the other.
     pub(crate) fn overlaps(&self) -> Vec<[TerminalId; 2]> {
-        let mut pairs = Vec::new();
+        let mut pairs = Vec::<[TerminalId; 2]>::new();
         for class in &self.classes {
             for (index, &small) in class.iter().enumerate() {
                 let containers = &self.containers[small.index()];
                 let others =
                     class[index + 1..].iter().filter(|it| !containers.contains(it.index()));
+                budget::spend(budget::LOOKUP * class.len());
+                budget::afford(2 * size_of_val(&pairs[..]));
                 pairs.extend(others.map(|&other| [small.min(other), small.max(other)]));
             }
         }
@@ -74,6 +78,7 @@ impl Lexicon {
     pub(crate) fn shorter_matches(&self) -> Vec<Set> {
         let automaton = &self.automaton;
         let capacity = self.containers.len();
+        Set::reserve(automaton.labels.len() + 2 * self.classes.len(), capacity);
         let set = |class: &Vec<TerminalId>| Set::of(capacity, class.iter().map(|it| it.index()));
         let accepted: Vec<_> = self.classes.iter().map(set).collect();
         let edges = |state| {

@@ -9,8 +9,9 @@ pub(crate) mod visible;
 
 use self::heads::Heads;
 use self::lexicon::Lexicon;
-use self::rounds::{Candidate, Rounds};
+use self::rounds::{Candidate, Round, Rounds};
 use self::rules::{Entity, Rules};
+use crate::budget;
 use crate::grammar::{Grammar, ModeId, Place};
 use crate::ids::IdVec;
 use crate::limits::{Limits, TooLarge};
@@ -32,12 +33,16 @@ impl<'g> Analysis<'g> {
         let terminals = grammar.terminals.len();
         let rules = Rules::new(grammar);
         let rounds = Rounds::new(&rules);
+        budget::focus(
+            rules.forms.values().max_by_key(|it| it.entities.len()).map(|it| it.places[0]),
+        );
         limits.allow_table(rounds.rounds.len(), (terminals + rules.rules.len()) / 32)?;
         let heads = Heads::new(&rules, terminals);
         let literals = grammar.terminals().filter(|&it| grammar[it].language.only_text().is_some());
         let literals = Set::of(terminals, literals.map(|terminal| terminal.index()));
 
         // A mode scans for what its rounds may see, and for every literal, since any may be a trap.
+        Set::reserve(grammar.modes.len(), terminals);
         let mut scanned = grammar.modes.map(|_| literals.clone());
         for form in rules.forms.values() {
             let scanned = &mut scanned[rules.rules[form.rule].mode];
@@ -46,7 +51,10 @@ impl<'g> Analysis<'g> {
                 heads.terminals_in(&head_set).for_each(|it| scanned.insert(it.index()));
             }
         }
-        let lexicons = scanned.iter().map(|(mode, it)| Lexicon::new(grammar, mode, it, limits));
+        let lexicons = scanned.iter().map(|(mode, scanned)| {
+            budget::focus(largest_terminal(grammar, &rules, scanned));
+            Lexicon::new(grammar, mode, scanned, limits)
+        });
         let lexicons = lexicons.collect::<Result<_, _>>()?;
         Ok(Self { grammar, rules, rounds, heads, literals, lexicons })
     }
@@ -60,7 +68,26 @@ impl<'g> Analysis<'g> {
         self.heads.head_set(&self.rules, self.rest(candidate))
     }
 
+    /// Has `round` named if a limit is passed.
+    pub(crate) fn focus(&self, round: &Round) {
+        if let Some(last) = round.candidates.last() {
+            budget::focus(self.place(last));
+        }
+    }
+
     pub(crate) fn place(&self, candidate: &Candidate) -> Place {
         self.rules.forms[candidate.form].places[candidate.position]
     }
+}
+
+/// A use of the terminal that is likeliest to make the automaton for all of `scanned` large.
+fn largest_terminal(grammar: &Grammar, rules: &Rules, scanned: &Set) -> Option<Place> {
+    let uses = rules.forms.values().flat_map(|form| form.entities.iter().zip(&form.places));
+    let sizes = uses.filter_map(|(entity, &place)| match *entity {
+        Entity::Terminal(it) if scanned.contains(it.index()) => {
+            Some((grammar[it].language.automaton().labels.len(), place))
+        }
+        _ => None,
+    });
+    sizes.max().map(|(_, place)| place)
 }

@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::budget;
 use crate::grammar::{
     Attractor, Grammar, Item, List, ModeId, NonterminalId, Place, ProductionId, Repetition, Symbol,
     TerminalId, Type,
@@ -121,6 +122,7 @@ impl Rules {
 
     /// Adds to `known` each rule with a form, no tail, whose other entities all satisfy `passes`.
     pub(crate) fn close(&self, known: &mut IdVec<RuleId, bool>, passes: impl Fn(Entity) -> bool) {
+        budget::spend(budget::LOOKUP * (self.rules.len() + self.forms.len()));
         let mut waiting = self.rules.map(|_| Vec::new());
         let mut missing = self.forms.map(|_| 0);
         let mut ready = Vec::new();

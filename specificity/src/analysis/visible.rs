@@ -5,16 +5,14 @@ use std::collections::BTreeMap;
 
 use super::Analysis;
 use super::rules::{AttractorId, Entity, Form, RuleId, RuleKind};
+use crate::budget;
 use crate::grammar::{List, Repetition, Symbol, TerminalId};
 use crate::ids::{Id, IdVec};
-use crate::limits::{Limits, TooLarge};
+
 use crate::set::Set;
 
 /// Ways to reach a terminal. A way is open if all its attractors succeed. None contains another.
 pub(crate) type Guard = Vec<Vec<AttractorId>>;
-
-/// How many states' worth of the limit one way of a guard takes.
-const STATES_PER_WAY: usize = 100;
 
 #[derive(Clone)]
 pub(crate) struct Visible {
@@ -43,6 +41,7 @@ impl Visible {
     /// Adds what `other` sees, and says whether anything was new.
     fn include(&mut self, other: &Self) -> bool {
         let mut grown = self.always.include(&other.always);
+        budget::spend(2 * self.guarded.len());
         self.guarded.retain(|terminal, _| !self.always.contains(terminal.index()));
         for (&terminal, ways) in &other.guarded {
             grown = ways.iter().fold(grown, |grown, way| self.add_way(terminal, way) | grown);
@@ -50,8 +49,23 @@ impl Visible {
         grown
     }
 
+    /// As [`Self::include`], for a value that is kept.
+    fn inherit(&mut self, other: &Self) -> bool {
+        let before = self.bytes();
+        let grown = self.include(other);
+        budget::spend(before / 64);
+        budget::keep(self.bytes().saturating_sub(before));
+        grown
+    }
+
     fn add_way(&mut self, terminal: TerminalId, way: &[AttractorId]) -> bool {
-        let asks_all_of = |large: &[_], small: &[_]| small.iter().all(|it| large.contains(it));
+        budget::spend(3 * budget::LOOKUP);
+        let asks_all_of = |large: &[_], small: &[_]| {
+            small.iter().all(|it| {
+                budget::spend(1 + large.len() / 8);
+                large.contains(it)
+            })
+        };
         if self.guard(terminal).iter().any(|known| asks_all_of(way, known)) {
             return false;
         }
@@ -66,9 +80,17 @@ impl Visible {
         self.guarded.retain(|terminal, _| terminals.contains(terminal.index()));
     }
 
-    fn check_size(&self, limits: Limits) -> Result<(), TooLarge> {
-        let ways = self.guarded.values().map(Vec::len).max().unwrap_or(0);
-        limits.allow_states(ways.saturating_sub(STATES_PER_WAY) * STATES_PER_WAY)
+    /// Whether all that it sees lies behind one guard.
+    fn has_one_guard(&self) -> bool {
+        let mut guards = self.guarded.values();
+        let first = guards.next();
+        self.always.len() == 0 && guards.all(|guard| Some(guard) == first)
+    }
+
+    /// The memory of its guards.
+    pub(crate) fn bytes(&self) -> usize {
+        let ways = self.guarded.values().flatten();
+        ways.map(|way| 2 * size_of_val(way) + size_of_val(&way[..])).sum()
     }
 }
 
@@ -79,19 +101,22 @@ pub(crate) struct Sight<'a> {
 }
 
 impl<'a> Sight<'a> {
-    pub(crate) fn new(analysis: &'a Analysis<'a>, limits: Limits) -> Result<Self, TooLarge> {
+    pub(crate) fn new(analysis: &'a Analysis<'a>) -> Self {
         let Analysis { grammar, rules, heads, .. } = analysis;
+        // One set for what each rule sees, and one for its traps.
+        Set::reserve(2 * rules.rules.len(), grammar.terminals.len());
         let nothing = Visible::nothing(grammar.terminals.len());
         let mut sight = Self { analysis, of_rule: rules.rules.map(|_| nothing.clone()) };
         for &rule in &heads.order {
             let mut visible = nothing.clone();
             for form in heads.opening_forms(rules, rule) {
+                budget::focus(form.places[0]);
                 visible.include(&sight.of(&form.entities));
-                visible.check_size(limits)?;
             }
+            budget::keep(visible.bytes());
             sight.of_rule[rule] = visible;
         }
-        Ok(sight)
+        sight
     }
 
     pub(crate) fn of(&self, entities: &[Entity]) -> Visible {
@@ -104,10 +129,20 @@ impl<'a> Sight<'a> {
                 }
                 Entity::Rule(rule) => _ = visible.include(&self.of_rule[rule]),
                 Entity::Attractor(attractor) => {
-                    let sought = &self.of_rule[self.analysis.rules.looks[attractor].sought];
+                    let rule = self.analysis.rules.looks[attractor].sought;
+                    let sought = &self.of_rule[rule];
+                    // An attractor that succeeds has read a token, so a guard that all its first
+                    // tokens share is open. Asking again would multiply the ways at each level.
+                    let is_implied = sought.has_one_guard()
+                        && !self.analysis.heads.may_end(&[Entity::Rule(rule)]);
                     for terminal in sought.terminals() {
-                        for way in sought.guard(terminal) {
-                            visible.add_way(terminal, &[&[attractor], &way[..]].concat());
+                        match sought.guard(terminal) {
+                            [_, _, ..] if is_implied => _ = visible.add_way(terminal, &[attractor]),
+                            ways => {
+                                for way in ways {
+                                    visible.add_way(terminal, &[&[attractor], &way[..]].concat());
+                                }
+                            }
                         }
                     }
                 }
@@ -117,19 +152,20 @@ impl<'a> Sight<'a> {
     }
 
     /// The literals that can follow each rule, under the rule's alias.
-    pub(crate) fn traps(&self, limits: Limits) -> Result<IdVec<RuleId, Visible>, TooLarge> {
+    pub(crate) fn traps(&self) -> IdVec<RuleId, Visible> {
         let Analysis { grammar, rules, heads, literals, .. } = self.analysis;
         let alias = |rule: RuleId| rules.rules[rule].alias;
         let mut traps = rules.rules.map(|_| Visible::nothing(grammar.terminals.len()));
         let mut heirs = rules.rules.map(|_| Vec::new());
-        for Form { rule: owner, is_tail, entities, .. } in rules.forms.values() {
+        for Form { rule: owner, is_tail, entities, places, .. } in rules.forms.values() {
+            budget::focus(places[0]);
             let grown = is_tail.then_some((*owner, &entities[..]));
             let called = entities.iter().enumerate().filter_map(|(index, entity)| match *entity {
                 Entity::Rule(rule) => Some((rule, &entities[index + 1..])),
                 _ => None,
             });
             for (rule, rest) in grown.into_iter().chain(called) {
-                traps[alias(rule)].include(&self.of(rest));
+                traps[alias(rule)].inherit(&self.of(rest));
                 if heads.may_end(rest) {
                     heirs[alias(*owner)].push(alias(rule));
                 }
@@ -149,9 +185,9 @@ impl<'a> Sight<'a> {
         let mut changed = heads.order.clone();
         while let Some(rule) = changed.pop() {
             let inherited = traps[rule].clone();
-            inherited.check_size(limits)?;
-            changed.extend(heirs[rule].iter().filter(|&&heir| traps[heir].include(&inherited)));
+            budget::spend(inherited.bytes() / 4);
+            changed.extend(heirs[rule].iter().filter(|&&heir| traps[heir].inherit(&inherited)));
         }
-        Ok(traps)
+        traps
     }
 }

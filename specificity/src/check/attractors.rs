@@ -1,7 +1,8 @@
 //! Finds two attractors of a round between which reading furthest could not decide.
 //!
 //! Whether two context-free languages meet is undecidable, so two unbounded attractors are
-//! compared by their last tokens alone. With a bound, their token sequences are searched.
+//! compared by their last tokens alone. With a bound, those whose last tokens can meet have their
+//! token sequences searched, which is exponential in the bound.
 
 use std::rc::Rc;
 
@@ -12,21 +13,20 @@ use super::progress::Faulty;
 use crate::analysis::Analysis;
 use crate::analysis::rounds::RoundId;
 use crate::analysis::rules::{Entity, Look, RuleId};
+use crate::budget;
 use crate::grammar::TerminalId;
 use crate::ids::{Id, IdVec, Interner, id};
-use crate::limits::{Limits, TooLarge};
+
 use crate::set::Set;
 
-pub(super) fn check(
-    analysis: &Analysis<'_>,
-    faulty: &Faulty,
-    limits: Limits,
-    problems: &mut Vec<Problem>,
-) -> Result<(), TooLarge> {
+/// What a pair of stacks takes while it is pending and once it is seen, with room for both to grow.
+const BYTES_PER_PAIR: usize = 96;
+
+pub(super) fn check(analysis: &Analysis<'_>, faulty: &Faulty, problems: &mut Vec<Problem>) {
     if faulty.left_recursive {
-        return Ok(());
+        return;
     }
-    let mut search = Search::new(analysis, limits);
+    let mut search = Search::new(analysis);
     for round in analysis.rounds.rounds.values().filter(|round| round.edges.len() > 1) {
         let mut seen = FxHashSet::default();
         let mut attractors: Vec<(Look, Set, _)> = Vec::new();
@@ -38,10 +38,13 @@ pub(super) fn check(
             }
             let place = analysis.place(candidate);
             for (other, other_set, other_place) in &attractors {
+                // The larger bound is the one to lower.
+                budget::focus(if other.bound > look.bound { *other_place } else { place });
                 let mut heads = analysis.heads.terminals_in(&head_set);
                 if let Some(head) = heads.find(|it| other_set.contains(it.index()))
-                    && let Some(tokens) = search.overlap([*other, look], head)?
+                    && let Some(tokens) = search.overlap([*other, look], head)
                 {
+                    budget::keep(2 * size_of::<Problem>() + size_of_val(&tokens[..]));
                     problems
                         .push(Problem::AttractorOverlap { places: [*other_place, place], tokens });
                 }
@@ -49,7 +52,6 @@ pub(super) fn check(
             attractors.push((look, head_set, place));
         }
     }
-    Ok(())
 }
 
 id! {
@@ -70,7 +72,6 @@ type Moves = Rc<[(TerminalId, StackId)]>;
 /// Reads the grammar as a context-free one, which ignores attractors.
 struct Search<'a> {
     analysis: &'a Analysis<'a>,
-    limits: Limits,
     /// The fewest tokens that finish the rule from each round.
     shortest: IdVec<RoundId, u32>,
     stacks: Interner<StackId, Stack>,
@@ -80,38 +81,41 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(analysis: &'a Analysis<'a>, limits: Limits) -> Self {
+    fn new(analysis: &'a Analysis<'a>) -> Self {
         let terminals = analysis.grammar.terminals.len();
+        Set::reserve(terminals, terminals);
         let mut meeting = vec![Set::with_capacity(terminals); terminals];
         for class in analysis.lexicons.values().flat_map(|lexicon| &lexicon.classes) {
             for terminal in class {
+                budget::spend(class.len());
                 class.iter().for_each(|other| meeting[terminal.index()].insert(other.index()));
             }
         }
         let (stacks, moves) = Default::default();
-        Self { analysis, limits, shortest: shortest_ends(analysis), stacks, moves, meeting }
+        Self { analysis, shortest: shortest_ends(analysis), stacks, moves, meeting }
     }
 
-    fn overlap(
-        &mut self,
-        looks: [Look; 2],
-        shared_head: TerminalId,
-    ) -> Result<Option<Vec<TerminalId>>, TooLarge> {
-        if let Some(bound) = looks.iter().filter_map(|look| look.bound).min() {
-            return self.common_sequence(looks, bound);
+    fn overlap(&mut self, looks: [Look; 2], shared_head: TerminalId) -> Option<Vec<TerminalId>> {
+        let bound = looks.iter().filter_map(|look| look.bound).min();
+        // Only the attractor with the lowest bound can be cut short before the other succeeds.
+        let is_cut = |look: Look| bound.is_some() && look.bound == bound;
+        let [first, second] = looks.map(|look| self.last_tokens(look.sought, is_cut(look)));
+        let last = first.iter().find(|&terminal| self.meeting[terminal].meets(&second))?;
+        match bound {
+            Some(bound) => self.common_sequence(looks, bound),
+            None => Some(vec![shared_head, TerminalId::new(last)]),
         }
-        let [first, second] = looks.map(|look| self.last_tokens(look.sought));
-        let last = first.iter().find(|&terminal| self.meeting[terminal].meets(&second));
-        Ok(last.map(|last| vec![shared_head, TerminalId::new(last)]))
     }
 
-    fn last_tokens(&self, sought: RuleId) -> Set {
+    /// The tokens that can end `sought`. If it `is_cut` short, any of its tokens can.
+    fn last_tokens(&self, sought: RuleId, is_cut: bool) -> Set {
         let Analysis { grammar, rules, rounds, .. } = self.analysis;
         let mut last = Set::with_capacity(grammar.terminals.len());
         let (mut pending, mut seen) = (vec![sought], FxHashSet::default());
         while let Some(rule) = pending.pop() {
             for form in rules.forms_of(rule) {
                 for &entity in form.entities.iter().rev() {
+                    budget::spend(budget::LOOKUP);
                     match entity {
                         Entity::Attractor(_) => continue,
                         Entity::Terminal(terminal) => last.insert(terminal.index()),
@@ -122,7 +126,9 @@ impl<'a> Search<'a> {
                             }
                         }
                     }
-                    break;
+                    if !is_cut {
+                        break;
+                    }
                 }
             }
         }
@@ -130,11 +136,7 @@ impl<'a> Search<'a> {
     }
 
     /// At most `bound` tokens, with the last of which both attractors succeed.
-    fn common_sequence(
-        &mut self,
-        looks: [Look; 2],
-        bound: u32,
-    ) -> Result<Option<Vec<TerminalId>>, TooLarge> {
+    fn common_sequence(&mut self, looks: [Look; 2], bound: u32) -> Option<Vec<TerminalId>> {
         let entries = &self.analysis.rounds.entries;
         let starts = looks.map(|look| self.push(entries[look.sought].first, None));
         let mut pending = vec![(starts, 0, None)];
@@ -148,19 +150,22 @@ impl<'a> Search<'a> {
                 self.stacks[stacks[side]].shortest.min(to_bound)
             });
             if length > 0 && needs == [0, 0] {
-                return Ok(Some(tokens));
+                return Some(tokens);
             }
             if length == bound || needs.iter().any(|&needed| needed > bound - length) {
                 continue;
             }
-            self.limits.allow_states(seen.len() / 10)?;
+
             let [first_moves, second_moves] = stacks.map(|stack| self.moves(stack));
+            budget::spend(first_moves.len().saturating_mul(second_moves.len()) + budget::LOOKUP);
+            budget::afford(seen.len() * BYTES_PER_PAIR);
             let known = pending.len();
             for &(first, first_next) in first_moves.iter() {
                 for &(second, second_next) in second_moves.iter() {
                     let meet = length > 0 && self.meeting[first.index()].contains(second.index());
                     let next = [first_next, second_next];
                     if (first == second || meet) && seen.insert((next, length)) {
+                        budget::spend(4 * budget::LOOKUP);
                         let is_literal = self.analysis.literals.contains(second.index());
                         pending.push((
                             next,
@@ -175,7 +180,7 @@ impl<'a> Search<'a> {
                 std::cmp::Reverse(stacks.iter().map(|&it| self.stacks[it].shortest).max())
             });
         }
-        Ok(None)
+        None
     }
 
     fn push(&mut self, top: RoundId, below: Option<StackId>) -> StackId {
@@ -190,6 +195,7 @@ impl<'a> Search<'a> {
         let rounds = &self.analysis.rounds;
         let (mut moves, mut pending, mut seen) = (Vec::new(), vec![start], FxHashSet::default());
         while let Some(stack) = pending.pop() {
+            budget::spend(budget::LOOKUP);
             if !seen.insert(stack) {
                 continue;
             }
@@ -210,6 +216,7 @@ impl<'a> Search<'a> {
                 pending.extend(tail.map(|tail| self.push(tail, below)));
             }
         }
+        budget::keep(size_of_val(&moves[..]) + 4 * size_of::<Moves>());
         Rc::clone(self.moves.entry(start).or_insert(moves.into()))
     }
 }
@@ -221,6 +228,7 @@ fn shortest_ends(analysis: &Analysis<'_>) -> IdVec<RoundId, u32> {
         rounds.rounds.ids().map(|round| if may_stop(round) { 0 } else { u32::MAX }).collect();
     let mut changed = true;
     while std::mem::take(&mut changed) {
+        budget::spend(2 * rounds.rounds.len());
         for round in (0..rounds.rounds.len()).rev().map(RoundId::new) {
             for edge in &rounds.rounds[round].edges {
                 let own = match edge.entity {

@@ -5,6 +5,7 @@ mod progress;
 mod specificity;
 
 use crate::analysis::Analysis;
+use crate::budget::{self, Exhausted};
 use crate::grammar::{NonterminalId, Place, ProductionId, TerminalId};
 use crate::limits::{Limits, TooLarge};
 
@@ -69,6 +70,24 @@ pub enum Problem {
     },
     /// The grammar needs more room than the limits give.
     TooLarge(TooLarge),
+    /// The grammar has more productions than a derivation can name.
+    TooManyProductions {
+        /// The first that has no number.
+        production: ProductionId,
+    },
+    /// Checking or compiling the grammar has used up the budget.
+    OverBudget {
+        /// What ran out.
+        exhausted: Exhausted,
+        /// The item that was being worked on.
+        place: Option<Place>,
+    },
+}
+
+impl Problem {
+    pub(crate) fn too_large(error: TooLarge) -> Self {
+        Self::TooLarge(TooLarge { place: budget::focused(), ..error })
+    }
 }
 
 /// The problems with whether parses end, and with whether nonterminals derive a text.
@@ -82,8 +101,9 @@ pub(crate) fn progress(analysis: &Analysis<'_>) -> Vec<Problem> {
 pub(crate) fn problems(analysis: &Analysis<'_>, limits: Limits) -> Vec<Problem> {
     let mut problems = Vec::new();
     let faulty = progress::check(analysis, &mut problems);
-    let outcome = specificity::check(analysis, &faulty, limits, &mut problems)
-        .and_then(|()| attractors::check(analysis, &faulty, limits, &mut problems));
-    problems.extend(outcome.err().map(Problem::TooLarge));
+    match specificity::check(analysis, &faulty, limits, &mut problems) {
+        Ok(()) => attractors::check(analysis, &faulty, &mut problems),
+        Err(error) => problems.push(Problem::too_large(error)),
+    }
     problems
 }

@@ -9,6 +9,7 @@ use super::progress::Faulty;
 use crate::analysis::Analysis;
 use crate::analysis::rounds::{Candidate, Edge, Round};
 use crate::analysis::rules::{Entity, RuleKind};
+use crate::budget;
 use crate::grammar::{Place, TerminalId};
 use crate::limits::{Limits, TooLarge};
 use crate::set::Set;
@@ -26,7 +27,9 @@ pub(super) fn check(
             problems
                 .extend(finished.map(|it| Problem::SameProductions { productions: [first, it] }));
         }
-        report_clashes(analysis, round, faulty, problems);
+        analysis.focus(round);
+        budget::scratch(|| report_clashes(analysis, round, faulty, problems));
+        budget::afford(2 * size_of_val(&problems[..]));
     }
     report_overlapping_terminals(analysis, faulty, limits, problems)
 }
@@ -38,6 +41,7 @@ fn report_clashes(
     faulty: &Faulty,
     problems: &mut Vec<Problem>,
 ) {
+    Set::reserve(round.candidates.len(), analysis.heads.capacity());
     let rivals: Vec<(&Candidate, Edge, Set)> = (round.candidates.iter())
         .filter_map(|candidate| Some((candidate, candidate.edge?, analysis.head_set(candidate))))
         .filter(|(_, edge, _)| !matches!(edge.entity, Entity::Attractor(_)))
@@ -48,8 +52,15 @@ fn report_clashes(
     for (index, (_, edge, head_set)) in rivals.iter().enumerate() {
         for member in head_set.iter() {
             let earlier = holders.entry(member).or_default();
+            budget::spend(2 * budget::LOOKUP + earlier.len());
+            budget::keep(size_of::<usize>());
             let apart = earlier.iter().filter(|&&other| rivals[other].1 != *edge);
-            meeting.extend(apart.map(|&other| (other, index)));
+            for &other in apart {
+                budget::spend(2 * budget::LOOKUP);
+                if meeting.insert((other, index)) {
+                    budget::keep(2 * size_of::<(usize, usize)>());
+                }
+            }
             earlier.push(index);
         }
     }
@@ -66,6 +77,7 @@ fn report_clashes(
         // Otherwise they meet in a rule that has no first token, which is underivable or empty.
         let both_end = [first, second].iter().all(|it| analysis.heads.may_end(analysis.rest(it)));
         if (terminal.is_some() || both_end) && reported.insert(edges) {
+            budget::keep(2 * size_of::<Problem>());
             let places = [analysis.place(first), analysis.place(second)];
             problems.push(Problem::Clash { places, terminal });
         }
@@ -90,8 +102,10 @@ fn report_overlapping_terminals(
         if overlaps[rule.mode].is_empty() {
             continue;
         }
+        analysis.focus(round);
         let leading = leading_entities(analysis, round);
         for &pair in &overlaps[rule.mode] {
+            budget::spend(3 * leading.len() + budget::LOOKUP);
             let sees = |set: &Set, side: usize| set.contains(pair[side].index());
             let place = |side| leading.iter().find(|(set, _)| sees(set, side)).map(|it| it.1);
             let (Some(first), Some(second)) = (place(0), place(1)) else { continue };
@@ -102,6 +116,8 @@ fn report_overlapping_terminals(
         }
     }
     for (terminals, (_, places)) in found {
+        budget::focus(places[1]);
+        budget::keep(2 * size_of::<Problem>());
         let [first, second] = terminals.map(|terminal| &grammar[terminal].language);
         let text = first.intersection(second, limits)?.shortest().unwrap_or_default();
         problems.push(Problem::TerminalOverlap { places, terminals, text });
@@ -117,5 +133,6 @@ fn leading_entities(analysis: &Analysis<'_>, round: &Round) -> Vec<(Set, Place)>
         let entities = heads.lead(analysis.rest(candidate)).chunks(1);
         entities.map(|entity| heads.head_set(rules, entity)).zip(places.iter().copied())
     };
-    round.candidates.iter().flat_map(of).collect()
+    let kept = |_: &(Set, Place)| Set::reserve(1, heads.capacity());
+    budget::scratch(|| round.candidates.iter().flat_map(of).inspect(kept).collect())
 }

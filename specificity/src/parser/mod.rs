@@ -24,6 +24,7 @@ use self::reading::Reading;
 pub use self::recovery::Recovery;
 use self::shortcuts::Shortcuts;
 pub use self::trace::{Candidate, Outcome, Owner, TracedRound, Tracer};
+use crate::budget;
 use crate::grammar::{NonterminalId, TerminalId};
 use crate::scan::{Queue, Scanner, Unescaped};
 use crate::tables::Tables;
@@ -60,6 +61,8 @@ impl Parser {
     /// # Panics
     /// If `text` is longer than [`MAX_TEXT_LEN`].
     pub fn parse(&mut self, text: &str, start: NonterminalId) -> Result<Derivation, SyntaxError> {
+        // Warnings parse thousands of examples.
+        budget::spend(budget::LOOKUP.saturating_mul(text.len() + 10));
         let (tables, text) = (self.tables.clone(), self.unescape(text));
         if let Some(bad) = text.bad_escapes.first() {
             return Err(SyntaxError::bad_escape(bad.clone()));

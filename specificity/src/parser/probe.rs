@@ -6,6 +6,7 @@ use super::machine::{Machine, Pause};
 use super::round::{Choice, Cursor, Observer};
 use crate::analysis::Analysis;
 use crate::analysis::rounds::RoundId;
+use crate::budget;
 use crate::check::Problem;
 use crate::grammar::{Grammar, NonterminalId, Place};
 use crate::limits::Limits;
@@ -39,6 +40,7 @@ impl Probe {
 
     /// Whether reading `text` as a `start` plays, at `offset`, a round with a candidate at `place`.
     pub fn reaches(&self, text: &str, start: NonterminalId, offset: usize, place: Place) -> bool {
+        budget::spend(5 * budget::LOOKUP * (text.len() + 10));
         let mut machine = Machine::new(Scanner::new(&self.tables, text), start);
         machine.cursor.read(&mut machine.scanner, 0, 0);
         let (mut played, mut codes) = (RoundsAt { offset, rounds: Vec::new() }, Vec::new());

@@ -4,6 +4,8 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::budget;
+
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
 
 /// How many characters there are.
@@ -62,6 +64,7 @@ impl Alphabet {
     }
 
     fn refine(&self, other: &Self) -> Self {
+        budget::spend(4 * (self.runs.len() + other.runs.len()));
         let end = |runs: &[(u32, u32)]| runs.get(1).map_or(SCALARS, |&(start, _)| start);
         let (mut left, mut right) = (&self.runs[..], &other.runs[..]);
         Self::from_runs(std::iter::from_fn(|| {
@@ -83,6 +86,7 @@ impl Alphabet {
 
     /// For each symbol, the symbol of `other` that holds its least character.
     pub(crate) fn project(&self, other: &Self) -> Vec<usize> {
+        budget::spend(2 * self.len());
         self.least.iter().map(|&scalar| other.symbol_at(scalar)).collect()
     }
 
@@ -108,6 +112,7 @@ impl Alphabet {
 
     /// Each symbol with one of its characters, the most readable first.
     pub(crate) fn samples(&self) -> Vec<(usize, char)> {
+        budget::spend(2 * (self.len() + 128));
         let readable = ('a'..='z').chain('A'..='Z').chain('1'..='9').chain('!'..='~').chain([' ']);
         let mut seen = vec![false; self.len()];
         readable
@@ -120,6 +125,7 @@ impl Alphabet {
     /// The character of a symbol that has just one.
     pub(super) fn only_character(&self, symbol: usize) -> Option<char> {
         let least = self.least[symbol];
+        budget::spend(self.runs.len() / 2);
         let runs = self.runs.iter().filter(|&&(_, other)| other as usize == symbol).count();
         let alone = least + 1 == SCALARS || self.symbol_at(least + 1) != symbol;
         (runs == 1 && alone).then(|| character(least))

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::CharSet;
 use super::alphabet::{Alphabet, scalar};
+use crate::budget;
 use crate::ids::{Id, Interner, id};
 use crate::limits::{Limits, TooLarge};
 
@@ -57,6 +58,7 @@ impl Automaton {
     }
 
     fn chain(alphabet: Alphabet, symbols: &[usize]) -> Self {
+        budget::keep(symbols.len().saturating_mul(alphabet.len() * size_of::<State>()));
         let mut labels = vec![0; symbols.len() + 2];
         labels[symbols.len() + 1] = 1;
         let mut transitions = vec![DEAD; labels.len() * alphabet.len()];
@@ -76,6 +78,7 @@ impl Automaton {
     ) -> Result<Self, TooLarge> {
         let alphabet = Alphabet::common(parts.iter().map(|it| &it.alphabet).chain(distinguished));
         limits.allow_table(parts.len(), alphabet.len())?;
+        budget::keep(parts.len() * alphabet.len() * size_of::<usize>());
         let columns: Vec<_> = parts.iter().map(|part| alphabet.project(&part.alphabet)).collect();
         let mut states = Interner::<ProductState, Vec<(usize, State)>>::default();
         states.intern(Vec::new());
@@ -86,6 +89,8 @@ impl Automaton {
         while labels.len() < states.len() {
             limits.allow_table(states.len(), alphabet.len())?;
             let alive = states[ProductState::new(labels.len())].clone();
+            budget::spend((alive.len() + 1) * alphabet.len() + 3 * budget::LOOKUP);
+            budget::keep(alphabet.len() * size_of::<State>());
             let accepting = alive.iter().filter(|&&(part, state)| parts[part].accepts_in(state));
             labels.push(label(&accepting.map(|&(part, _)| part).collect::<Vec<_>>()));
             let step = |(part, state): (usize, State), symbol: usize| {
@@ -103,6 +108,11 @@ impl Automaton {
             }
         }
         Ok(Self { alphabet, start: start.index() as State, labels, transitions })
+    }
+
+    /// The memory of its table.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.transitions[..])
     }
 
     pub(crate) fn states(&self) -> std::ops::Range<State> {

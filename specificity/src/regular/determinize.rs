@@ -1,18 +1,16 @@
-//! Concatenation, union and repetition of languages, by regex-automata's subset construction.
+//! Concatenation, union and repetition of languages, by the subset construction.
 //!
-//! Its automata read bytes. Each of our symbols is spelt as one byte, or as two where the alphabet
-//! is large, and the resulting DFA is copied out symbol by symbol.
+//! regex-automata builds the NFA, which reads bytes. Each of our symbols is spelt as one byte, or as
+//! two where the alphabet is large. The subsets are ours, since its own cannot be stopped half way.
 
-use regex_automata::dfa::{Automaton as _, StartKind, dense};
 use regex_automata::nfa::thompson::{self, Transition};
 use regex_automata::util::primitives::StateID;
-use regex_automata::util::start;
-use regex_automata::{Anchored, MatchKind};
-use rustc_hash::FxHashMap;
 
 use super::RegularLanguage;
 use super::alphabet::Alphabet;
 use super::automaton::{Automaton, DEAD, State};
+use crate::budget;
+use crate::ids::{Id, Interner, id};
 use crate::limits::{Limits, TooLarge};
 
 /// An expression that has only the classical operators.
@@ -60,22 +58,16 @@ impl Plain {
 
     fn subsets(&self, alphabet: Alphabet, limits: Limits) -> Result<Automaton, Overflow> {
         u16::try_from(alphabet.len())?;
-        let bytes = Some(limits.automaton_bytes());
+
         let mut nfa = Nfa { builder: thompson::Builder::new(), alphabet: &alphabet };
-        nfa.builder.set_size_limit(bytes)?;
+        nfa.builder.set_size_limit(Some(limits.automaton_bytes()))?;
         nfa.builder.start_pattern()?;
         let accept = nfa.builder.add_match()?;
         let start = nfa.add(self, accept)?;
         nfa.builder.finish_pattern(start)?;
-        let config = dense::Config::new()
-            .match_kind(MatchKind::All)
-            .start_kind(StartKind::Anchored)
-            .accelerate(false)
-            .dfa_size_limit(bytes)
-            .determinize_size_limit(bytes);
         let nfa = nfa.builder.build(start, start)?;
-        let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa)?;
-        copy_out(&dfa, alphabet, limits)
+        budget::keep(nfa.memory_usage());
+        Subsets::new(&nfa).automaton(alphabet, limits)
     }
 }
 
@@ -91,6 +83,7 @@ struct Nfa<'a> {
 impl Nfa<'_> {
     /// The state from which `expression` leads to `next`.
     fn add(&mut self, expression: &Plain, mut next: StateID) -> Result<StateID, Overflow> {
+        budget::spend(budget::LOOKUP);
         match *expression {
             Plain::Leaf(ref language) => self.add_automaton(language.automaton(), next),
             Plain::Sequence(ref parts) => {
@@ -130,6 +123,7 @@ impl Nfa<'_> {
 
     fn add_automaton(&mut self, automaton: &Automaton, next: StateID) -> Result<StateID, Overflow> {
         let columns = self.alphabet.project(&automaton.alphabet);
+        budget::spend(automaton.labels.len().saturating_mul(columns.len() + 8 * budget::LOOKUP));
         let mut states = Vec::new();
         for state in automaton.states() {
             let exits = Vec::from_iter(automaton.accepts_in(state).then_some(next));
@@ -171,31 +165,83 @@ impl Nfa<'_> {
     }
 }
 
-fn copy_out(
-    dfa: &dense::DFA<Vec<u32>>,
-    alphabet: Alphabet,
-    limits: Limits,
-) -> Result<Automaton, Overflow> {
-    let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes))?;
-    let mut found = vec![start];
-    let mut numbers = FxHashMap::from_iter([(start, 1)]);
-    let (mut labels, mut transitions) = (vec![0], vec![DEAD; alphabet.len()]);
-    while let Some(&state) = found.get(labels.len() - 1) {
-        limits.allow_table(found.len(), alphabet.len())?;
-        // A match shows one byte late, so it is read through the end of the input.
-        labels.push(u32::from(dfa.is_match_state(dfa.next_eoi_state(state))));
-        for symbol in 0..alphabet.len() as u16 {
-            let spelling = &symbol.to_be_bytes()[usize::from(!is_wide(&alphabet))..];
-            let target = spelling.iter().fold(state, |state, &byte| dfa.next_state(state, byte));
-            transitions.push(if dfa.is_dead_state(target) {
-                DEAD
-            } else {
-                *numbers.entry(target).or_insert_with(|| {
-                    found.push(target);
-                    found.len() as State
-                })
-            });
-        }
+id! {
+/// A state of the DFA: the states of the NFA that read or accept, and that one text leads to.
+SubsetId
+}
+
+struct Subsets<'a> {
+    nfa: &'a thompson::NFA,
+    found: Interner<SubsetId, Vec<StateID>>,
+    /// For each state of the NFA, the last closure that has met it.
+    met_by: Vec<u64>,
+    closures: u64,
+}
+
+impl<'a> Subsets<'a> {
+    fn new(nfa: &'a thompson::NFA) -> Self {
+        Self { nfa, found: Interner::default(), met_by: vec![0; nfa.states().len()], closures: 0 }
     }
-    Ok(Automaton { alphabet, start: 1, labels, transitions })
+
+    fn automaton(mut self, alphabet: Alphabet, limits: Limits) -> Result<Automaton, Overflow> {
+        // The empty subset comes first, which makes it the dead state.
+        self.closure(&[]);
+        let start = self.closure(&[self.nfa.start_anchored()]);
+        let (mut labels, mut transitions) = (Vec::new(), Vec::new());
+        let mut targets = vec![Vec::new(); alphabet.len()];
+        while labels.len() < self.found.len() {
+            limits.allow_table(self.found.len() - 1, alphabet.len())?;
+            budget::keep(alphabet.len() * size_of::<State>());
+            let subset = &self.found[SubsetId::new(labels.len())];
+            let accepts =
+                |&it: &StateID| matches!(self.nfa.state(it), thompson::State::Match { .. });
+            labels.push(u32::from(subset.iter().any(accepts)));
+            targets.iter_mut().for_each(Vec::clear);
+            for (byte, next) in subset.iter().flat_map(|&state| self.reads(state)) {
+                if is_wide(&alphabet) {
+                    self.reads(next).for_each(|(low, next)| targets[byte << 8 | low].push(next));
+                } else {
+                    targets[byte].push(next);
+                }
+            }
+            let edges: usize = targets.iter().map(Vec::len).sum();
+            budget::spend(edges + alphabet.len());
+            // Neighbouring symbols mostly agree.
+            for alike in targets.chunk_by(PartialEq::eq) {
+                transitions.extend(std::iter::repeat_n(self.closure(&alike[0]), alike.len()));
+            }
+        }
+        Ok(Automaton { alphabet, start, labels, transitions })
+    }
+
+    /// Each byte that `state` reads, and where it leads.
+    fn reads(&self, state: StateID) -> impl Iterator<Item = (usize, StateID)> + use<'a> {
+        let ranges = match self.nfa.state(state) {
+            thompson::State::ByteRange { trans } => std::slice::from_ref(trans),
+            thompson::State::Sparse(sparse) => &sparse.transitions[..],
+            _ => &[],
+        };
+        ranges.iter().flat_map(|range| (range.start..=range.end).map(|it| (it.into(), range.next)))
+    }
+
+    /// The subset that `states` reach without reading.
+    fn closure(&mut self, states: &[StateID]) -> State {
+        self.closures += 1;
+        let (mut subset, mut pending) = (Vec::new(), states.to_vec());
+        while let Some(state) = pending.pop() {
+            budget::spend(3);
+            if std::mem::replace(&mut self.met_by[state], self.closures) == self.closures {
+                continue;
+            }
+            match self.nfa.state(state) {
+                thompson::State::Union { alternates } => pending.extend(alternates),
+                thompson::State::BinaryUnion { alt1, alt2 } => pending.extend([alt1, alt2]),
+                thompson::State::Fail => {}
+                _ => subset.push(state),
+            }
+        }
+        subset.sort_unstable();
+        subset.shrink_to_fit();
+        self.found.intern(subset).index() as State
+    }
 }

@@ -6,9 +6,13 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, DEAD, State};
+use crate::budget;
 
 impl Automaton {
     pub(super) fn canonical(&self) -> Self {
+        let edges = self.transitions.iter().filter(|&&target| target != DEAD).count();
+        budget::spend(3 * self.transitions.len() + 5 * budget::LOOKUP * self.labels.len());
+        budget::afford((2 * self.bytes()).max(3 * edges * size_of::<(u32, State)>()));
         let block_of = self.equivalent_states();
         let mut numbers = vec![None; self.labels.len()];
         let mut kept = Vec::new();
@@ -62,6 +66,7 @@ impl Automaton {
         while let Some(splitter) = splitters.pop() {
             let members = &partition.states[partition.blocks[splitter].clone()];
             let mut edges: Vec<_> = members.iter().flat_map(|&it| &incoming[it]).copied().collect();
+            budget::spend(3 * edges.len() + members.len());
             edges.sort_unstable_by_key(|&(symbol, _)| symbol);
             for same_symbol in edges.chunk_by(|left, right| left.0 == right.0) {
                 let known = partition.blocks.len();

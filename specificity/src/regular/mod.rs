@@ -19,6 +19,7 @@ pub(crate) use self::automaton::{Automaton, DEAD, State};
 pub use self::char_set::CharSet;
 pub use self::regex::Regex;
 pub use self::walk::LanguageState;
+use crate::budget;
 use crate::limits::{Limits, TooLarge};
 
 /// A set of texts. Two values are equal if they hold the same texts, however they were written.
@@ -66,6 +67,7 @@ impl RegularLanguage {
 
     /// One of its shortest texts, with readable characters where there is a choice.
     pub fn shortest(&self) -> Option<String> {
+        budget::spend(self.0.transitions.len());
         let samples = self.0.alphabet.samples();
         let mut reached_from = vec![None; self.0.labels.len()];
         let mut queue = VecDeque::from([self.0.start]);
@@ -91,6 +93,7 @@ impl RegularLanguage {
     pub fn only_text(&self) -> Option<String> {
         let (mut text, mut state) = (String::new(), self.0.start);
         loop {
+            budget::spend(self.0.alphabet.len());
             let mut exits = self.0.row(state).iter().enumerate().filter(|(_, it)| **it != DEAD);
             match (self.0.accepts_in(state), exits.next(), exits.next()) {
                 (true, None, _) => return Some(text),
@@ -115,7 +118,11 @@ impl RegularLanguage {
 
     fn combine(&self, other: &Self, accepting: &[usize], limits: Limits) -> Result<Self, TooLarge> {
         let label = |parts: &[usize]| u32::from(parts == accepting);
-        Ok(Self::new(Automaton::product(&[&self.0, &other.0], None, limits, label)?.canonical()))
+        budget::scratch(|| {
+            Ok(Self::new(
+                Automaton::product(&[&self.0, &other.0], None, limits, label)?.canonical(),
+            ))
+        })
     }
 
     /// The texts that have no proper prefix in the language.

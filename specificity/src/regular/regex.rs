@@ -3,6 +3,7 @@
 use super::automaton::Automaton;
 use super::determinize::Plain;
 use super::{CharSet, RegularLanguage};
+use crate::budget;
 use crate::limits::{Limits, TooLarge};
 
 /// A regular expression. Compiling recurses on its depth, so whoever reads one limits its nesting.
@@ -51,7 +52,12 @@ impl Regex {
     /// # Ok::<(), metafront_specificity::TooLarge>(())
     /// ```
     pub fn compile(&self, limits: Limits) -> Result<RegularLanguage, TooLarge> {
-        self.plain(limits)?.determinize(limits)
+        let language = budget::scratch(|| self.plain(limits)?.determinize(limits))?;
+        // A language that was only named is shared, and takes no more memory.
+        if !matches!(self, Self::Language(_)) {
+            budget::keep(language.automaton().bytes());
+        }
+        Ok(language)
     }
 
     /// Works out the parts that regex-automata has no operator for.

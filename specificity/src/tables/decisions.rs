@@ -9,6 +9,7 @@ use crate::analysis::Analysis;
 use crate::analysis::rounds::{Candidate, Edge, RoundId};
 use crate::analysis::rules::{AttractorId, Build, Entity, RuleId};
 use crate::analysis::visible::{Sight, Visible};
+use crate::budget;
 use crate::grammar::{ModeId, TerminalId};
 use crate::ids::{IdVec, Interner, id};
 use crate::limits::{Limits, TooLarge};
@@ -97,10 +98,10 @@ impl Decisions {
         shapes: &Shapes,
         limits: Limits,
     ) -> Result<(Self, IdVec<RoundId, Round>), TooLarge> {
-        let sight = Sight::new(analysis, limits)?;
+        let sight = Sight::new(analysis);
         let mut builder = Builder {
             analysis,
-            traps: &sight.traps(limits)?,
+            traps: &sight.traps(),
             sight: &sight,
             shorter: &analysis.lexicons.map(|lexicon| lexicon.shorter_matches()),
             steps: Interner::default(),
@@ -123,6 +124,7 @@ impl Decisions {
                 Decision::Fixed(finish.unwrap_or(Action::Fail))
             } else {
                 let start = stretches.len() as u32;
+                analysis.focus(round);
                 builder.add_row(id, finish, &mut stretches)?;
                 Decision::Row(Row { start, end: stretches.len() as u32 })
             };
@@ -173,12 +175,13 @@ impl Builder<'_> {
     ) -> Result<(), TooLarge> {
         let Analysis { grammar, rules, rounds, lexicons, .. } = self.analysis;
         let rule = &rules.rules[rounds.rounds[round].rule];
-        let contenders = self.contenders(round);
+        let contenders = budget::scratch(|| self.contenders(round));
         let mut holders = FxHashMap::<TerminalId, Vec<&Contender>>::default();
         for contender in &contenders {
             contender
                 .visible
                 .terminals()
+                .inspect(|_| budget::spend(budget::LOOKUP))
                 .for_each(|it| holders.entry(it).or_default().push(contender));
         }
         let visible = Set::of(grammar.terminals.len(), holders.keys().map(|it| it.index()));
@@ -190,6 +193,7 @@ impl Builder<'_> {
         let classes = lexicons[rule.mode].classes.iter().zip(&self.shorter[rule.mode]);
         for (number, (class, shorter)) in (0..).zip(classes) {
             let mut step = end;
+            budget::spend(class.len());
             if shorter.meets(&visible) {
                 let is_trap = |terminal| traps.is_some_and(|it| !it.guard(terminal).is_empty());
                 let matters = |&it: &TerminalId| visible.contains(it.index()) || is_trap(it);
@@ -230,7 +234,10 @@ impl Builder<'_> {
             let (edge, rest) = (candidate.edge?, analysis.rest(candidate));
             let may_end = analysis.heads.may_end(rest);
             let is_new = seen.insert(analysis.heads.lead(rest));
-            is_new.then(|| Contender { edge, visible: self.sight.of(rest), may_end })
+            let visible = is_new.then(|| self.sight.of(rest))?;
+            Set::reserve(1, analysis.grammar.terminals.len());
+            budget::keep(visible.bytes());
+            Some(Contender { edge, visible, may_end })
         };
         candidates.into_iter().filter_map(contender).collect()
     }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Sweep;
 use crate::analysis::lexicon::Lexicon;
+use crate::budget;
 use crate::grammar::{Mode, TerminalId};
 use crate::regular::{Automaton, DEAD};
 
@@ -24,6 +25,7 @@ pub(crate) struct Lexer {
 
 impl Lexer {
     pub(super) fn new(lexicon: &Lexicon, mode: &Mode) -> Self {
+        budget::keep(lexicon.automaton.bytes() + mode.omit.automaton().bytes());
         let lexer = Self {
             omit: mode.omit.automaton().clone(),
             tokens: lexicon.automaton.clone(),

@@ -18,10 +18,11 @@ pub(crate) use self::sweep::{Run, Sweep, SweepState};
 use crate::analysis::Analysis;
 use crate::analysis::rounds::{Edge, Entries, RoundId};
 use crate::analysis::rules::{AttractorId, Entity, Look, RuleId, RuleKind};
+use crate::budget::{self, Budget};
 use crate::check::{self, Problem};
 use crate::grammar::{Grammar, ModeId, ProductionId};
 use crate::ids::IdVec;
-use crate::limits::{Limits, TooLarge};
+use crate::limits::Limits;
 use crate::scan::Unescaped;
 
 /// A well-formed grammar, ready for parsing. Clones share their contents.
@@ -62,14 +63,29 @@ pub(crate) struct Round {
 
 impl Tables {
     /// Checks `grammar` and compiles it, or gives every problem that does not follow from another.
+    /// It spends the open [`budget`], or else one of its own.
     pub fn compile(grammar: Grammar, limits: Limits) -> Result<Self, Vec<Problem>> {
-        let too_large = |error| vec![Problem::TooLarge(error)];
-        let analysis = Analysis::new(&grammar, limits).map_err(too_large)?;
+        budget::focus(None);
+        let work = || {
+            let tables = budget::scratch(|| Self::check_and_compile(grammar, limits))?;
+            budget::keep(tables.0.bytes());
+            Ok(tables)
+        };
+        let outcome =
+            if budget::is_open() { budget::attempt(work) } else { Budget::new(limits).run(work) };
+        outcome.map_err(|exhausted| {
+            vec![Problem::OverBudget { exhausted, place: budget::focused() }]
+        })?
+    }
+
+    fn check_and_compile(grammar: Grammar, limits: Limits) -> Result<Self, Vec<Problem>> {
+        let analysis =
+            Analysis::new(&grammar, limits).map_err(|it| vec![Problem::too_large(it)])?;
         let problems = check::problems(&analysis, limits);
         if !problems.is_empty() {
             return Err(problems);
         }
-        let compiled = Compiled::new(analysis, limits).map_err(too_large)?;
+        let compiled = Compiled::new(analysis, limits).map_err(|it| vec![it])?;
         Ok(Self(Arc::new(Compiled { grammar, ..compiled })))
     }
 
@@ -106,9 +122,10 @@ impl fmt::Debug for Tables {
 
 impl Compiled {
     /// Leaves the grammar empty, since `analysis` only borrows it.
-    pub(crate) fn new(analysis: Analysis<'_>, limits: Limits) -> Result<Self, TooLarge> {
+    pub(crate) fn new(analysis: Analysis<'_>, limits: Limits) -> Result<Self, Problem> {
         let shapes = Shapes::new(&analysis)?;
-        let (decisions, rounds) = Decisions::new(&analysis, &shapes, limits)?;
+        let (decisions, rounds) =
+            Decisions::new(&analysis, &shapes, limits).map_err(Problem::too_large)?;
         let Analysis { grammar, rules, heads, lexicons, .. } = &analysis;
         let rule = |(id, rule): (RuleId, &crate::analysis::rules::Rule)| Rule {
             kind: rule.kind,
@@ -125,6 +142,17 @@ impl Compiled {
             decisions,
             shapes,
         })
+    }
+
+    /// About how much memory it takes.
+    fn bytes(&self) -> usize {
+        let automata = self.lexers.values().map(|it| it.tokens.bytes() + it.omit.bytes());
+        let sweeps =
+            self.lexers.values().flat_map(|it| &it.sweep).map(|it| size_of_val(&it.cells[..]));
+        let rounds = self.rounds.len() * 4 * size_of::<Round>();
+        automata.chain(sweeps).sum::<usize>()
+            + rounds
+            + self.decisions.steps.len() * size_of::<Step>()
     }
 
     pub(crate) fn first_round(&self, rule: impl Into<RuleId>) -> RoundId {

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::Analysis;
 use crate::analysis::rules::{Build, RuleKind};
+use crate::check::Problem;
 use crate::grammar::{Item, NonterminalId, Production, ProductionId, Symbol, Type};
 use crate::ids::{Id, IdVec};
-use crate::limits::TooLarge;
 
 /// How many nonterminals one may stand for through unrecorded productions.
 const MOST_IMPLIED: usize = 64;
@@ -63,10 +63,11 @@ pub(crate) struct Shapes {
 }
 
 impl Shapes {
-    pub(super) fn new(analysis: &Analysis<'_>) -> Result<Self, TooLarge> {
+    pub(super) fn new(analysis: &Analysis<'_>) -> Result<Self, Problem> {
         let grammar = analysis.grammar;
         if grammar.productions.len() > Code::MOST_PRODUCTIONS {
-            return Err(TooLarge { limit: Code::MOST_PRODUCTIONS });
+            let production = ProductionId::new(Code::MOST_PRODUCTIONS);
+            return Err(Problem::TooManyProductions { production });
         }
         let mut shapes = Self {
             of: grammar.productions.map(Shape::new),

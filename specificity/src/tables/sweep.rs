@@ -6,6 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Class, Lexer};
+use crate::budget;
 use crate::ids::{Id, Interner, id};
 use crate::regular::{Alphabet, DEAD, State};
 
@@ -150,6 +151,8 @@ fn explore(lexer: &Lexer, alphabet: &Alphabet) -> Option<(Vec<Match>, Rows)> {
             return None;
         }
         let from = matches[MatchId::new(rows.len())];
+        budget::spend(2 * symbols.len() + 50 * budget::LOOKUP);
+        budget::keep(symbols.len() * size_of::<SweepState>());
         let is_whole = from == whole || omit.accepts_in(from.omit) || tokens.accepts_in(from.token);
         let target = |(&symbol, &start): (&(usize, usize), _)| match extend(from, symbol, false) {
             Some(longer) => Some(matches.intern(longer)),

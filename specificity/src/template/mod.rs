@@ -15,6 +15,7 @@ use self::pieces::Event;
 use self::search::Search;
 use self::segment::Segment;
 pub use self::steps::TemplateStep;
+use crate::budget;
 use crate::grammar::{ModeId, TerminalId, Type};
 use crate::parser::SyntaxError;
 use crate::scan::Unescaped;
@@ -103,6 +104,6 @@ impl Tables {
         let texts = starts.zip(ends).map(unescape).collect::<Result<Vec<_>, _>>()?;
         let segments =
             texts.iter().map(|(start, text)| Segment::new(self.compiled(), *start, text));
-        Search::new(self, segments.collect(), gaps, goal, mode).run(most)
+        budget::scratch(|| Search::new(self, segments.collect(), gaps, goal, mode).run(most))
     }
 }

@@ -5,6 +5,7 @@ use super::search::{Frame, Reading, Search, State};
 use super::{Gap, Piece};
 use crate::analysis::rounds::{Edge, RoundId};
 use crate::analysis::rules::{Entity, RuleId, RuleKind};
+use crate::budget;
 use crate::grammar::{List, Repetition, Symbol, TerminalId, Type};
 use crate::limits::Limits;
 use crate::parser::round::{Choice, Cursor};
@@ -93,6 +94,7 @@ impl Search<'_> {
             moves.extend(self.finish(read, rule.entries.tail));
         }
         for &Edge { entity, next } in &round.edges {
+            budget::spend(2);
             let after = State::Round(next);
             if let Some(list) = self.list_with_element(id, next) {
                 moves.extend(self.list_gap(from, list, after));

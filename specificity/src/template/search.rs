@@ -7,6 +7,7 @@ use super::Gap;
 use super::pieces::Event;
 use super::segment::Segment;
 use crate::analysis::rounds::RoundId;
+use crate::budget;
 use crate::grammar::{ModeId, Symbol, Type};
 use crate::ids::{IdVec, Interner, id};
 use crate::parser::error::{found_end, next_symbols};
@@ -102,18 +103,24 @@ impl<'a> Search<'a> {
             owes_element: false,
         };
         let size: usize = self.segments.iter().map(|segment| segment.len() as usize + 1).sum();
-        let mut budget = size.saturating_mul(EFFORT).min(size * 16 + EFFORT * 100);
+        let mut effort = size.saturating_mul(EFFORT).min(size * 16 + EFFORT * 100);
         let (mut waiting, mut seen) =
             (vec![(Reading { now, trail: None }, 0)], FxHashSet::default());
         let (mut furthest, mut path, mut found) = (vec![now], Vec::new(), Vec::new());
         while let Some((reading, steps)) =
-            waiting.pop().filter(|_| budget > 0 && found.len() < most)
+            waiting.pop().filter(|_| effort > 0 && found.len() < most)
         {
             let now = reading.now;
             if !seen.insert(now) {
                 continue;
             }
-            budget -= 1;
+            effort -= 1;
+            budget::spend(5 * budget::LOOKUP);
+            budget::afford(
+                seen.len() * size_of::<Configuration>() * 2
+                    + waiting.len() * size_of::<Reading>()
+                    + self.trails.len() * size_of::<Event>(),
+            );
             path.truncate(steps);
             path.push(now);
             if now.state == State::AfterGoal
@@ -154,6 +161,7 @@ impl<'a> Search<'a> {
     fn events(&self, last: Option<TrailId>) -> Vec<Event> {
         let trail = std::iter::successors(last, |&id| self.trails[id].1);
         let mut events: Vec<_> = trail.map(|id| self.trails[id].0.clone()).collect();
+        budget::keep(size_of_val(&events[..]));
         events.reverse();
         events
     }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::rules::AttractorId;
+use crate::budget;
 use crate::parser::lookahead::Lookahead;
 use crate::parser::round::{Choice, Cursor, Observer, Verdict};
 use crate::scan::{Offset, Scanner, Unescaped};
@@ -40,6 +41,7 @@ impl<'a> Segment<'a> {
     pub(super) fn choices(&mut self, cursor: Cursor) -> Vec<Choice> {
         let (mut choices, mut assumptions) = (Vec::<Choice>::new(), vec![Vec::new()]);
         while let Some(assumed) = assumptions.pop() {
+            budget::spend(budget::LOOKUP + assumed.len().pow(2) + choices.len());
             match cursor.choose(&mut self.scanner, &assumed, &mut ()) {
                 Ok(choice) if choices.contains(&choice) => {}
                 Ok(choice) => choices.push(choice),
@@ -57,6 +59,7 @@ impl<'a> Segment<'a> {
     fn reaches(&mut self, attractor: AttractorId, cursor: Cursor) -> &[Option<Offset>] {
         let len = self.len();
         self.reaches.entry((attractor, cursor.at)).or_insert_with(|| {
+            budget::spend(budget::LOOKUP);
             let mut watch = Watch { len, saw_end: false };
             let reach = Lookahead::default().ask(&mut self.scanner, attractor, cursor, &mut watch);
             match (reach, watch.saw_end) {
@@ -75,6 +78,7 @@ struct Watch {
 
 impl Observer for Watch {
     fn decided(&mut self, cursor: &Cursor, choice: Choice, _attractors: usize) {
+        budget::spend(budget::LOOKUP);
         self.saw_end |= cursor.at == self.len && choice.token.is_some();
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, ModuleId, Site};
-use metafront_specificity::{NonterminalId, ProductionId, Symbol};
+use metafront_specificity::{NonterminalId, ProductionId, Symbol, budget};
 
 use super::rule::{self, Checked, Head};
 use super::signatures::{Signature, Signatures};
@@ -40,7 +40,9 @@ impl<'m> Claims<'m> {
         let mut claims = Self::default();
         for &module in context.members.keys() {
             for written in &context.modules.transformation(module).rules {
-                claims.add_written(context, signatures, module, written);
+                context.blame(Site { module, span: written.head }, "to check this rule", || {
+                    claims.add_written(context, signatures, module, written);
+                });
             }
         }
         claims.add_steps(context, signatures);
@@ -124,6 +126,7 @@ impl<'m> Claims<'m> {
         claim: Claim,
     ) {
         for production in productions {
+            budget::keep(8 * size_of::<Key>() + 4 * size_of::<usize>());
             self.of.entry((transformer, production)).or_default().push(self.all.len());
         }
         self.all.push(claim);
@@ -132,11 +135,26 @@ impl<'m> Claims<'m> {
     /// Whether every node of the production has a rule, or may have once other errors are mended.
     pub(super) fn cover(&self, context: &Context, key: Key) -> bool {
         let grammar = context.source.grammar();
-        let patterns: Vec<_> =
-            self.of.get(&key).into_iter().flatten().map(|&it| &self.all[it].pattern).collect();
-        pattern::covers(grammar, key.1, &patterns)
+        let rivals = self.of.get(&key).map_or(&[][..], Vec::as_slice);
+        let patterns: Vec<_> = rivals.iter().map(|&it| &self.all[it].pattern).collect();
+        let label = "to check that this rule and those before it cover their production";
+        self.blame(context, rivals, label, || pattern::covers(grammar, key.1, &patterns))
             || self.unclear.contains(&key.0)
             || self.strays.may_cover(grammar, key)
+    }
+
+    /// Does `work` on some rules, the last of which is named if the budget runs out.
+    fn blame<T>(
+        &self,
+        context: &Context,
+        rivals: &[usize],
+        label: &str,
+        work: impl FnOnce() -> T,
+    ) -> T {
+        match rivals.last() {
+            Some(&last) => context.blame(self.all[last].site, label, work),
+            None => work(),
+        }
     }
 
     pub(super) fn rules(&self) -> impl Iterator<Item = &Rule> {
@@ -158,6 +176,7 @@ impl<'m> Claims<'m> {
             let overlap =
                 |one: usize, other: usize| self.all[one].pattern.compare(&self.all[other].pattern);
             let overrides = |one: usize, other: usize| {
+                budget::spend(3);
                 context.members[&self.all[one].site.module].contains(&self.all[other].site.module)
                     && overlap(one, other) == Overlap::Equal
             };
@@ -170,7 +189,11 @@ impl<'m> Claims<'m> {
             standing.sort_by_cached_key(narrower);
             (key, standing.into_iter().map(|index| RuleId(index as u32)).collect())
         };
-        self.of.iter().map(rank).collect()
+        let label = "to compare this rule with the others for its production";
+        self.of
+            .iter()
+            .map(|(key, rivals)| self.blame(context, rivals, label, || rank((key, rivals))))
+            .collect()
     }
 
     fn report_ties(

@@ -4,11 +4,13 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use metafront_languages::{Code, Diagnostic};
+use metafront_specificity::budget;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context;
 use super::rule::Checked;
 use crate::pass::{Gathering, Rule, Slot, SlotId, Transformer, TransformerId, Visit};
+use crate::template::Template;
 
 struct Needs<'a> {
     transformers: &'a [Transformer],
@@ -74,9 +76,12 @@ impl Needs<'_> {
     }
 
     fn of_slot(&self, rule: &Rule, slot: SlotId) -> Vec<SlotId> {
+        budget::spend(3 * budget::LOOKUP);
         match &rule[slot] {
-            Slot::Template(template) => template.gaps.clone(),
-            Slot::Apply(_, arguments) => arguments.clone(),
+            Slot::Template(Template { gaps: needed, .. }) | Slot::Apply(_, needed) => {
+                budget::spend(3 * needed.len());
+                needed.clone()
+            }
             Slot::Same(other) => vec![*other],
             &Slot::Result(visit, result) => self.of_result(rule.visit(visit), result),
             _ => Vec::new(),
@@ -93,6 +98,7 @@ impl Needs<'_> {
                 _ => None,
             };
             let known = self.parameters.get(&(visit.transformer, result)).into_iter().flatten();
+            budget::spend(budget::LOOKUP * (1 + known.clone().count()));
             for parameter in known.copied().chain(own).filter(|&it| needed.insert(it)) {
                 results.extend(transformer.threads[parameter].filter(|_| visit.is_list));
             }

@@ -17,8 +17,10 @@ mod template;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use metafront_languages::{Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Span};
-use metafront_specificity::{Item, NonterminalId, ProductionId, ProductionSet, Type};
+use metafront_languages::{
+    Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Site, Span,
+};
+use metafront_specificity::{Item, NonterminalId, ProductionId, ProductionSet, Type, budget};
 
 use self::claims::Claims;
 pub(crate) use self::ladders::add_rungs;
@@ -166,8 +168,12 @@ impl Context<'_> {
 
     /// Those of `rivals` whose module is not extended by that of another.
     fn not_overridden<T>(&self, mut rivals: Vec<T>, module: impl Fn(&T) -> ModuleId) -> Vec<T> {
-        let overridden: ModuleSet =
-            rivals.iter().flat_map(|it| &self.members[&module(it)]).copied().collect();
+        let overridden: ModuleSet = rivals
+            .iter()
+            .flat_map(|it| &self.members[&module(it)])
+            .copied()
+            .inspect(|_| budget::spend(budget::LOOKUP))
+            .collect();
         rivals.retain(|rival| !overridden.contains(&module(rival)));
         rivals
     }
@@ -176,9 +182,15 @@ impl Context<'_> {
         self.modules.graph.source(module).at(span)
     }
 
+    /// Does `work`, which is named with `site` if the budget runs out.
+    fn blame<T>(&self, site: Site, label: &str, work: impl FnOnce() -> T) -> T {
+        self.limits.blame(self.at(site.module, site.span), label, work)
+    }
+
     fn report(&self, error: Diagnostic) {
         // The rules that continue a name all point at the one place where it is written.
         let mut errors = self.errors.borrow_mut();
+        budget::spend(3 * errors.len());
         if !errors.contains(&error) {
             errors.push(error);
         }

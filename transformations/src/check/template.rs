@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Limit, ModuleId, Read, Span};
-use metafront_specificity::{self as engine, Gap, Grammar, Item, ModeId, Symbol, TerminalId, Type};
+use metafront_specificity::{
+    self as engine, Gap, Grammar, Item, ModeId, Symbol, TerminalId, Type, budget,
+};
 
 use super::Context;
 use super::sorts::nonterminal;
@@ -40,6 +42,7 @@ pub(super) fn target_terminal(context: &Context, source: TerminalId) -> Option<T
             .difference(&target[outer].language, context.limits.engine())
             .is_ok_and(|it| it.is_empty())
     };
+    budget::spend(2 * budget::LOOKUP * target.productions().count());
     let items = target.productions().flat_map(|production| &target[production].items);
     let mut used: Vec<TerminalId> = items
         .filter_map(|item| match *item {

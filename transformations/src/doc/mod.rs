@@ -12,6 +12,7 @@ mod subject;
 mod templates;
 
 use metafront_languages::{Language, Limits, ModuleId};
+use metafront_specificity::budget;
 
 use self::addresses::Addresses;
 pub(crate) use self::comments::Comments;
@@ -51,7 +52,11 @@ pub(crate) fn documents(
             link(&name, &escape(subject.name)),
             introduction.map_or_else(String::new, |text| html::prose(text)),
         ));
-        documents.push(Document { name, text: page::page(&subject, &addresses) });
+        let page = || page::page(&subject, &addresses);
+        let text = limits.blame(modules.head(*module), "to document this module", page);
+        budget::spend(text.len());
+        budget::keep(text.len());
+        documents.push(Document { name, text });
     }
     entries.reverse();
     let body = format!("<main><h1>Modules</h1>\n<dl>\n{}</dl></main>", entries.concat());

@@ -115,7 +115,12 @@ struct Choice {
 impl Loader<'_> {
     /// The names in `roots` and in all that they import, whatever errors these have.
     /// Of two files with one text, the earlier stands for both.
+    /// It is empty if that takes more than a check may, which [`Self::lint`] reports.
     pub fn index(&self, roots: &[Source]) -> Index {
+        self.check(roots, || self.index_all(roots)).unwrap_or_else(|_| self.index_all(&[]))
+    }
+
+    fn index_all(&self, roots: &[Source]) -> Index {
         let mut loader = self.graph_loader().mending(mend::read);
         let load =
             |root: &Source| Some((root.name().to_owned(), loader.load_source(root.clone())?));

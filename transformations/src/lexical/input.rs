@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use metafront_specificity::{LanguageState, RegularLanguage};
 
-use super::search::{Budget, Exhausted, Search};
+use super::search::{Search, StateLimit, TooManyStates};
 use super::{Lexicals, Rule};
 
 /// The tokens of one source terminal, as the rules see them.
@@ -60,14 +60,14 @@ impl<'a> Input<'a> {
         lexicals: &'a Lexicals,
         source: &'a RegularLanguage,
         others: impl Iterator<Item = RegularLanguage>,
-        budget: &'a Budget,
+        states: &'a StateLimit,
     ) -> Self {
         let rules = lexicals.rules.iter().flatten();
         let suffixes = rules.clone().flat_map(|it| &it.call).map(|it| &it.suffix);
         let more: Vec<_> = suffixes.map(|it| RegularLanguage::text(it)).chain(others).collect();
         let languages = rules.flat_map(|it| &it.parts).chain(&more).chain([source]);
         let characters = RegularLanguage::representatives(languages);
-        Self { lexicals, source, search: Search { characters, budget } }
+        Self { lexicals, source, search: Search { characters, states } }
     }
 
     /// All tokens, if there are any.
@@ -124,7 +124,7 @@ impl<'a> Input<'a> {
         &self,
         rest: &Rest<'a>,
         avoided: Option<&str>,
-    ) -> Result<Option<String>, Exhausted> {
+    ) -> Result<Option<String>, TooManyStates> {
         let ending = avoided.unwrap_or_default();
         // Beside the rest goes the length of the longest start of `ending` that the text ends in.
         let step = |(rest, matched): &(Rest<'a>, usize), character: char| {

@@ -17,12 +17,12 @@ mod tests;
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, Language, Limit, Limits, Location, ModuleId};
-use metafront_specificity::{RegularLanguage, TerminalId};
+use metafront_specificity::{RegularLanguage, TerminalId, budget};
 use serde::{Deserialize, Serialize};
 
 use self::input::Input;
 pub(crate) use self::read::{WrittenRule, read_rule};
-use self::search::{Budget, Exhausted};
+use self::search::{StateLimit, TooManyStates};
 use self::target::Target;
 use crate::compose::Modules;
 
@@ -83,8 +83,9 @@ pub(crate) fn check(
         .filter_map(|(index, it)| {
             let at = modules.graph.source(it.module).at(it.name.span);
             let proof = Proof { lexicals: &lexicals, index, declared: it, source, target, at };
-            proof.flaw(Budget::new(limits)).unwrap_or_else(|Exhausted| {
-                let label = "to check this transformer";
+            let label = "to check this transformer";
+            let flaw = || budget::scratch(|| proof.flaw(StateLimit::new(limits)));
+            limits.blame(proof.at.clone(), label, flaw).unwrap_or_else(|TooManyStates| {
                 Some(limits.exceeded(Limit::AutomatonStates).at(proof.at, label))
             })
         })
@@ -106,14 +107,14 @@ impl Proof<'_> {
     /// The longest result that a message shows.
     const SHOWN_BYTES: usize = 4096;
 
-    fn flaw(&self, budget: Budget) -> Result<Option<Diagnostic>, Exhausted> {
+    fn flaw(&self, states: StateLimit) -> Result<Option<Diagnostic>, TooManyStates> {
         let name = &self.declared.name.text;
         let source = &self.source.grammar()[self.declared.source];
         let grammar = self.target.grammar();
         let terminal = self.declared.target.map(|it| &grammar[it]);
         let target = terminal.map(|it| Target::new(&it.language, grammar.reads_unicode_escapes()));
         let seen = target.iter().flat_map(Target::distinctions);
-        let input = Input::new(self.lexicals, &source.language, seen, &budget);
+        let input = Input::new(self.lexicals, &source.language, seen, &states);
         let situations = match steps::explore(&input, self.index)? {
             Ok(situations) => situations,
             Err(token) => {

@@ -6,11 +6,12 @@
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 
+use metafront_specificity::budget;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Piece;
 use super::input::Input;
-use super::search::Exhausted;
+use super::search::TooManyStates;
 use super::steps::{Situation, Step, ends};
 use super::target::{Reading, Target};
 
@@ -30,7 +31,15 @@ impl Task {
     fn filled(&self, index: usize, text: &str, reading: Reading) -> Self {
         let mut next = Self { piece: self.piece + 1, reading, ..self.clone() };
         text.clone_into(&mut next.texts[index]);
+        next.pay();
         next
+    }
+
+    /// Takes from the budget what a new task costs. The memory of one that has ended is not given
+    /// back, since its texts may live on in a summary.
+    fn pay(&self) {
+        budget::spend(budget::LOOKUP * self.texts.len());
+        budget::keep(budget::weight(&self.texts));
     }
 
     fn resumed(&self, (reading, text): &(Reading, String)) -> Self {
@@ -58,7 +67,7 @@ pub(super) fn mismatch<'a>(
     input: &Input<'a>,
     situations: &'a [Situation<'a>],
     target: &Target,
-) -> Result<Option<String>, Exhausted> {
+) -> Result<Option<String>, TooManyStates> {
     if situations.is_empty() {
         return Ok(None);
     }
@@ -70,11 +79,13 @@ pub(super) fn mismatch<'a>(
         if !begun.insert((task.summary, task.step, task.piece, task.reading)) {
             continue;
         }
-        input.search.budget.spend()?;
+        input.search.states.count()?;
+        budget::spend(2 * budget::LOOKUP);
         let Step { rule, places, next, .. } =
             &situations[walk.summaries[task.summary].situation][task.step];
         match rule.template.get(task.piece) {
             Some(Piece::Literal(text)) => {
+                budget::spend(3 * text.len());
                 let reading = target.read(task.reading, text);
                 walk.tasks.push_back(Task { piece: task.piece + 1, reading, ..task });
             }
@@ -113,7 +124,9 @@ impl Walk<'_> {
         };
         self.summaries.push(Summary { situation, ..Summary::default() });
         for (step, Step { texts, .. }) in self.situations[situation].iter().enumerate() {
-            self.tasks.push_back(Task { summary, step, piece: 0, reading, texts: texts.clone() });
+            let task = Task { summary, step, piece: 0, reading, texts: texts.clone() };
+            task.pay();
+            self.tasks.push_back(task);
         }
         summary
     }

@@ -6,14 +6,15 @@ use std::hash::Hash;
 use std::ops::ControlFlow;
 
 use metafront_languages::Limits;
+use metafront_specificity::budget;
 use rustc_hash::FxHashSet;
 
-/// How many more states the check of one transformer may visit.
-pub(super) struct Budget(Cell<usize>);
+/// How many more states the check of one transformer may visit, by [`Limits::automaton_states`].
+pub(super) struct StateLimit(Cell<usize>);
 
-pub(super) struct Exhausted;
+pub(super) struct TooManyStates;
 
-impl Budget {
+impl StateLimit {
     /// The searches of one check meet a state several times.
     const VISITS_PER_STATE: usize = 8;
 
@@ -21,15 +22,15 @@ impl Budget {
         Self(Cell::new(limits.automaton_states.saturating_mul(Self::VISITS_PER_STATE)))
     }
 
-    pub(super) fn spend(&self) -> Result<(), Exhausted> {
-        self.0.get().checked_sub(1).map(|left| self.0.set(left)).ok_or(Exhausted)
+    pub(super) fn count(&self) -> Result<(), TooManyStates> {
+        self.0.get().checked_sub(1).map(|left| self.0.set(left)).ok_or(TooManyStates)
     }
 }
 
 pub(super) struct Search<'a> {
     /// One of each kind that matters.
     pub(super) characters: Vec<char>,
-    pub(super) budget: &'a Budget,
+    pub(super) states: &'a StateLimit,
 }
 
 impl Search<'_> {
@@ -39,16 +40,22 @@ impl Search<'_> {
         start: S,
         step: impl Fn(&S, char) -> Option<S>,
         mut visit: impl FnMut(&S, &str) -> ControlFlow<B>,
-    ) -> Result<Option<B>, Exhausted> {
+    ) -> Result<Option<B>, TooManyStates> {
         let mut seen = FxHashSet::from_iter([start.clone()]);
         let mut queue = VecDeque::from([(start, String::new())]);
+        let mut bytes = 0;
         while let Some((state, text)) = queue.pop_front() {
-            self.budget.spend()?;
+            self.states.count()?;
+            budget::spend(self.characters.len() * (budget::LOOKUP + budget::weight(&state) / 16));
+            budget::afford(bytes);
             if let ControlFlow::Break(found) = visit(&state, &text) {
                 return Ok(Some(found));
             }
             for &character in &self.characters {
                 if let Some(next) = step(&state, character).filter(|it| !seen.contains(it)) {
+                    // A visitor may keep each state and its text too.
+                    bytes += 3 * budget::weight(&next) + text.len();
+                    budget::spend(4 * budget::LOOKUP + text.len() / 8);
                     seen.insert(next.clone());
                     queue.push_back((next, format!("{text}{character}")));
                 }

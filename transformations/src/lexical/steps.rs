@@ -3,12 +3,12 @@
 use std::hash::Hash;
 use std::ops::ControlFlow;
 
-use metafront_specificity::RegularLanguage;
+use metafront_specificity::{RegularLanguage, budget};
 use rustc_hash::FxHashMap;
 
 use super::Rule;
 use super::input::{Input, Place, Rest};
-use super::search::Exhausted;
+use super::search::TooManyStates;
 
 /// A transformer before the rest of a token, as the steps that it can take.
 pub(super) type Situation<'a> = Vec<Step<'a>>;
@@ -36,7 +36,7 @@ struct Arrival<'a> {
 pub(super) fn explore<'a>(
     input: &Input<'a>,
     transformer: usize,
-) -> Result<Result<Vec<Situation<'a>>, String>, Exhausted> {
+) -> Result<Result<Vec<Situation<'a>>, String>, TooManyStates> {
     let first = |rest| Arrival { transformer, rest, before: String::new(), after: String::new() };
     let mut arrivals: Vec<_> = input.whole().map(first).into_iter().collect();
     // For each call, its situation and a text of its rest, unless there is no such text.
@@ -71,6 +71,7 @@ pub(super) fn explore<'a>(
                     if found.is_some() {
                         let (transformer, rest) = key.clone();
                         let after = call.suffix.clone() + &after;
+                        budget::keep(2 * budget::weight(&rest) + before.len() + after.len());
                         arrivals.push(Arrival { transformer, rest, before, after });
                     }
                     calls.insert(key.clone(), found);
@@ -90,13 +91,14 @@ fn readings<'a>(
     input: &Input<'a>,
     rule: &'a Rule,
     start: &Place<'a>,
-) -> Result<Vec<Step<'a>>, Exhausted> {
+) -> Result<Vec<Step<'a>>, TooManyStates> {
     let mut steps = vec![Step { rule, places: vec![start.clone()], texts: vec![], next: None }];
     for (index, part) in rule.parts.iter().enumerate() {
         for step in std::mem::take(&mut steps) {
             for (place, (), text) in ends(input, part, &step.places[index], (), |(), _| ())? {
-                let places = step.places.iter().cloned().chain([place]).collect();
-                let texts = step.texts.iter().cloned().chain([text]).collect();
+                let places: Vec<_> = step.places.iter().cloned().chain([place]).collect();
+                let texts: Vec<_> = step.texts.iter().cloned().chain([text]).collect();
+                budget::keep(budget::weight(&places) + budget::weight(&texts));
                 steps.push(Step { places, texts, ..step });
             }
         }
@@ -111,7 +113,7 @@ pub(super) fn ends<'a, O: Copy + Eq + Hash>(
     start: &Place<'a>,
     observer: O,
     observe: impl Fn(O, char) -> O,
-) -> Result<Vec<(Place<'a>, O, String)>, Exhausted> {
+) -> Result<Vec<(Place<'a>, O, String)>, TooManyStates> {
     let mut ends = Vec::new();
     let Some(first) = part.start() else { return Ok(ends) };
     input.search.run(

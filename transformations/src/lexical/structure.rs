@@ -1,7 +1,7 @@
 //! Checks that one rule wins wherever several match, and that calls end.
 
 use metafront_languages::{Code, Diagnostic, Limit, Limits};
-use metafront_specificity::TooLarge;
+use metafront_specificity::{TooLarge, budget};
 
 use super::resolve::Placed;
 use super::{Lexicals, Rule, visible};
@@ -31,8 +31,10 @@ fn bad_recursion(all: &[Vec<Placed>], owner: usize, (rule, at): &Placed) -> Opti
 
 /// Whether calls lead from one transformer to another, through rules that are `allowed`.
 fn reaches(all: &[Vec<Placed>], from: usize, to: usize, allowed: impl Fn(&Rule) -> bool) -> bool {
+    budget::spend(all.len() / 16);
     let (mut seen, mut pending) = (vec![false; all.len()], vec![from]);
     while let Some(next) = pending.pop() {
+        budget::spend(budget::LOOKUP);
         if !std::mem::replace(&mut seen[next], true) {
             let rules = all[next].iter().filter(|(rule, _)| allowed(rule));
             pending.extend(rules.flat_map(|(rule, _)| &rule.call).map(|call| call.transformer));
@@ -44,11 +46,15 @@ fn reaches(all: &[Vec<Placed>], from: usize, to: usize, allowed: impl Fn(&Rule) 
 fn ordered(rules: Vec<Placed>, limits: Limits, errors: &mut Vec<Diagnostic>) -> Vec<Rule> {
     let mut defeats = vec![0; rules.len()];
     for (second, (rule, at)) in rules.iter().enumerate() {
+        // One rival is enough to show, and all of them would be quadratically many.
+        let mut has_tie = false;
         for (first, (rival, rival_at)) in rules[..second].iter().enumerate() {
-            match contest(rival, rule, limits) {
+            let label = "to compare this rule with those before it";
+            match limits.blame(at.clone(), label, || contest(rival, rule, limits)) {
                 Ok(Contest::Apart) => {}
                 Ok(Contest::FirstWins) => defeats[second] += 1,
                 Ok(Contest::SecondWins) => defeats[first] += 1,
+                Ok(Contest::Tie(_)) if std::mem::replace(&mut has_tie, true) => {}
                 Ok(Contest::Tie(text)) => errors.push(
                     Diagnostic::new(Code::DuplicateName, "neither of two rules is more specific")
                         .at(at.clone(), format!("this reads `{}`", visible(&text)))

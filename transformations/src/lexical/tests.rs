@@ -5,7 +5,7 @@ use metafront_languages::{Limits, Source};
 use metafront_specificity::{Regex, RegularLanguage};
 
 use super::input::Input;
-use super::search::Budget;
+use super::search::StateLimit;
 use super::target::Target;
 use super::{Call, Lexicals, Piece, Rule, output, steps, structure};
 
@@ -53,8 +53,8 @@ fn random_transformers(rng: &mut Rng) -> Lexicals {
 
 /// A token that is not handled, or else one whose result is wrong.
 fn flaw(lexicals: &Lexicals, source: &RegularLanguage, target: &Target) -> Option<String> {
-    let budget = Budget::new(Limits::default());
-    let input = Input::new(lexicals, source, target.distinctions(), &budget);
+    let states = StateLimit::new(Limits::default());
+    let input = Input::new(lexicals, source, target.distinctions(), &states);
     match steps::explore(&input, 0).ok().unwrap() {
         Ok(situations) => output::mismatch(&input, &situations, target).ok().unwrap(),
         Err(token) => Some(token),

@@ -1,6 +1,6 @@
 //! What a pattern asks of a node and of its parts.
 
-use metafront_specificity::{Grammar, Node, NodeKind, ProductionId, Tables, Type};
+use metafront_specificity::{Grammar, Node, NodeKind, ProductionId, Tables, Type, budget};
 use serde::{Deserialize, Serialize};
 
 use super::list::ListShape;
@@ -23,6 +23,7 @@ impl Shape {
             Type::One(_) => Self::Any,
             Type::List(list) => Self::List(ListShape::all(list.repetition)),
         };
+        budget::spend(budget::LOOKUP + 2 * grammar[production].items.len());
         grammar[production].children().map(all).collect()
     }
 
@@ -48,6 +49,18 @@ impl Shape {
         first.iter().chain(last)
     }
 
+    /// The steps that it takes to copy.
+    pub(super) fn cost(&self) -> usize {
+        let own = if matches!(self, Self::Any) { 2 } else { budget::LOOKUP };
+        own + self.parts().map(Self::cost).sum::<usize>()
+    }
+
+    /// A clone that is paid for.
+    fn copied(&self) -> Self {
+        budget::spend(self.cost());
+        self.clone()
+    }
+
     pub(super) fn matches(&self, node: Node, text: &str, tables: &Tables) -> bool {
         let matches = |(shape, part): (&Self, Node)| shape.matches(part, text, tables);
         match self {
@@ -66,6 +79,7 @@ impl Shape {
     }
 
     pub(super) fn is_within(&self, other: &Self) -> bool {
+        budget::spend(1);
         match (self, other) {
             (_, Self::Any) => true,
             (Self::Token(own), Self::Token(other)) => own == other,
@@ -78,8 +92,9 @@ impl Shape {
     }
 
     pub(super) fn intersection(&self, other: &Self) -> Option<Self> {
+        budget::spend(2);
         match (self, other) {
-            (Self::Any, only) | (only, Self::Any) => Some(only.clone()),
+            (Self::Any, only) | (only, Self::Any) => Some(only.copied()),
             (Self::Token(own), Self::Token(other)) => (own == other).then(|| self.clone()),
             (Self::Node(own, left), Self::Node(other, right)) if own == other => {
                 Some(Self::Node(*own, intersect_all(left.iter(), right.iter())?))
@@ -103,7 +118,7 @@ pub(super) fn intersect_all<'a>(
     loop {
         both.push(match (left.next(), right.next()) {
             (Some(left), Some(right)) => left.intersection(right)?,
-            (Some(only), None) | (None, Some(only)) => only.clone(),
+            (Some(only), None) | (None, Some(only)) => only.copied(),
             (None, None) => return Some(both),
         });
     }

@@ -8,12 +8,13 @@ use std::collections::VecDeque;
 use metafront_languages::sample::{Context, Samples, Token};
 use metafront_languages::{Code, Diagnostic, Limits, Source};
 use metafront_specificity::{
-    Grammar, Item, ModeId, NonterminalId, Parser, Place, ProductionId, Symbol, Type,
+    Grammar, Item, ModeId, NonterminalId, Parser, Place, ProductionId, Symbol, Type, budget,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::given_up;
 use crate::pass::Pass;
-use crate::pipeline::Pipeline;
+use crate::pipeline::{Expansion, Pipeline};
 
 /// One warning for each rule of `pass` that can regroup and is written in one of the `named` files.
 pub(super) fn may_regroup(pass: Pass, named: &[Source], limits: Limits) -> Vec<Diagnostic> {
@@ -21,20 +22,34 @@ pub(super) fn may_regroup(pass: Pass, named: &[Source], limits: Limits) -> Vec<D
     let grammar = source.grammar();
     let samples = Samples::new(grammar);
     let rewritten = rewritten_productions(&pass, &samples);
-    let mut search = Search::new(grammar, &samples, pass.source_start);
+    let search = Search::new(grammar, &samples, pass.source_start);
     let pipeline = Pipeline::new(vec![pass], limits);
     let mut expander = pipeline.expander();
 
     let mut warnings: Vec<Diagnostic> = Vec::new();
     for (production, tokens) in rewritten {
         let mut settled = FxHashSet::default();
-        for context in search.followed_contexts(grammar[production].nonterminal) {
+        for context in budget::scratch(|| search.followed_contexts(grammar[production].nonterminal))
+        {
             let follower = context.after.first().map(|token| token.terminal);
             if settled.contains(&follower) {
                 continue;
             }
             let example = samples.join(&context.around(&tokens));
-            let errors = expander.expand("example", &example).err().unwrap_or_default();
+            let expanded = expander.expand("example", &example);
+            let written = if let Ok(Expansion::Changed(text)) = &expanded { text.len() } else { 0 };
+            budget::spend(budget::LOOKUP * (200 + written));
+            let errors = expanded.err().unwrap_or_default();
+            // The next example might take as long, so the search ends here.
+            if let Some(error) = errors.iter().find(|error| error.code == Code::Limit) {
+                let notes = error.notes.iter();
+                let error = notes
+                    .fold(Diagnostic::new(Code::Limit, &error.message), Diagnostic::note)
+                    .example(example);
+                let at = source.location(source.production_site(production));
+                warnings.push(given_up(error.at(at, "to expand this"), Code::MayRegroup));
+                return warnings;
+            }
             if errors.iter().all(|error| error.code == Code::RegroupedOutput) {
                 settled.insert(follower);
             }
@@ -79,10 +94,9 @@ fn rewritten_productions(pass: &Pass, samples: &Samples) -> Vec<(ProductionId, V
 struct Search<'a> {
     grammar: &'a Grammar,
     samples: &'a Samples<'a>,
-    start: NonterminalId,
     /// Where each nonterminal is a child.
     uses: FxHashMap<NonterminalId, Vec<(Place, Type)>>,
-    shortest_contexts: FxHashMap<NonterminalId, Option<Context>>,
+    shortest_contexts: Vec<Option<Context>>,
 }
 
 impl<'a> Search<'a> {
@@ -97,11 +111,11 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        Self { grammar, samples, start, uses, shortest_contexts: FxHashMap::default() }
+        Self { grammar, samples, uses, shortest_contexts: samples.shortest_contexts(start) }
     }
 
     /// Whole programs around `target`, for each place where something follows it; the shortest first.
-    fn followed_contexts(&mut self, target: NonterminalId) -> Vec<Context> {
+    fn followed_contexts(&self, target: NonterminalId) -> Vec<Context> {
         let mut found = Vec::new();
         // The nonterminals that can end with `target`, and what they have before it.
         let mut waiting = VecDeque::from([(target, Vec::new())]);
@@ -115,9 +129,15 @@ impl<'a> Search<'a> {
                     waiting.push_back((production.nonterminal, before.clone()));
                 }
                 for after in self.continuations(place, child) {
-                    let Some(mut context) = self.context(production.nonterminal) else { break };
+                    let Some(mut context) =
+                        self.shortest_contexts[production.nonterminal.index()].clone()
+                    else {
+                        break;
+                    };
                     context.before.extend_from_slice(&before);
                     context.after.splice(0..0, after);
+                    budget::spend(context.weight() / 8);
+                    budget::keep(context.weight());
                     found.push(context);
                 }
             }
@@ -162,10 +182,5 @@ impl<'a> Search<'a> {
                 .filter_map(|&it| self.samples.production(it).filter(|text| !text.is_empty()))
                 .collect(),
         }
-    }
-
-    fn context(&mut self, nonterminal: NonterminalId) -> Option<Context> {
-        let shortest = || self.samples.contexts(self.start, nonterminal).into_iter().next();
-        self.shortest_contexts.entry(nonterminal).or_insert_with(shortest).clone()
     }
 }

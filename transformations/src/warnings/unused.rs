@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use metafront_languages::syntax::{ItemKind, Name};
 use metafront_languages::{Code, Definition, Diagnostic, Language, ModuleId};
+use metafront_specificity::budget;
 
 use crate::compose::Modules;
 use crate::lexical::WrittenRule;
@@ -27,7 +28,9 @@ pub(super) fn is_named_in_rules(modules: &Modules, definition: &Definition) -> b
         }
         _ => false,
     };
+
     transformations(modules).any(|it| {
+        budget::spend(3 * (1 + it.transformers.len() + it.rules.len() + it.lexical_rules.len()));
         it.transformers.iter().any(in_signature)
             || it.rules.iter().flat_map(|rule| &rule.steps).any(in_step)
             || it.lexical_rules.iter().flat_map(symbols).any(|it| it.text == definition.name)
@@ -61,6 +64,7 @@ pub(super) fn unused_transformers(
             .flat_map(|(_, callees)| callees)
             .find(|called| idle.contains(called.text.as_str()))
     {
+        budget::spend(budget::LOOKUP * callers.len());
         idle.remove(called.text.as_str());
     }
     let warn = |Transformer { name, .. }: &Transformer| {
@@ -93,7 +97,10 @@ pub(super) fn unused_results(modules: &Modules, module: ModuleId) -> Vec<Diagnos
             let is_list = |step: &Step| matches!(step, Step::Check(it) if it.condition.as_ref().is_some_and(|it| it.list.text == name.text));
             rule.steps.iter().any(is_list)
                 || expressions(rule).iter().any(|expression| match &expression.kind {
-                    ExpressionKind::Template(it) => source.text()[it.text.range()].contains(&gap),
+                    ExpressionKind::Template(it) => {
+                        budget::spend(budget::LOOKUP + it.text.range().len() / 8);
+                        source.text()[it.text.range()].contains(&gap)
+                    }
                     ExpressionKind::Name(it) => it.text == name.text,
                     _ => false,
                 })
@@ -138,6 +145,7 @@ fn callees(rule: &Rule) -> Vec<&Name> {
 /// Every expression of `rule`, at any depth.
 fn expressions(rule: &Rule) -> Vec<&Expression> {
     let mut all: Vec<_> = rule.results.iter().flatten().map(|result| &result.value).collect();
+    budget::spend(budget::LOOKUP + 3 * rule.steps.len());
     for step in &rule.steps {
         match step {
             Step::Fresh { .. } => {}

@@ -99,8 +99,14 @@ impl Explainer<'_> {
         if self.studied.replace(self.studied.get() + 1) >= MOST_STUDIED {
             return error;
         }
-        error.cures = cures();
-        let Some(Witness { example, read_as, readings }) = self.ties.witness(sides) else {
+        let Ok((cures, witness)) =
+            self.budget.borrow_mut().run(|| (cures(), self.ties.witness(sides)))
+        else {
+            return error
+                .note("the search for an example and a cure was given up at the limit on checks");
+        };
+        error.cures = cures;
+        let Some(Witness { example, read_as, readings }) = witness else {
             return error;
         };
         for (side, reading) in sides.iter().zip(readings) {

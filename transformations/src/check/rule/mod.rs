@@ -7,7 +7,7 @@ mod visits;
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, Span, undefined};
-use metafront_specificity::{Symbol, TerminalId, Type};
+use metafront_specificity::{Symbol, TerminalId, Type, budget};
 
 pub(crate) use self::expressions::function_names;
 pub(super) use self::head::Head;
@@ -278,6 +278,7 @@ impl<'a> Checker<'a> {
 
     /// What `x` means, also where `name` is `x.result`.
     fn meaning(&self, name: &str) -> Option<Meaning> {
+        budget::spend(self.names.len());
         let own = name.split('.').next()?;
         self.names.iter().find(|(bound, _)| bound.text == own).map(|&(_, meaning)| meaning)
     }

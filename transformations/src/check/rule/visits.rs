@@ -1,7 +1,7 @@
 //! The calls of a rule, written and implied, and the copy rules that pass values among them.
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Span, undefined};
+use metafront_languages::{Code, Limit, Span, undefined};
 use metafront_specificity::{NonterminalId, Repetition, Symbol, TerminalId, Type};
 
 use super::{Checker, Meaning, Typed};
@@ -56,9 +56,17 @@ impl<'a> Checker<'a> {
         };
         let [own, read] =
             [terminal, lexical.source].map(|it| &context.source.grammar()[it].language);
-        if let Some(unread) =
-            own.difference(read, context.limits.engine()).ok().and_then(|it| it.shortest())
-        {
+        let Ok(unread) = own.difference(read, context.limits.engine()) else {
+            let error = context.limits.exceeded(Limit::AutomatonStates);
+
+            return self.fail(
+                error.at(
+                    context.at(self.head.site.module, call.span),
+                    "to compare the two terminals",
+                ),
+            );
+        };
+        if let Some(unread) = unread.shortest() {
             let message = format!("`{child}` may be a token that `{}` does not read", called.name);
             return self
                 .fail(self.error(Code::LexicalMismatch, message, call.span).example(unread));

@@ -1,6 +1,7 @@
 //! Checks that recursion descends in the data, which is why every run ends.
 
 use metafront_languages::{Code, Diagnostic, Location};
+use metafront_specificity::budget;
 use rustc_hash::FxHashSet;
 
 /// How a value relates to the first parameter of its template.
@@ -42,6 +43,7 @@ fn is_on_cycle(call: &Call, calls: &[Call], counts: fn(&Call) -> bool) -> bool {
     let (mut waiting, mut reached) = (vec![call.callee], FxHashSet::default());
     while let Some(template) = waiting.pop() {
         if reached.insert(template) {
+            budget::spend(budget::LOOKUP + calls.len() / 2);
             waiting.extend(
                 calls.iter().filter(|it| it.caller == template && counts(it)).map(|it| it.callee),
             );

@@ -9,7 +9,7 @@ use metafront_languages::syntax::Name;
 use metafront_languages::{
     Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Scope, Span, link, undefined,
 };
-use metafront_specificity::{List, RegularLanguage, Symbol, Type};
+use metafront_specificity::{List, RegularLanguage, Symbol, Type, budget};
 
 use self::bodies::Context;
 use self::descent::{Call, Descent};
@@ -183,6 +183,7 @@ impl<'m> Checker<'m> {
         for &(module, templates) in members {
             self.module = module;
             for template @ SubTemplate { name, .. } in &templates.templates {
+                budget::spend(2 * self.templates.len());
                 if self.templates.iter().any(|it| it.1.name.text == name.text) {
                     self.fail::<()>(
                         Code::DuplicateName,
@@ -207,8 +208,9 @@ impl<'m> Checker<'m> {
             .collect();
         (self.module, self.current) = (module, Some(index));
         let context = Context::of(&self.languages[language].1, language, goal);
-        self.bodies[index] =
-            context.and_then(|it| self.ops(&template.body, it)).unwrap_or_default();
+        let (limits, at) = (self.limits, self.at(template.name.span));
+        let ops = || context.and_then(|it| self.ops(&template.body, it)).unwrap_or_default();
+        self.bodies[index] = limits.blame(at, "to check this template", ops);
     }
 
     fn statements(&mut self, written: &[syntax::Statement]) -> Vec<Statement> {

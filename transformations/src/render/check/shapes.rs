@@ -2,7 +2,7 @@
 //! combination of shapes that it is called with.
 
 use metafront_languages::{Code, Diagnostic, Location, undefined};
-use metafront_specificity::{Grammar, Symbol, Type};
+use metafront_specificity::{Grammar, Symbol, Type, budget};
 
 use crate::render::program::{
     Condition, DataKind, Kind, Op, Path, Pattern, Renderer, Statement, Term, Text,
@@ -96,10 +96,12 @@ impl<'r> Walk<'r> {
     }
 
     fn placeholder(&mut self, kind: &'r Kind) {
+        budget::spend(budget::LOOKUP);
         match kind {
             Kind::Token(_, text) | Kind::Code(_, text) | Kind::Comment(text) => self.text(text),
             Kind::Call(body, arguments) => {
                 let call = (*body, arguments.iter().map(|it| self.path(it)).collect());
+                budget::spend(self.calls.len());
                 if !self.calls.contains(&call) {
                     self.calls.push(call);
                 }
@@ -205,6 +207,7 @@ impl<'r> Walk<'r> {
     }
 
     fn report(&mut self, error: Diagnostic) -> Known<'r> {
+        budget::spend(3 * self.errors.len());
         if !self.errors.contains(&error) {
             self.errors.push(error);
         }
