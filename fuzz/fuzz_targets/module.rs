@@ -31,13 +31,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let roots = &files[files.len() - 1..];
     let loader = Loader::new(&files).with_limits(limits());
 
-    // A lint of Java takes as long as hundreds of other inputs.
-    if !modules.contains("Java") {
-        check_places(&loader.lint(roots));
-        match loader.language(&roots[0]) {
-            Ok(language) => parse(&language, &mut Parser::new(language.tables()), program),
-            Err(errors) => check_places(&errors),
-        }
+    check_places(&loader.lint(roots));
+    match loader.language(&roots[0]) {
+        Ok(language) => parse(&language, &mut Parser::new(language.tables()), program),
+        Err(errors) => check_places(&errors),
     }
     let expanded = loader.pipeline(roots).and_then(|it| it.expander().expand("input", program));
     check_places(&expanded.err().unwrap_or_default());

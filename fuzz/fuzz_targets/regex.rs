@@ -4,6 +4,7 @@
 #![no_main]
 
 use libfuzzer_sys::arbitrary::Unstructured;
+use metafront_specificity::budget::Budget;
 use metafront_specificity::{CharSet, Regex};
 
 /// Some neighbours, and the characters at the edges of each length in UTF-8 and of the surrogates.
@@ -131,7 +132,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut generator = Generator { bytes: Unstructured::new(bytes), text: Vec::new() };
     generator.text = generator.characters(12);
     let (regex, matches) = generator.expression(6);
-    let Ok(language) = regex.compile(metafront_fuzz::limits().engine()) else { return };
+    let limits = metafront_fuzz::limits().engine();
+    let Ok(Ok(language)) = Budget::new(limits).run(|| regex.compile(limits)) else { return };
 
     for (start, ends) in matches.iter().enumerate() {
         for end in start..matches.len() {

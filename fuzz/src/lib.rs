@@ -2,20 +2,24 @@
 
 use std::io;
 
-use metafront_languages::{Diagnostic, Language, Limits, Source, TreeFormat, write_tree};
+use metafront_languages::{Code, Diagnostic, Language, Limits, Source, TreeFormat, write_tree};
 use metafront_specificity::Parser;
 
 /// Limits so low that reaching one is quick.
 pub fn limits() -> Limits {
     let mut limits = Limits::default();
     limits.automaton_states = 5_000;
+    // Enough to compile Java with an extension.
+    limits.check_steps = 20_000_000;
+    limits.check_bytes = 64 << 20;
     limits.output_bytes = 1 << 20;
     limits
 }
 
-/// Every place that a diagnostic names must be a piece of its source.
+/// Every place that a diagnostic names must be a piece of its source, and a limit names one.
 pub fn check_places(diagnostics: &[Diagnostic]) {
     for diagnostic in diagnostics {
+        assert!(diagnostic.code != Code::Limit || diagnostic.primary.is_some(), "{diagnostic:?}");
         let labels = diagnostic.primary.iter().chain(&diagnostic.secondary).map(|it| &it.location);
         let edits = diagnostic.fix.iter().flat_map(|fix| &fix.edits).map(|it| &it.location);
         for place in labels.chain(edits) {

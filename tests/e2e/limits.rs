@@ -51,3 +51,14 @@ fn an_exploding_terminal_meets_the_limit_on_states() {
     let run = Sandbox::new().file("Far.mf", module).run("lint Far");
     _ = run.fails(1, &["error[limit]", "--max-automaton-states"]);
 }
+
+#[test]
+fn the_budget_of_checks_can_be_set() {
+    let module = "language Far { terminal T = { (a|b)* a (a|b){10} } S[it] --> <T> ; }";
+    let sandbox = Sandbox::new().file("Far.mf", module);
+    for flag in ["--max-check-steps", "--max-check-bytes"] {
+        let run = sandbox.run(&format!("lint Far {flag} 50000"));
+        _ = run.fails(1, &["error[limit]", "Far.mf:1:25", flag]);
+    }
+    sandbox.run("lint Far").succeeds();
+}

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::Analysis;
 use super::rules::{AttractorId, Entity, Form, RuleId, RuleKind};
 use crate::budget;
-use crate::grammar::{List, Repetition, Symbol, TerminalId};
+use crate::grammar::{List, ModeId, Repetition, Symbol, TerminalId};
 use crate::ids::{Id, IdVec};
 
 use crate::set::Set;
@@ -80,13 +80,6 @@ impl Visible {
         self.guarded.retain(|terminal, _| terminals.contains(terminal.index()));
     }
 
-    /// Whether all that it sees lies behind one guard.
-    fn has_one_guard(&self) -> bool {
-        let mut guards = self.guarded.values();
-        let first = guards.next();
-        self.always.len() == 0 && guards.all(|guard| Some(guard) == first)
-    }
-
     /// The memory of its guards.
     pub(crate) fn bytes(&self) -> usize {
         let ways = self.guarded.values().flatten();
@@ -98,15 +91,20 @@ impl Visible {
 pub(crate) struct Sight<'a> {
     analysis: &'a Analysis<'a>,
     of_rule: IdVec<RuleId, Visible>,
+    /// Sets of terminals, such that all which match at one place are in one of them.
+    neighbours: Vec<Set>,
 }
 
 impl<'a> Sight<'a> {
-    pub(crate) fn new(analysis: &'a Analysis<'a>) -> Self {
+    /// `shorter` has, for each class of each mode, the terminals that may match less.
+    pub(crate) fn new(analysis: &'a Analysis<'a>, shorter: &IdVec<ModeId, Vec<Set>>) -> Self {
         let Analysis { grammar, rules, heads, .. } = analysis;
         // One set for what each rule sees, and one for its traps.
         Set::reserve(2 * rules.rules.len(), grammar.terminals.len());
         let nothing = Visible::nothing(grammar.terminals.len());
-        let mut sight = Self { analysis, of_rule: rules.rules.map(|_| nothing.clone()) };
+        let (of_rule, neighbours) =
+            (rules.rules.map(|_| nothing.clone()), neighbours(analysis, shorter));
+        let mut sight = Self { analysis, of_rule, neighbours };
         for &rule in &heads.order {
             let mut visible = nothing.clone();
             for form in heads.opening_forms(rules, rule) {
@@ -131,13 +129,13 @@ impl<'a> Sight<'a> {
                 Entity::Attractor(attractor) => {
                     let rule = self.analysis.rules.looks[attractor].sought;
                     let sought = &self.of_rule[rule];
-                    // An attractor that succeeds has read a token, so a guard that all its first
-                    // tokens share is open. Asking again would multiply the ways at each level.
-                    let is_implied = sought.has_one_guard()
-                        && !self.analysis.heads.may_end(&[Entity::Rule(rule)]);
+
                     for terminal in sought.terminals() {
                         match sought.guard(terminal) {
-                            [_, _, ..] if is_implied => _ = visible.add_way(terminal, &[attractor]),
+                            // Asking again would multiply the ways at each level of attractors.
+                            [_, _, ..] if self.success_opens(rule, terminal) => {
+                                _ = visible.add_way(terminal, &[attractor])
+                            }
                             ways => {
                                 for way in ways {
                                     visible.add_way(terminal, &[&[attractor], &way[..]].concat());
@@ -149,6 +147,22 @@ impl<'a> Sight<'a> {
             }
         }
         visible
+    }
+
+    /// Whether the guard of `terminal` in `sought` is open wherever that terminal comes next, and an
+    /// attractor for `sought` succeeds. It has then read some token, whose guard may be the same.
+    fn success_opens(&self, sought: RuleId, terminal: TerminalId) -> bool {
+        let visible = &self.of_rule[sought];
+        let guard = visible.guard(terminal);
+        let is_alike = |other: usize| {
+            budget::spend(budget::LOOKUP + guard.len());
+            let other = visible.guard(TerminalId::new(other));
+            other.is_empty() || other == guard
+        };
+        budget::spend(self.neighbours.len());
+        let beside = self.neighbours.iter().filter(|set| set.contains(terminal.index()));
+        !self.analysis.heads.may_end(&[Entity::Rule(sought)])
+            && beside.flat_map(Set::iter).all(is_alike)
     }
 
     /// The literals that can follow each rule, under the rule's alias.
@@ -190,4 +204,20 @@ impl<'a> Sight<'a> {
         }
         traps
     }
+}
+
+/// Each class with the terminals that may match less. Modes skip and scan differently, so among
+/// several of them any terminals count as neighbours.
+fn neighbours(analysis: &Analysis<'_>, shorter: &IdVec<ModeId, Vec<Set>>) -> Vec<Set> {
+    let terminals = analysis.grammar.terminals.len();
+    let ([lexicon], [shorter]) =
+        (analysis.lexicons.values().as_slice(), shorter.values().as_slice())
+    else {
+        return vec![Set::of(terminals, 0..terminals)];
+    };
+    Set::reserve(shorter.len(), terminals);
+    let together = |(class, shorter): (&Vec<TerminalId>, &Set)| {
+        Set::of(terminals, class.iter().map(|it| it.index()).chain(shorter.iter()))
+    };
+    lexicon.classes.iter().zip(shorter).map(together).collect()
 }

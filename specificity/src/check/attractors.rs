@@ -74,6 +74,8 @@ struct Search<'a> {
     analysis: &'a Analysis<'a>,
     /// The fewest tokens that finish the rule from each round.
     shortest: IdVec<RoundId, u32>,
+    /// For each round, the one that stands for all that read the same from there on.
+    alike: IdVec<RoundId, RoundId>,
     stacks: Interner<StackId, Stack>,
     moves: FxHashMap<StackId, Moves>,
     /// For each terminal, those whose language it meets.
@@ -92,7 +94,14 @@ impl<'a> Search<'a> {
             }
         }
         let (stacks, moves) = Default::default();
-        Self { analysis, shortest: shortest_ends(analysis), stacks, moves, meeting }
+        Self {
+            analysis,
+            shortest: shortest_ends(analysis),
+            alike: alike_rounds(analysis),
+            stacks,
+            moves,
+            meeting,
+        }
     }
 
     fn overlap(&mut self, looks: [Look; 2], shared_head: TerminalId) -> Option<Vec<TerminalId>> {
@@ -183,7 +192,17 @@ impl<'a> Search<'a> {
         None
     }
 
+    /// Stacks that read the same are made one where that is easy, which keeps their pairs few.
     fn push(&mut self, top: RoundId, below: Option<StackId>) -> StackId {
+        let rounds = &self.analysis.rounds;
+        if rounds.rounds[top].edges.is_empty() && rounds.finished(top).is_some() {
+            match (rounds.entries[rounds.rounds[top].rule].tail, below) {
+                (Some(tail), _) if tail != top => return self.push(tail, below),
+                (None, Some(below)) => return below,
+                _ => {}
+            }
+        }
+        let top = self.alike[top];
         let rest = below.map_or(0, |below| self.stacks[below].shortest);
         self.stacks.intern(Stack { top, below, shortest: self.shortest[top].saturating_add(rest) })
     }
@@ -219,6 +238,22 @@ impl<'a> Search<'a> {
         budget::keep(size_of_val(&moves[..]) + 4 * size_of::<Moves>());
         Rc::clone(self.moves.entry(start).or_insert(moves.into()))
     }
+}
+
+fn alike_rounds(analysis: &Analysis<'_>) -> IdVec<RoundId, RoundId> {
+    let rounds = &analysis.rounds;
+    let mut alike: IdVec<RoundId, _> = rounds.rounds.ids().collect();
+    let mut known = FxHashMap::default();
+    // An edge always leads to a later round.
+    for id in (0..rounds.rounds.len()).rev().map(RoundId::new) {
+        let round = &rounds.rounds[id];
+        let edges: Vec<_> = round.edges.iter().map(|it| (it.entity, alike[it.next])).collect();
+        let may_stop = rounds.finished(id).is_some() || rounds.is_tail(id);
+        alike[id] = *known
+            .entry((edges, may_stop.then_some(rounds.entries[round.rule].tail)))
+            .or_insert(id);
+    }
+    alike
 }
 
 fn shortest_ends(analysis: &Analysis<'_>) -> IdVec<RoundId, u32> {

@@ -98,12 +98,13 @@ impl Decisions {
         shapes: &Shapes,
         limits: Limits,
     ) -> Result<(Self, IdVec<RoundId, Round>), TooLarge> {
-        let sight = Sight::new(analysis);
+        let shorter = &analysis.lexicons.map(|lexicon| lexicon.shorter_matches());
+        let sight = Sight::new(analysis, shorter);
         let mut builder = Builder {
             analysis,
             traps: &sight.traps(),
             sight: &sight,
-            shorter: &analysis.lexicons.map(|lexicon| lexicon.shorter_matches()),
+            shorter,
             steps: Interner::default(),
             terminals: Interner::default(),
             cells: 0,

@@ -236,3 +236,24 @@ fn a_bracket_opens_a_list_only_in_a_module() {
     assert_eq!(after_bracket("src/a.calc", "twice <"), Value::Null);
     client.finish();
 }
+
+#[test]
+fn a_check_whose_buffer_has_changed_is_cancelled() {
+    // Without a limit on its steps, the search for a tie between these would take years.
+    let endless = "extension G for Java {
+      Statement[a] --> <?A:60?> <A> ==> << ; >>
+               [b] --> <? foo <Expression> @@ ?> foo <Expression> @@ ==> << ; >>
+      A[a] --> foo <Expression> ## ;
+    }";
+    let sandbox = Sandbox::new();
+    let unlimited = format!("lsp --max-check-steps {0} --max-check-bytes {0}", usize::MAX);
+    let mut client = Client::spawn(&sandbox, sandbox.command(&unlimited));
+    client.initialize(json!({ "capabilities": {} }));
+    client.open("G.mf", endless);
+    // The lint has been started by the time that this is answered.
+    client.at("textDocument/hover", "G.mf", 0, 11);
+    client.change("G.mf", "language G { S[a] --> <Missing> ; }");
+    let shown = client.diagnostics_when("G.mf", |shown| !shown.is_empty());
+    assert_eq!(shown[0]["code"], "undefined-name");
+    client.finish();
+}

@@ -1,6 +1,7 @@
 //! Tests of the crate through its facade: modules and a text go in, a text or errors come out.
 
 mod attributes;
+mod budgets;
 mod checks;
 mod composition;
 mod evaluation;
