@@ -33,9 +33,7 @@ impl<'g> Analysis<'g> {
         let terminals = grammar.terminals.len();
         let rules = Rules::new(grammar);
         let rounds = Rounds::new(&rules);
-        budget::focus(
-            rules.forms.values().max_by_key(|it| it.entities.len()).map(|it| it.places[0]),
-        );
+
         limits.allow_table(rounds.rounds.len(), (terminals + rules.rules.len()) / 32)?;
         let heads = Heads::new(&rules, terminals);
         let literals = grammar.terminals().filter(|&it| grammar[it].language.only_text().is_some());

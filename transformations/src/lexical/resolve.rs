@@ -114,6 +114,7 @@ impl Resolver<'_> {
 
     fn compile(&self, regex: &Regex, at: &Location) -> Read<RegularLanguage> {
         let too_large = |_| self.limits.exceeded(Limit::AutomatonStates).at(at.clone(), "").into();
-        regex.compile(self.limits.engine()).map_err(too_large)
+        let compile = || regex.compile(self.limits.engine());
+        self.limits.blame(at.clone(), "for this rule", compile).map_err(too_large)
     }
 }

@@ -186,9 +186,9 @@ fn a_bound_costs_nothing_where_the_last_tokens_differ() {
 
 #[test]
 fn a_huge_bound_is_refused_at_its_attractor() {
-    let modules = bounded_rivals(4_000_000_000, "<?B:3000000000?>");
-    runs_out_of_steps(&modules, "<?A:4000000000?>");
-    runs_out_of_memory(&modules, "<?A:4000000000?>");
+    let modules = bounded_rivals(4_000_000_000, "<?B:4000000000?>");
+    runs_out_of_steps(&modules, "<?B:4000000000?>");
+    runs_out_of_memory(&modules, "<?B:4000000000?>");
 }
 
 #[test]
@@ -229,7 +229,7 @@ fn tables_that_grow_with_the_square_of_a_module_are_refused() {
     let letters = each(2000, |index| char::from_u32(0x4E00 + index as u32).unwrap().into());
     runs_out_of_memory(&language(format!("S[wide] --> \"{letters}\" ;")), "S[wide]");
     let link = |index| format!("N{index}[a] --> <N{}> ;", index + 1);
-    runs_out_of_memory(&language(each(8000, link) + "N8000[z] --> z ;"), "<N");
+    runs_out_of_memory(&language(each(8000, link) + "N8000[z] --> z ;"), "G");
 }
 
 #[test]
@@ -245,12 +245,12 @@ fn only_the_first_of_quadratically_many_clashes_are_explained() {
 fn a_template_with_too_many_readings_is_refused_at_its_rule() {
     let guarded = |index| format!("S[p{index}] --> <? a <X> k{index:02} ?> a <X> k{index:02} ;");
     let grammar = format!("language K {{ S[w] --> w <X> ; X[x] --> x ; {} }}", each(30, guarded));
-    let rule = "transformation G: K ==> K { S[w](X) ==> << a <X> k00 >> }";
+    let rule = "transformation G: K ==> K { S[w](X) X()=>x ==> << a <x> k00 >> }";
     runs_out_of_steps(&[grammar, rule.to_owned()], "S[w]");
 }
 
 #[test]
-fn a_lexical_transformer_is_refused_at_its_name() {
+fn lexical_checks_are_refused_at_their_transformer_or_rule() {
     let grammar = "language K { terminal { Word = { [a-z]{1,60} } Any = { [a-z]+ } } S[a] --> <Word> ; [b] --> ! <Any> ; }";
     let parts = each(15, |index| format!("<Word w{index}> "));
     let rules = format!(
@@ -258,6 +258,12 @@ fn a_lexical_transformer_is_refused_at_its_name() {
            Cut --> <Word w> ==> << <w> >> }}"
     );
     runs_out_of_steps(&[grammar.to_owned(), rules], "Cut");
+    let grammar =
+        grammar.replace("{1,60}", "{1,400}").replace("terminal {", "terminal { Letter = { [a-z] }");
+    let rules = "transformation G: K ==> K { transform Wrap: Word ==> Word;
+    Wrap --> <Letter c> <Wrap rest> ==> << <rest><c> >>
+    Wrap --> ==> << >> }";
+    runs_out_of_steps(&[grammar, rules.to_owned()], "Wrap");
 }
 
 fn diamonds(levels: usize) -> Vec<String> {
