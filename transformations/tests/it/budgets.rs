@@ -257,7 +257,7 @@ fn lexical_checks_are_refused_at_their_transformer_or_rule() {
         "transformation G: K ==> K {{ transform Cut: Word ==> Any; Cut --> {parts} ==> << <w0> >>
            Cut --> <Word w> ==> << <w> >> }}"
     );
-    runs_out_of_steps(&[grammar.to_owned(), rules], "Cut");
+    runs_out_of_steps(&[grammar.to_owned(), rules], "--> <Word w0>");
     let grammar =
         grammar.replace("{1,60}", "{1,400}").replace("terminal {", "terminal { Letter = { [a-z] }");
     let rules = "transformation G: K ==> K { transform Wrap: Word ==> Word;
