@@ -54,7 +54,7 @@ impl Rival {
 
     fn in_rust(name: &str, folder: &Path) -> Self {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["run", "--quiet", "--release", "--locked"]);
+        cargo.args(["run", "--quiet", "--release", "--locked", "--example", "parsers"]);
         cargo.args(["--manifest-path", "rivals/Cargo.toml", "--target-dir", "../target/rivals"]);
         Self::start(cargo.arg(name).arg(folder))
     }

@@ -97,11 +97,11 @@ fn build_rival() -> PathBuf {
     let (profile, folder) = if IS_TRIAL { ("dev", "debug") } else { ("release", "release") };
     let target = Path::new(REPOSITORY).join("target/rivals");
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--quiet", "--locked", "--bin", "jinja", "--profile", profile]);
+    cargo.args(["build", "--quiet", "--locked", "--example", "jinja", "--profile", profile]);
     cargo
         .arg("--target-dir")
         .arg(&target)
         .current_dir(Path::new(REPOSITORY).join("benches/rivals"));
     assert!(cargo.status().unwrap().success());
-    target.join(folder).join("jinja")
+    target.join(folder).join("examples/jinja")
 }

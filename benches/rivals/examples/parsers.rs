@@ -1,4 +1,4 @@
-//! `rivals tree-sitter|lexer FOLDER` holds the folder's Java sources in memory. For each line on its
+//! `parsers tree-sitter|lexer FOLDER` holds the folder's Java sources in memory. For each line on its
 //! input it reads them all and answers with the seconds that took, as `WarmJavac.java` does.
 
 use std::hint::black_box;
@@ -33,7 +33,7 @@ fn lex(text: &str) {
 
 fn main() {
     let [_, rival, folder] = &env::args().collect::<Vec<_>>()[..] else {
-        panic!("usage: rivals tree-sitter|lexer FOLDER")
+        panic!("usage: parsers tree-sitter|lexer FOLDER")
     };
     let texts: Vec<String> = walkdir::WalkDir::new(folder)
         .into_iter()
