@@ -48,7 +48,7 @@ pub(crate) enum Command {
     Javac(Javac),
     /// Build the project, and again whenever something changes
     Watch(crate::watch::Watch),
-    /// Serve an editor over standard input and output
+    /// Serve an editor with the Language Server Protocol
     Lsp(crate::lsp::Lsp),
     /// Write HTML pages for a module, with railroad diagrams
     Doc(crate::doc::Doc),

@@ -1,5 +1,6 @@
 //! Runs each command on the library, and hands what comes back to the reporter.
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
@@ -29,7 +30,7 @@ pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter)
         Command::Test(arguments) => crate::test::run(arguments, options, reporter),
         Command::Javac(arguments) => javac::run(arguments, options, reporter),
         Command::Watch(arguments) => return crate::watch::run(arguments, options, reporter),
-        Command::Lsp(_) => return crate::lsp::run(options, reporter),
+        Command::Lsp(arguments) => return crate::lsp::run(arguments, options, reporter),
         Command::Doc(arguments) => crate::doc::run(arguments, &in_project(options), reporter),
         Command::Explain(arguments) => {
             _ = reporter
@@ -90,7 +91,7 @@ fn lint(arguments: &Lint, options: &Options, reporter: &mut Reporter) -> Result<
     }
 
     // A mistake in a base is found again through each module that extends it.
-    let mut shown = Vec::new();
+    let mut shown = HashMap::<_, Vec<Diagnostic>>::new();
     for (_, result) in results {
         let found = result.unwrap_or_else(|error| {
             reporter.raise(Status::of(&error));
@@ -100,9 +101,11 @@ fn lint(arguments: &Lint, options: &Options, reporter: &mut Reporter) -> Result<
             reporter.raise(Status::BadInput);
         }
         for diagnostic in found {
-            if !shown.contains(&diagnostic) {
+            let span = diagnostic.primary.as_ref().map(|label| label.location.span);
+            let alike = shown.entry((span, diagnostic.message.clone())).or_default();
+            if !alike.contains(&diagnostic) {
                 reporter.show(&diagnostic);
-                shown.push(diagnostic);
+                alike.push(diagnostic);
             }
         }
     }

@@ -107,7 +107,9 @@ impl Session {
             module: uri("Unless.mf"),
             places: text.lines().enumerate().filter_map(place).collect(),
         };
-        session.send(json!({ "id": 0, "method": "initialize", "params": { "capabilities": {} } }));
+        let document = json!({ "publishDiagnostics": { "versionSupport": true } });
+        let params = json!({ "capabilities": { "textDocument": document } });
+        session.send(json!({ "id": 0, "method": "initialize", "params": params }));
         for (uri, text) in [(session.module.clone(), MODULE), (session.program.clone(), &text)] {
             let item = json!({ "uri": uri, "languageId": "", "version": 0, "text": text });
             session.send(

@@ -5,5 +5,5 @@
 mod lsp;
 mod watch;
 
-pub use lsp::{Ending, serve};
+pub use lsp::{Ending, serve, serve_process};
 pub use watch::{Notice, Round, Settings, watch};

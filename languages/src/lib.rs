@@ -44,6 +44,7 @@ mod read;
 pub mod sample;
 mod source;
 pub mod syntax;
+mod tally;
 pub mod warnings;
 
 pub use bundled::{BUNDLED, Bundled};
@@ -60,3 +61,5 @@ pub use print::{TreeFormat, write_tree};
 pub use random::RandomPrograms;
 pub use read::{Children, Cursor, Read, Survey};
 pub use source::{Location, Position, Source, Span};
+#[doc(hidden)]
+pub use tally::Tally;

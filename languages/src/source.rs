@@ -6,6 +6,8 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
+use crate::tally::Tally;
+
 pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// A text and the name that messages give it. Cloning is cheap.
@@ -20,6 +22,8 @@ struct Contents {
     /// Found on first use, since most texts never get a diagnostic.
     #[serde(skip)]
     line_starts: OnceLock<Vec<usize>>,
+    #[serde(skip)]
+    characters: Tally,
 }
 
 impl Source {
@@ -29,7 +33,8 @@ impl Source {
     }
 
     pub(crate) fn with_origin(name: String, text: String, bundled: bool) -> Self {
-        Self(Arc::new(Contents { name, text, bundled, line_starts: OnceLock::new() }))
+        let (line_starts, characters) = Default::default();
+        Self(Arc::new(Contents { name, text, bundled, line_starts, characters }))
     }
 
     /// What messages call it.
@@ -62,13 +67,21 @@ impl Source {
         if line == 1 {
             before = before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before);
         }
-        Position { line, column: before.chars().count() + 1 }
+        let passed = self.0.characters.count(text, offset - before.len()..offset, characters_begun);
+        Position { line, column: passed + 1 }
     }
 
     /// The last part of its name, if that is a path.
     pub(crate) fn file_name(&self) -> &str {
         self.name().rsplit(std::path::is_separator).next().unwrap_or_default()
     }
+}
+
+/// 1 for the first byte of a character in UTF-8, and 0 for its other bytes.
+fn characters_begun(byte: u8) -> usize {
+    #[cfg(test)]
+    tests::BYTES_COUNTED.set(tests::BYTES_COUNTED.get() + 1);
+    usize::from(!matches!(byte, 0x80..0xC0))
 }
 
 fn line_starts(text: &str) -> Vec<usize> {
@@ -144,4 +157,29 @@ pub struct Position {
     pub line: usize,
     /// From 1, in characters. A byte-order mark does not count.
     pub column: usize,
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    thread_local!(pub(super) static BYTES_COUNTED: Cell<usize> = const { Cell::new(0) });
+
+    #[test]
+    fn all_places_on_one_line_cost_linear_work() {
+        let work = |count: usize| {
+            let piece = "aé∑😀";
+            let source = Source::new("", format!("\u{FEFF}{0}\r\n{0}", piece.repeat(count)));
+            BYTES_COUNTED.set(0);
+            for (index, (offset, _)) in source.text().match_indices(piece).enumerate() {
+                let expected = Position { line: index / count + 1, column: index % count * 4 + 1 };
+                assert_eq!(source.position(offset), expected);
+            }
+            BYTES_COUNTED.get()
+        };
+        let (small, large) = (work(2_048), work(20_480));
+        assert!(small < large && large < 11 * small, "{small}, {large}");
+    }
 }

@@ -6,11 +6,13 @@ use gen_lsp_types::{
     WorkspaceFoldersServerCapabilities, WorkspaceOptions,
 };
 
+use super::abilities::Abilities;
+use super::fixes::APPLY_FIX;
 use super::module::completion_options;
 use super::program::{SHOW_EXPANSION, semantic_tokens_options};
 use super::text::Unit;
 
-pub(super) fn capabilities(unit: Unit) -> ServerCapabilities {
+pub(super) fn capabilities(client: &Abilities) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::Incremental),
@@ -26,26 +28,29 @@ pub(super) fn capabilities(unit: Unit) -> ServerCapabilities {
         change_notifications: Some(true.into()),
     };
     ServerCapabilities {
-        position_encoding: Some(match unit {
+        position_encoding: Some(match client.unit {
             Unit::Utf8 => PositionEncodingKind::UTF8,
             Unit::Utf16 => PositionEncodingKind::UTF16,
         }),
         text_document_sync: Some(sync.into()),
-        workspace: Some(WorkspaceOptions {
-            workspace_folders: Some(folders),
-            ..Default::default()
+        workspace: client
+            .workspace_folders
+            .then(|| WorkspaceOptions { workspace_folders: Some(folders), ..Default::default() }),
+        code_action_provider: Some(if client.action_literals {
+            actions.into()
+        } else {
+            true.into()
         }),
-        code_action_provider: Some(actions.into()),
         hover_provider: Some(true.into()),
         definition_provider: Some(true.into()),
         references_provider: Some(true.into()),
         document_symbol_provider: Some(true.into()),
         completion_provider: Some(completion_options()),
-        semantic_tokens_provider: Some(semantic_tokens_options().into()),
+        semantic_tokens_provider: Some(semantic_tokens_options(client).into()),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![SHOW_EXPANSION.to_owned()],
+            commands: [SHOW_EXPANSION, APPLY_FIX].map(str::to_owned).into(),
             ..Default::default()
         }),
         ..Default::default()

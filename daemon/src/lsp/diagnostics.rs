@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use gen_lsp_types::{self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, Range, Uri};
-use metafront_languages::{Diagnostic, Label, Limits, Location, Severity};
+use metafront_languages::{Diagnostic, Label, Limits, Location, Position, Severity};
 
 use super::document::Document;
 use super::editor::{Editor, Locator};
+use super::per_source::PerSource;
 use super::roles::{Reading, Trust};
 
 const SOURCE: &str = "metafront";
@@ -40,8 +41,9 @@ pub(super) fn of_program(
         );
         found = Vec::from_iter(found.into_iter().next().map(|first| first.note(note)));
     }
+    let mut later_texts = PerSource::default();
     let convert = |mut diagnostic: Diagnostic| {
-        leave_later_texts(&mut diagnostic, document);
+        leave_later_texts(&mut diagnostic, document, &mut later_texts);
         let home = labels(&diagnostic).find(|it| it.location.source.name() == document.name());
         let range = home.map(|it| document.text.range(it.location.span.range()));
         let mut converted = convert(&mut locator, &diagnostic, home, range.unwrap_or_default());
@@ -55,9 +57,15 @@ pub(super) fn of_program(
 
 /// In a chain of transformations, the later texts have the document's name, but no editor has them.
 /// So their places are dropped, and the line at fault is quoted.
-fn leave_later_texts(diagnostic: &mut Diagnostic, document: &Document) {
-    let is_later = |Label { location: Location { source, .. }, .. }: &Label| {
-        source.name() == document.name() && source.text() != document.text.as_str()
+fn leave_later_texts(
+    diagnostic: &mut Diagnostic,
+    document: &Document,
+    known: &mut PerSource<bool>,
+) {
+    let mut is_later = |Label { location: Location { source, .. }, .. }: &Label| {
+        *known.get(source, || {
+            source.name() == document.name() && source.text() != document.text.as_str()
+        })
     };
     diagnostic.secondary.retain(|label| !is_later(label));
     if let Some(Label { location, .. }) = diagnostic.primary.take_if(|label| is_later(label)) {
@@ -111,9 +119,29 @@ fn suspension(locator: &mut Locator, fault: &Diagnostic) -> lsp::Diagnostic {
             format!("this file is not checked while its modules do not load: {}", fault.message)
         }
     };
-    let related = place.and_then(|it| locator.locate(it));
-    let related = related.map(|it| DiagnosticRelatedInformation::new(it, fault.message.clone()));
-    lsp::Diagnostic { related_information: related.map(|it| vec![it]), ..hint(message) }
+    with_related(locator, message, place.map(|it| (it, fault.message.as_str())))
+}
+
+/// A [`hint`] that also points at other places. A client that has no related
+/// information is told of those in further lines.
+fn with_related<'l>(
+    locator: &mut Locator,
+    mut message: String,
+    others: impl IntoIterator<Item = (&'l Location, &'l str)>,
+) -> lsp::Diagnostic {
+    let mut related = Vec::new();
+    for (location, remark) in others {
+        if locator.editor.abilities.related_information {
+            let place = locator.locate(location);
+            related
+                .extend(place.map(|it| DiagnosticRelatedInformation::new(it, remark.to_owned())));
+        } else {
+            let (name, Position { line, column }) = (location.source.name(), location.position());
+            message += &format!("\n{name}:{line}:{column}: {remark}");
+        }
+    }
+    let related_information = Some(related).filter(|it| !it.is_empty());
+    lsp::Diagnostic { related_information, ..hint(message) }
 }
 
 fn labels(diagnostic: &Diagnostic) -> impl Iterator<Item = &Label> {
@@ -133,10 +161,9 @@ fn convert(
     lines.extend(diagnostic.notes.iter().map(|note| format!("note: {note}")));
 
     let others = labels(diagnostic).filter(|it| home.is_none_or(|home| !std::ptr::eq(home, *it)));
-    let related = Vec::from_iter(others.filter_map(|Label { location, message, .. }| {
-        let message = if message.is_empty() { &diagnostic.message } else { message };
-        Some(DiagnosticRelatedInformation::new(locator.locate(location)?, message.clone()))
-    }));
+    let others = others.map(|Label { location, message, .. }| {
+        (location, if message.is_empty() { &diagnostic.message } else { message }.as_str())
+    });
     lsp::Diagnostic {
         range,
         severity: Some(match diagnostic.severity {
@@ -145,7 +172,6 @@ fn convert(
             _ => DiagnosticSeverity::Information,
         }),
         code: Some(diagnostic.code.as_str().to_owned().into()),
-        related_information: Some(related).filter(|it| !it.is_empty()),
-        ..hint(lines.join("\n"))
+        ..with_related(locator, lines.join("\n"), others)
     }
 }

@@ -4,25 +4,24 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use gen_lsp_types::{
-    self as lsp, ClientCapabilities, Request, ShowDocumentParams, ShowDocumentRequest, Uri,
-};
+use gen_lsp_types::{self as lsp, Request, ShowDocumentParams, ShowDocumentRequest, Uri};
 use metafront_languages::{Location, Source};
 use metafront_preprocessor::Options;
 use metafront_preprocessor::editing::resolve;
 
+use super::abilities::Abilities;
 use super::copies::Copies;
 use super::document::{Document, Origin};
 use super::output::Output;
-use super::text::{Text, Unit};
+use super::per_source::PerSource;
+use super::text::Text;
 
 pub(super) struct Editor {
-    pub(super) capabilities: ClientCapabilities,
-    pub(super) unit: Unit,
+    pub(super) abilities: Abilities,
     /// Whether it wants names among the semantic tokens. Its own grammar may tell more about them.
     pub(super) highlights_names: bool,
-    /// Helix can show a document though it does not say so, and never reads an open file again.
-    pub(super) is_helix: bool,
+    /// Whether it shows the new text of an open file that has changed on disk. Helix does not.
+    pub(super) rereads_files: bool,
     /// Its workspace folders.
     pub(super) folders: Vec<PathBuf>,
     pub(super) documents: BTreeMap<Uri, Document>,
@@ -32,9 +31,9 @@ pub(super) struct Editor {
 
 impl Editor {
     pub(super) fn new(output: Output, options: &Options) -> Self {
-        let (capabilities, unit, folders, documents) = Default::default();
-        let (highlights_names, is_helix, copies) = (true, false, Copies::new(options));
-        Self { capabilities, unit, highlights_names, is_helix, folders, documents, copies, output }
+        let (abilities, folders, documents) = Default::default();
+        let (highlights_names, rereads_files, copies) = (true, true, Copies::new(options));
+        Self { abilities, highlights_names, rereads_files, folders, documents, copies, output }
     }
 
     /// Sends a request, whose answer is dropped.
@@ -56,7 +55,7 @@ impl Editor {
     }
 
     pub(super) fn locator(&self) -> Locator<'_> {
-        Locator { editor: self, known: Vec::new() }
+        Locator { editor: self, known: PerSource::default() }
     }
 
     /// A file with `text`, in a folder that belongs to `document`.
@@ -66,15 +65,14 @@ impl Editor {
         file_name: &str,
         text: &str,
     ) -> io::Result<Uri> {
-        let owner = (document.uri.as_str(), self.is_helix.then_some(text));
+        let owner = (document.uri.as_str(), (!self.rereads_files).then_some(text));
         let path = self.copies.of_text(owner, file_name, text)?;
         Uri::from_file_path(path).map_err(|()| io::Error::other("its path is not absolute"))
     }
 
     /// Has the client open a file. One that cannot is told where the file is.
     pub(super) fn show(&self, what: &str, uri: &Uri) {
-        let shows = self.capabilities.window.as_ref().and_then(|it| it.show_document.as_ref());
-        if shows.map_or(self.is_helix, |it| it.support) {
+        if self.abilities.show_document {
             let (uri, take_focus) = (uri.clone(), Some(true));
             let params = ShowDocumentParams { uri, external: None, take_focus, selection: None };
             self.request::<ShowDocumentRequest>(params);
@@ -106,8 +104,8 @@ impl Editor {
 
 /// Converts many locations, and looks for each text's file and lines once.
 pub(super) struct Locator<'e> {
-    editor: &'e Editor,
-    known: Vec<(Source, Option<(Uri, Lines<'e>)>)>,
+    pub(super) editor: &'e Editor,
+    known: PerSource<Option<(Uri, Lines<'e>)>>,
 }
 
 enum Lines<'e> {
@@ -117,11 +115,7 @@ enum Lines<'e> {
 
 impl<'e> Locator<'e> {
     pub(super) fn locate(&mut self, Location { source, span }: &Location) -> Option<lsp::Location> {
-        let index = self.known.iter().position(|(it, _)| it == source).unwrap_or_else(|| {
-            self.known.push((source.clone(), self.find(source)));
-            self.known.len() - 1
-        });
-        let (uri, lines) = self.known[index].1.as_ref()?;
+        let (uri, lines) = self.known.get(source, || Self::find(self.editor, source)).as_ref()?;
         let text = match lines {
             Lines::Open(text) => text,
             Lines::Read(text) => text,
@@ -129,13 +123,12 @@ impl<'e> Locator<'e> {
         Some(lsp::Location::new(uri.clone(), text.range(span.range())))
     }
 
-    fn find(&self, source: &Source) -> Option<(Uri, Lines<'e>)> {
-        let editor = self.editor;
+    fn find(editor: &'e Editor, source: &Source) -> Option<(Uri, Lines<'e>)> {
         let path = match source.is_bundled() {
             true => editor.copies.of_bundled(source).ok()?,
             false => source.name().into(),
         };
-        let read = || Lines::Read(Text::new(source.text().to_owned(), editor.unit));
+        let read = || Lines::Read(Text::new(source.text().to_owned(), editor.abilities.unit));
         Some(match editor.document_at(&path) {
             Some(it) if it.text.as_str() == source.text() => {
                 (it.uri.clone(), Lines::Open(&it.text))

@@ -1,26 +1,34 @@
-//! Offers the fixes of `lint` as code actions.
+//! Offers the fixes of `lint` as code actions, or as commands to a client that has only those.
 
 use std::collections::BTreeMap;
 
 use gen_lsp_types::{
-    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, DocumentChange,
+    ApplyWorkspaceEditParams, ApplyWorkspaceEditRequest, CodeAction, CodeActionKind,
+    CodeActionParams, CodeActionResponse, Command, DocumentChange, ExecuteCommandParams,
     OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextDocumentIdentifier, TextEdit,
     Uri, WorkspaceEdit,
 };
+use lsp_server::ErrorCode;
 use metafront_languages::{Diagnostic, Fix, Location};
 use metafront_preprocessor::editing::replacement;
+use serde_json::{Value, json};
 
-use super::context::Answer;
+use super::context::{Answer, error, failed};
 use super::diagnostics::{home, of_module};
 use super::dispatch::Linted;
 use super::editor::{Editor, Locator};
+
+/// Its arguments are the URI of a module and the edit of a fix.
+pub(super) const APPLY_FIX: &str = "metafront.applyFix";
 
 pub(super) fn code_actions(
     Linted { editor, document, problems }: &Linted,
     CodeActionParams { range, context, .. }: CodeActionParams,
 ) -> Answer<Option<Vec<CodeActionResponse>>> {
+    let client = &editor.abilities;
     let takes_fixes = |kind| matches!(kind, CodeActionKind::QuickFix | CodeActionKind::Empty);
-    if context.only.is_some_and(|kinds| !kinds.into_iter().any(takes_fixes)) {
+    let is_wanted = context.only.is_none_or(|kinds| kinds.into_iter().any(takes_fixes));
+    if !is_wanted || !(client.action_literals || client.apply_edit) {
         return Ok(Some(Vec::new()));
     }
     let mut locator = editor.locator();
@@ -33,16 +41,55 @@ pub(super) fn code_actions(
         if uri != document.uri || !is_near {
             return None;
         }
-        Some(CodeActionResponse::CodeAction(CodeAction {
-            title: capitalized(&fix.message),
-            kind: Some(CodeActionKind::QuickFix),
-            diagnostics: Some(vec![shown]),
-            is_preferred: Some(true),
-            edit: Some(workspace_edit(editor, &mut locator, fix)?),
-            ..Default::default()
-        }))
+        let (title, edit) = (capitalized(&fix.message), workspace_edit(editor, &mut locator, fix)?);
+        Some(match client.action_literals {
+            true => CodeActionResponse::CodeAction(CodeAction {
+                title,
+                kind: Some(CodeActionKind::QuickFix),
+                diagnostics: Some(vec![shown]),
+                is_preferred: client.preferred_actions.then_some(true),
+                edit: Some(edit),
+                ..Default::default()
+            }),
+            false => CodeActionResponse::Command(Command {
+                title,
+                tooltip: None,
+                command: APPLY_FIX.to_owned(),
+                arguments: Some(vec![json!(uri), json!(edit)]),
+            }),
+        })
     };
     Ok(Some(problems.iter().filter_map(action).collect()))
+}
+
+/// Has the client make an edit, if that is still a fix for the texts as they are now.
+pub(super) fn apply(
+    Linted { editor, document, problems }: &Linted,
+    ExecuteCommandParams { command, arguments, .. }: ExecuteCommandParams,
+) -> Answer<Option<Value>> {
+    if command != APPLY_FIX {
+        return Err(failed(format!("{} is no open program in a known language", document.uri)));
+    }
+    let Some([_, offered]) = arguments.as_deref() else {
+        return Err(error(ErrorCode::InvalidParams, "the arguments are a URI and an edit"));
+    };
+    if !editor.abilities.apply_edit {
+        return Err(failed("the client has not announced `workspace.applyEdit`"));
+    }
+    let mut locator = editor.locator();
+    let current = problems.iter().find_map(|problem| {
+        let fix = problem.fix.as_ref()?;
+        let edit = workspace_edit(editor, &mut locator, fix).filter(|it| json!(it) == *offered)?;
+        Some(ApplyWorkspaceEditParams {
+            label: Some(capitalized(&fix.message)),
+            edit,
+            metadata: None,
+        })
+    });
+    let params =
+        current.ok_or_else(|| failed("the text has changed since this fix was offered"))?;
+    editor.request::<ApplyWorkspaceEditRequest>(params);
+    Ok(None)
 }
 
 /// With the versions of the buffers where the client can, so that it refuses an edit that is late.
@@ -53,8 +100,7 @@ fn workspace_edit(editor: &Editor, locator: &mut Locator, fix: &Fix) -> Option<W
         let place = locator.locate(Some(&edit.location).filter(is_editable)?)?;
         files.entry(place.uri).or_default().push(TextEdit::new(place.range, replacement(edit)));
     }
-    let edits = editor.capabilities.workspace.as_ref().and_then(|it| it.workspace_edit.as_ref());
-    if edits.and_then(|it| it.document_changes) != Some(true) {
+    if !editor.abilities.versioned_edits {
         let changes = Some(files.into_iter().collect());
         return Some(WorkspaceEdit { changes, ..Default::default() });
     }

@@ -1,27 +1,31 @@
 //! Answers `initialize`, and notes what the client says of itself.
 
-use gen_lsp_types::{ClientCapabilities, InitializeResult, ServerInfo, Uri};
+use gen_lsp_types::{InitializeResult, ServerInfo, Uri};
 use lsp_server::ErrorCode;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::abilities::Abilities;
 use super::capabilities::capabilities;
 use super::context::{Answer, error};
 use super::document::file_path;
 use super::editor::Editor;
-use super::text::Unit;
+use super::lifeline::Lifeline;
 
-pub(super) fn initialize(editor: &mut Editor, params: &Value) -> Answer<Value> {
+pub(super) fn initialize(
+    editor: &mut Editor,
+    lifeline: &Lifeline,
+    params: &Value,
+) -> Answer<Value> {
     if !params.is_object() {
         return Err(error(ErrorCode::InvalidParams, "the params of `initialize` are an object"));
     }
-    let offered = params.pointer("/capabilities/general/positionEncodings");
-    if offered.and_then(Value::as_array).is_some_and(|it| it.contains(&json!("utf-8"))) {
-        editor.unit = Unit::Utf8;
-    }
-    editor.capabilities = understood(params["capabilities"].clone());
+    editor.abilities = Abilities::announced(params);
     editor.highlights_names = params["initializationOptions"]["highlightNames"] != false;
-    editor.is_helix = params["clientInfo"]["name"] == "helix";
+    editor.rereads_files = params["clientInfo"]["name"] != "helix";
+    if let Ok(process) = u32::deserialize(&params["processId"]) {
+        lifeline.follow(process);
+    }
 
     let folders = params["workspaceFolders"].as_array().into_iter().flatten();
     let uris = folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
@@ -32,19 +36,5 @@ pub(super) fn initialize(editor: &mut Editor, params: &Value) -> Answer<Value> {
 
     let version = Some(env!("CARGO_PKG_VERSION").to_owned());
     let server_info = Some(ServerInfo { name: "metafront".to_owned(), version });
-    Ok(json!(InitializeResult { capabilities: capabilities(editor.unit), server_info }))
-}
-
-/// A feature that a client describes wrongly costs only that feature.
-fn understood(mut all: Value) -> ClientCapabilities {
-    let is_sound = |part: Value| ClientCapabilities::deserialize(part).is_ok();
-    if let Some(sections) = all.as_object_mut() {
-        sections.retain(|section, features| {
-            if let Some(features) = features.as_object_mut() {
-                features.retain(|feature, value| is_sound(json!({ section: { feature: value } })));
-            }
-            is_sound(json!({ section: features }))
-        });
-    }
-    ClientCapabilities::deserialize(all).unwrap_or_default()
+    Ok(json!(InitializeResult { capabilities: capabilities(&editor.abilities), server_info }))
 }

@@ -1,6 +1,8 @@
 //! Sets what a hover says as Markdown or as plain text. Users' text stays text in both.
 
-use gen_lsp_types::{ClientCapabilities, Hover, MarkupContent, MarkupKind, Range};
+use gen_lsp_types::{Hover, MarkupContent, MarkupKind, Range};
+
+use super::abilities::Abilities;
 
 pub(super) enum Block {
     /// Anyone's text, with code between backticks.
@@ -12,11 +14,10 @@ pub(super) enum Block {
 }
 
 /// In the format that the client prefers.
-pub(super) fn hover(blocks: &[Block], range: Range, client: &ClientCapabilities) -> Hover {
-    let client = client.text_document.as_ref().and_then(|it| it.hover.as_ref());
-    let (kind, value) = match client.and_then(|it| it.content_format.as_ref()?.first()) {
-        Some(MarkupKind::Markdown) => (MarkupKind::Markdown, markdown(blocks)),
-        _ => (MarkupKind::PlainText, plain(blocks)),
+pub(super) fn hover(blocks: &[Block], range: Range, client: &Abilities) -> Hover {
+    let (kind, value) = match client.markdown_hovers {
+        true => (MarkupKind::Markdown, markdown(blocks)),
+        false => (MarkupKind::PlainText, plain(blocks)),
     };
     Hover { contents: MarkupContent { kind, value }.into(), range: Some(range) }
 }

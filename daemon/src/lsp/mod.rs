@@ -1,8 +1,10 @@
 //! The language server.
 //!
-//! One thread reads the client's messages, two load and lint modules, and one watches the disk. All
-//! state is the main thread's, which checks programs itself, since that takes only milliseconds.
+//! One thread reads the client's messages, two load and lint modules, one watches the disk, and one
+//! the client's process. All state is the main thread's, which checks programs itself, since that
+//! takes only milliseconds.
 
+mod abilities;
 mod capabilities;
 mod context;
 mod copies;
@@ -17,10 +19,12 @@ mod guard;
 mod guess;
 mod handshake;
 mod jobs;
+mod lifeline;
 mod markup;
 mod module;
 mod notifications;
 mod output;
+mod per_source;
 mod program;
 mod projects;
 mod publisher;
@@ -40,6 +44,7 @@ use metafront_preprocessor::Options;
 
 use self::dispatch::Routes;
 use self::editor::Editor;
+use self::lifeline::Lifeline;
 use self::output::Output;
 use self::server::{Event, Server};
 use self::workspace::Workspace;
@@ -54,7 +59,7 @@ pub enum Ending {
     Abrupt,
 }
 
-/// Speaks the Language Server Protocol, until the client says `exit` or closes a stream.
+/// Speaks the Language Server Protocol, until the client says `exit`, closes a stream, or ends.
 ///
 /// A thread goes on reading `input` until that ends. This fails only if it cannot start.
 pub fn serve(
@@ -62,22 +67,36 @@ pub fn serve(
     output: impl Write + 'static,
     options: &Options,
 ) -> io::Result<Ending> {
-    serve_with(routes::routes(), input, output, options)
+    serve_with(routes::routes(), None, input, output, options)
+}
+
+/// Like [`serve`], for a client whose process id is known before it sends `initialize`.
+pub fn serve_process(
+    client: u32,
+    input: impl Read + Send + 'static,
+    output: impl Write + 'static,
+    options: &Options,
+) -> io::Result<Ending> {
+    serve_with(routes::routes(), Some(client), input, output, options)
 }
 
 fn serve_with(
     routes: Routes,
+    client: Option<u32>,
     input: impl Read + Send + 'static,
     output: impl Write + 'static,
     options: &Options,
 ) -> io::Result<Ending> {
     let (events, received) = mpsc::channel();
     let workspace = Workspace::new(options, &events)?;
+    let lifeline = Lifeline::new(&events)?;
+    client.into_iter().for_each(|process| lifeline.follow(process));
     thread::Builder::new().name("read".into()).spawn(move || {
         _ = transport::read(BufReader::new(input), |it| _ = events.send(Event::Client(it)));
         _ = events.send(Event::EndOfInput);
     })?;
-    Ok(Server::new(Editor::new(Output::new(output), options), workspace, routes, received).run())
+    let editor = Editor::new(Output::new(output), options);
+    Ok(Server::new(editor, workspace, routes, lifeline, received).run())
 }
 
 #[cfg(test)]
@@ -115,7 +134,7 @@ mod tests {
         options.cache = Cache::Off;
 
         let (output, written) = io::pipe().unwrap();
-        let ending = serve_with(routes, io::Cursor::new(input), written, &options).unwrap();
+        let ending = serve_with(routes, None, io::Cursor::new(input), written, &options).unwrap();
         assert_eq!(ending, Ending::AfterShutdown);
         let output = io::read_to_string(output).unwrap();
         let refusal =

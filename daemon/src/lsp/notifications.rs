@@ -35,7 +35,7 @@ impl Server {
     fn open(&mut self, params: Value) -> Result<(), Error> {
         let spelling = params["textDocument"]["uri"].as_str().unwrap_or_default().to_owned();
         let DidOpenTextDocumentParams { text_document: item } = from_value(params)?;
-        let text = Text::new(item.text, self.editor.unit);
+        let text = Text::new(item.text, self.editor.abilities.unit);
         let document = Document::new(item.uri.clone(), spelling, item.version, text);
         self.editor.documents.insert(item.uri.clone(), document);
         self.workspace.is_outdated = true;
@@ -57,7 +57,7 @@ impl Server {
         let document = self.editor.documents.get_mut(&uri);
         let document = document.ok_or_else(|| Error::custom(format!("{uri} is not open")))?;
         for change in content_changes {
-            document.apply(change, self.editor.unit);
+            document.apply(change, self.editor.abilities.unit);
         }
         document.version = text_document.version;
         self.workspace.is_outdated |= Workspace::depends_on(document);

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::io::Write;
 
-use lsp_server::{Message, Notification, Request};
+use lsp_server::{Message, Request};
 use serde::Serialize;
 use serde_json::json;
 
@@ -26,14 +26,21 @@ impl Output {
         self.is_closed.get()
     }
 
+    /// Notes that nobody listens any more.
+    pub(super) fn close(&self) {
+        self.is_closed.set(true);
+    }
+
     pub(super) fn send(&self, message: impl Into<Message>) {
         let mut bytes = Vec::new();
         message.into().write(&mut bytes).expect("writing to memory cannot fail");
         self.write(&bytes);
     }
 
+    /// Writes `params` directly, since a [`Message`] would hold a large one as a far larger tree.
     pub(super) fn notify(&self, method: &str, params: impl Serialize) {
-        self.send(Notification::new(method.to_owned(), params));
+        let params = serde_json::to_string(&params).expect("the protocol's types are JSON");
+        self.frame(&format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":{params}}}"#));
     }
 
     pub(super) fn request(&self, method: &str, params: impl Serialize) {
@@ -54,14 +61,17 @@ impl Output {
     /// lsp-server has no response whose id is null.
     pub(super) fn refuse(&self, Fault { id, code, message }: Fault) {
         let error = json!({ "code": code as i32, "message": message });
-        let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
+        self.frame(&json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string());
+    }
+
+    fn frame(&self, body: &str) {
         self.write(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
     }
 
     fn write(&self, bytes: &[u8]) {
         let mut stream = self.stream.borrow_mut();
-        if stream.write_all(bytes).and_then(|()| stream.flush()).is_err() {
-            self.is_closed.set(true);
+        if !self.is_closed() && stream.write_all(bytes).and_then(|()| stream.flush()).is_err() {
+            self.close();
         }
     }
 }

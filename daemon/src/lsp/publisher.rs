@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use gen_lsp_types::{Diagnostic, DiagnosticSeverity, Uri};
-use serde_json::json;
+use serde::Serialize;
 
 use super::diagnostics::{hint, of_module, of_program};
 use super::document::Document;
@@ -111,11 +111,16 @@ impl Publisher {
 }
 
 fn publish(editor: &Editor, uri: &str, version: Option<i32>, diagnostics: &[Diagnostic]) {
-    let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
-    if let Some(version) = version {
-        params["version"] = version.into();
+    /// The protocol's own type would not keep the client's spelling of the URI.
+    #[derive(Serialize)]
+    struct Params<'a> {
+        uri: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        version: Option<i32>,
+        diagnostics: &'a [Diagnostic],
     }
-    editor.output.notify("textDocument/publishDiagnostics", params);
+    let version = version.filter(|_| editor.abilities.diagnostic_versions);
+    editor.output.notify("textDocument/publishDiagnostics", Params { uri, version, diagnostics });
 }
 
 #[cfg(test)]

@@ -45,4 +45,5 @@ pub(super) fn routes() -> Routes {
         .module::<DocumentSymbolRequest>(module::outline)
         .module::<CompletionRequest>(module::completion)
         .linted::<CodeActionRequest>(fixes::code_actions)
+        .linted::<ExecuteCommandRequest>(fixes::apply)
 }

@@ -17,6 +17,7 @@ use super::dispatch::{Routes, subject};
 use super::editor::Editor;
 use super::guard::guarded;
 use super::handshake::initialize;
+use super::lifeline::Lifeline;
 use super::publisher::Publisher;
 use super::recipe::Outcome;
 use super::roles::Role;
@@ -30,6 +31,8 @@ const LAST_ANSWERS: Duration = Duration::from_secs(10);
 pub(super) enum Event {
     Client(Result<Message, Fault>),
     EndOfInput,
+    /// The client's process has ended.
+    ClientEnded,
     Done(Box<Outcome>),
     /// Something that was read may have changed.
     Disk,
@@ -49,6 +52,7 @@ pub(super) struct Server {
     pub(super) workspace: Workspace,
     pub(super) publisher: Publisher,
     routes: Routes,
+    lifeline: Lifeline,
     events: Receiver<Event>,
     phase: Phase,
     queue: VecDeque<Result<Message, Fault>>,
@@ -62,6 +66,7 @@ impl Server {
         editor: Editor,
         workspace: Workspace,
         routes: Routes,
+        lifeline: Lifeline,
         events: Receiver<Event>,
     ) -> Self {
         let (publisher, queue, waiting, has_input_ended) = Default::default();
@@ -71,6 +76,7 @@ impl Server {
             workspace,
             publisher,
             routes,
+            lifeline,
             events,
             phase,
             queue,
@@ -80,11 +86,12 @@ impl Server {
     }
 
     pub(super) fn run(mut self) -> Ending {
-        while !self.editor.output.is_closed() {
+        loop {
             while let Ok(event) = self.events.try_recv() {
                 self.take_in(event);
             }
             let step = match self.queue.pop_front() {
+                _ if self.editor.output.is_closed() => break,
                 Some(Ok(Message::Notification(it))) if it.method == "exit" => break,
                 Some(message) => guarded(|| self.handle(message)),
                 None if self.has_input_ended => break,
@@ -104,6 +111,7 @@ impl Server {
             }
             Event::Client(message) => self.queue.push_back(message),
             Event::EndOfInput => self.has_input_ended = true,
+            Event::ClientEnded => self.editor.output.close(),
             Event::Done(outcome) => self.workspace.finish(*outcome),
             Event::Disk => self.workspace.is_outdated = true,
             Event::Warning(message) => self.editor.output.log(&message),
@@ -142,8 +150,10 @@ impl Server {
     fn request(&mut self, request: Request) {
         let invalid = |message| Err(error(ErrorCode::InvalidRequest, message));
         let answer = match (self.phase, request.method.as_str()) {
-            (Phase::Starting, "initialize") => initialize(&mut self.editor, &request.params)
-                .inspect(|_| self.phase = Phase::Serving),
+            (Phase::Starting, "initialize") => {
+                initialize(&mut self.editor, &self.lifeline, &request.params)
+                    .inspect(|_| self.phase = Phase::Serving)
+            }
             (Phase::Starting, _) => {
                 Err(error(ErrorCode::ServerNotInitialized, "`initialize` has to come first"))
             }
@@ -173,6 +183,7 @@ impl Server {
     fn answer_last_requests(&mut self) {
         let deadline = Instant::now() + LAST_ANSWERS;
         while !self.waiting.is_empty()
+            && !self.editor.output.is_closed()
             && let Some(left) = deadline.checked_duration_since(Instant::now())
         {
             self.catch_up();
@@ -211,9 +222,7 @@ impl Server {
         for request in mem::take(&mut self.waiting) {
             self.answer(request);
         }
-        let client = self.editor.capabilities.workspace.as_ref();
-        let refreshes = client.and_then(|it| it.semantic_tokens.as_ref()?.refresh_support);
-        if has_new_language && refreshes == Some(true) {
+        if has_new_language && self.editor.abilities.token_refresh {
             self.editor.request::<SemanticTokensRefreshRequest>(());
         }
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use gen_lsp_types::{self as lsp, Position};
+use metafront_languages::Tally;
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
@@ -20,12 +21,14 @@ pub(super) struct Text {
     /// Offsets into `whole`. Lines end at LF, CRLF or CR.
     line_starts: Vec<usize>,
     unit: Unit,
+    /// Of `whole`, in UTF-16 units.
+    tally: Tally,
 }
 
 impl Text {
     pub(super) fn new(whole: String, unit: Unit) -> Self {
         let line_starts = [0].into_iter().chain(line_starts(&whole, 0..whole.len())).collect();
-        Self { whole, line_starts, unit }
+        Self { whole, line_starts, unit, tally: Tally::default() }
     }
 
     /// Without a byte-order mark.
@@ -60,7 +63,11 @@ impl Text {
         let line = self.line_of(offset);
         let Range { start, end } = self.whole_line(line);
         let offset = self.whole.floor_char_boundary(end.min(offset + self.mark()));
-        Position::new(line as u32, self.width(&self.whole[start..offset]))
+        let column = match self.unit {
+            Unit::Utf8 => offset - start,
+            Unit::Utf16 => self.tally.count(&self.whole, start..offset, utf16_units),
+        };
+        Position::new(line as u32, column as u32)
     }
 
     pub(super) fn range(&self, span: Range<usize>) -> lsp::Range {
@@ -82,6 +89,7 @@ impl Text {
         let start = self.whole_offset(range.start.min(range.end));
         let end = self.whole_offset(range.start.max(range.end));
         self.whole.replace_range(start..end, new);
+        self.tally = Tally::default();
         // A CR just before the edit may have gained or lost its LF.
         let first = self.line_starts.partition_point(|&it| it < start).max(1);
         let after = self.line_starts.partition_point(|&it| it <= end);
@@ -117,6 +125,17 @@ impl Text {
     }
 }
 
+/// The UTF-16 units of the character that starts with this byte of UTF-8, or 0 if none does.
+fn utf16_units(byte: u8) -> usize {
+    #[cfg(test)]
+    tests::BYTES_COUNTED.set(tests::BYTES_COUNTED.get() + 1);
+    match byte {
+        0x80..0xC0 => 0,
+        0xF0.. => 2,
+        _ => 1,
+    }
+}
+
 /// The start of each line whose predecessor has its last byte in `within`.
 fn line_starts(text: &str, within: Range<usize>) -> impl Iterator<Item = usize> {
     let (bytes, from) = (text.as_bytes(), within.start);
@@ -126,7 +145,11 @@ fn line_starts(text: &str, within: Range<usize>) -> impl Iterator<Item = usize> 
 
 #[cfg(test)]
 mod tests {
+    use std::cell::Cell;
+
     use super::*;
+
+    thread_local!(pub(super) static BYTES_COUNTED: Cell<usize> = const { Cell::new(0) });
 
     const PIECES: [&str; 9] = ["a", "bc", "é", "∑", "😀", "\n", "\r", "\r\n", BYTE_ORDER_MARK];
 
@@ -145,6 +168,23 @@ mod tests {
             }
         }
         text.len()
+    }
+
+    #[test]
+    fn all_places_on_one_line_cost_linear_work_also_after_an_edit() {
+        let work = |count: usize| {
+            let piece = "aé∑😀";
+            let mut text = Text::new(piece.repeat(count), Unit::Utf16);
+            assert_eq!(text.position(count * piece.len()), Position::new(0, count as u32 * 5));
+            text.replace(lsp::Range::default(), "é\n");
+            BYTES_COUNTED.set(0);
+            for ((offset, _), index) in text.as_str().match_indices(piece).zip(0..) {
+                assert_eq!(text.position(offset), Position::new(1, index * 5));
+            }
+            BYTES_COUNTED.get()
+        };
+        let (small, large) = (work(2_048), work(20_480));
+        assert!(small < large && large < 11 * small, "{small}, {large}");
     }
 
     #[test]

@@ -1,11 +1,11 @@
 //! All that is known of the open documents' projects, languages and modules.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::io;
 use std::sync::mpsc::Sender;
 
 use gen_lsp_types::Uri;
-use metafront_languages::{Diagnostic, Location};
+use metafront_languages::{Code, Diagnostic, Location, Span};
 use metafront_preprocessor::editing::{is_module_file, resolve, set_unsaved};
 use metafront_preprocessor::{Options, Project};
 
@@ -106,24 +106,34 @@ impl Workspace {
             return None;
         }
         let mut all = Vec::from_iter(self.projects.problems().map(|(file, it)| (it, top_of(file))));
+        // A mistake in a base is found again through each module that extends it.
+        let mut earlier = HashMap::<_, Vec<usize>>::new();
+        let mut indexed = 0;
         for (recipe, site) in &self.shown {
-            // A mistake in a base is found again through each module that extends it.
-            let earlier = all.len();
+            for (index, (problem, _)) in all.iter().enumerate().skip(indexed) {
+                earlier.entry(likeness(problem)).or_default().push(index);
+            }
+            indexed = all.len();
             for problem in &self.jobs.get(recipe)?.problems {
-                let is_same = |(other, other_site): &(&Diagnostic, Location)| {
-                    (other.code, &other.message) == (problem.code, &problem.message)
-                        && match (&other.primary, &problem.primary) {
-                            (Some(one), Some(two)) => is_same_place(&one.location, &two.location),
-                            _ => other_site == site,
-                        }
+                let is_same = |&index: &usize| {
+                    let (other, other_site) = &all[index];
+                    match (&other.primary, &problem.primary) {
+                        (Some(one), Some(two)) => is_same_place(&one.location, &two.location),
+                        _ => other_site == site,
+                    }
                 };
-                if !all[..earlier].iter().any(is_same) {
+                if !earlier.get(&likeness(problem)).is_some_and(|it| it.iter().any(is_same)) {
                     all.push((problem, site.clone()));
                 }
             }
         }
         Some(all)
     }
+}
+
+/// What two reports of one mistake share, whatever they call its file.
+fn likeness(problem: &Diagnostic) -> (Code, &str, Option<Span>) {
+    (problem.code, &problem.message, problem.primary.as_ref().map(|it| it.location.span))
 }
 
 /// One file can have several names.

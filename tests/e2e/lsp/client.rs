@@ -73,7 +73,14 @@ impl Client {
         }
     }
 
-    pub(super) fn initialize(&mut self, params: Value) {
+    /// Also announces the versions and the related information of diagnostics.
+    pub(super) fn initialize(&mut self, mut params: Value) {
+        let diagnostics = &mut params["capabilities"]["textDocument"]["publishDiagnostics"];
+        *diagnostics = json!({ "versionSupport": true, "relatedInformation": true });
+        self.initialize_with_only(params);
+    }
+
+    pub(super) fn initialize_with_only(&mut self, params: Value) {
         self.capabilities = self.request("initialize", params)["capabilities"].take();
         self.notify("initialized", json!({}));
     }

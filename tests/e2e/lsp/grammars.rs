@@ -131,7 +131,10 @@ fn a_fix_is_a_code_action_for_the_text_as_it_is_now() {
     for (takes_versions, text) in [(true, clash), (false, &clash.replace("<Call>", "<Cal> !"))] {
         let sandbox = Sandbox::new().file("Code.mf", text);
         let edits = json!({ "workspaceEdit": { "documentChanges": takes_versions } });
-        let mut client = Client::with(&sandbox, json!({ "workspace": edits }));
+        let kinds = json!({ "codeActionKind": { "valueSet": ["quickfix"] } });
+        let actions = json!({ "codeAction": { "codeActionLiteralSupport": kinds } });
+        let mut client =
+            Client::with(&sandbox, json!({ "workspace": edits, "textDocument": actions }));
         client.open("Code.mf", &format!("\r\n\r\n{}", &text[3..]));
         client.diagnostics("Code.mf");
         client.change("Code.mf", text);

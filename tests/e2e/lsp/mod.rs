@@ -1,8 +1,11 @@
 //! `metafront lsp`, driven through its standard streams as an editor would.
 
+mod abilities;
 mod buffers;
 mod client;
 mod grammars;
+#[cfg(unix)]
+mod launch;
 mod modules;
 #[cfg(unix)]
 mod neovim;

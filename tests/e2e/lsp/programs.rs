@@ -246,7 +246,11 @@ fn a_client_that_cannot_show_the_expansion_learns_where_it_is() {
 fn helix_is_shown_each_new_expansion_at_a_new_path() {
     let sandbox = project("");
     let mut client = Client::spawn(&sandbox, sandbox.command("lsp"));
-    client.initialize(json!({ "clientInfo": { "name": "helix" } }));
+    let settings = fs::read_to_string(repository("editors/helix/languages.toml")).unwrap();
+    let settings: Value = toml::from_str(&settings).unwrap();
+    let options = &settings["language-server"]["metafront"]["config"];
+    client
+        .initialize(json!({ "clientInfo": { "name": "helix" }, "initializationOptions": options }));
     client.open(PROGRAM, TEXT);
     let [first, second] = ["1);", "2);"].map(|end| {
         client.change(PROGRAM, &TEXT.replace("1);", end));

@@ -17,7 +17,7 @@ pub(in crate::lsp) fn hover(module: &Module, params: HoverParams) -> Answer<Opti
         meanings.iter_mut().for_each(|meaning| add_labels(meaning, &indexes));
     }
     let blocks: Vec<_> = meanings.into_iter().flat_map(blocks).collect();
-    Ok(Some(markup::hover(&blocks, text.range(name.range()), &module.editor.capabilities)))
+    Ok(Some(markup::hover(&blocks, text.range(name.range()), &module.editor.abilities)))
 }
 
 /// Adds the productions of extensions that the module does not import.

@@ -15,10 +15,7 @@ pub(in crate::lsp) fn outline(
     _: DocumentSymbolParams,
 ) -> Answer<Option<DocumentSymbolResponse>> {
     let (whole, document) = (index(module).outline(&module.source), module.document);
-    let client = module.editor.capabilities.text_document.as_ref();
-    let takes_tree =
-        client.and_then(|it| it.document_symbol.as_ref()?.hierarchical_document_symbol_support);
-    Ok(Some(if takes_tree == Some(true) {
+    Ok(Some(if module.editor.abilities.symbol_trees {
         Vec::from_iter(whole.iter().map(|it| tree(document, it))).into()
     } else {
         Vec::from_iter(whole.iter().flat_map(|it| flat(document, it, None))).into()

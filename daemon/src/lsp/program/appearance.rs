@@ -16,12 +16,12 @@ use super::folding::{Fold, Shape, folds};
 use super::highlight::{Kind, highlights};
 use super::selection::enclosing;
 use super::syntax::Syntax;
+use crate::lsp::abilities::Abilities;
 use crate::lsp::context::{Module, Program};
 use crate::lsp::editor::Editor;
 use crate::lsp::text::Text;
 
-/// A token's type is its index here.
-const LEGEND: [(Kind, &str); 6] = [
+const TOKEN_TYPES: [(Kind, &str); 6] = [
     (Kind::Keyword, "keyword"),
     (Kind::Operator, "operator"),
     (Kind::Comment, "comment"),
@@ -39,8 +39,13 @@ thread_local! {
     static MODULE_PARSER: RefCell<Parser> = RefCell::new(Parser::new(MODULES.tables()));
 }
 
-pub(in crate::lsp) fn semantic_tokens_options() -> SemanticTokensOptions {
-    let token_types = LEGEND.iter().map(|(_, name)| (*name).to_owned()).collect();
+/// The types that the client knows. A token gives its type as an index into these.
+fn legend(client: &Abilities) -> impl Iterator<Item = (Kind, &'static str)> {
+    TOKEN_TYPES.into_iter().filter(|(_, name)| client.knows_token_type(name))
+}
+
+pub(in crate::lsp) fn semantic_tokens_options(client: &Abilities) -> SemanticTokensOptions {
+    let token_types = legend(client).map(|(_, name)| name.to_owned()).collect();
     SemanticTokensOptions {
         legend: SemanticTokensLegend { token_types, token_modifiers: Vec::new() },
         range: Some(true.into()),
@@ -78,7 +83,9 @@ impl<'a> View<'a> {
         let (mut data, mut last) = (Vec::new(), None::<(usize, usize)>);
         let mut all = highlights(self.syntax.as_ref()?, range.clone());
         all.retain(|&(_, kind)| kind != Kind::Name || self.editor.highlights_names);
+        let legend = Vec::from_iter(legend(&self.editor.abilities));
         for (span, kind) in all {
+            let Some(token_type) = legend.iter().position(|it| it.0 == kind) else { continue };
             let lines =
                 text.line_of(span.start.max(range.start))..=text.line_of(span.end.min(range.end));
             for line in lines {
@@ -95,7 +102,7 @@ impl<'a> View<'a> {
                         _ => text.position(part.start).character,
                     },
                     length: width(part.clone()),
-                    token_type: LEGEND.iter().take_while(|it| it.0 != kind).count() as u32,
+                    token_type: token_type as u32,
                     token_modifiers_bitset: 0,
                 });
                 last = Some((line, part.start));
@@ -105,11 +112,10 @@ impl<'a> View<'a> {
     }
 
     pub(in crate::lsp) fn folds(&self) -> Option<Vec<FoldingRange>> {
-        let documents = self.editor.capabilities.text_document.as_ref();
-        let client = documents.and_then(|it| it.folding_range.as_ref());
-        let limit = client.and_then(|it| it.range_limit).map_or(usize::MAX, |it| it as usize);
-        let has_columns = client.and_then(|it| it.line_folding_only) != Some(true);
-        let column = |offset| has_columns.then(|| self.text.position(offset).character);
+        let client = &self.editor.abilities;
+        let limit = client.most_folds.unwrap_or(usize::MAX);
+        let column =
+            |offset| (!client.folds_only_lines).then(|| self.text.position(offset).character);
         let convert = |fold: Fold| FoldingRange {
             start_line: fold.first_line as u32,
             start_character: column(fold.start),

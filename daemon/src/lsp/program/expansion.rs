@@ -27,12 +27,9 @@ pub(in crate::lsp) fn code_actions(
         command: SHOW_EXPANSION.to_owned(),
         arguments: Some(vec![json!(program.document.uri)]),
     };
-    let documents = program.editor.capabilities.text_document.as_ref();
-    let literals =
-        documents.and_then(|it| it.code_action.as_ref()?.code_action_literal_support.as_ref());
-    Ok(Some(vec![match literals {
-        None => CodeActionResponse::Command(command),
-        Some(_) => CodeActionResponse::CodeAction(CodeAction {
+    Ok(Some(vec![match program.editor.abilities.action_literals {
+        false => CodeActionResponse::Command(command),
+        true => CodeActionResponse::CodeAction(CodeAction {
             title: TITLE.to_owned(),
             kind: Some(CodeActionKind::Source),
             command: Some(command),
@@ -46,7 +43,7 @@ pub(in crate::lsp) fn show_expansion(
     params: ExecuteCommandParams,
 ) -> Answer<Option<Value>> {
     if params.command != SHOW_EXPANSION {
-        let message = format!("there is no command `{}`", params.command);
+        let message = format!("there is no command `{}` for a program", params.command);
         return Err(error(ErrorCode::InvalidParams, message));
     }
     let (document, editor) = (program.document, program.editor);

@@ -23,7 +23,7 @@ pub(in crate::lsp) fn hover(program: &mut Program, params: HoverParams) -> Answe
     let is_pretty = program.layout == Layout::Pretty;
     let rules = Rules { pipeline, expander, is_pretty, is_current: program.is_current };
     let offset = text.offset(params.text_document_position_params.position);
-    let client = &program.editor.capabilities;
+    let client = &program.editor.abilities;
     let said = describe(&syntax, rules, offset);
     Ok(said.map(|(span, blocks)| markup::hover(&blocks, text.range(span), client)))
 }
