@@ -1,0 +1,4 @@
+public interface TurnstileActions {
+    void release();
+    void refund();
+}

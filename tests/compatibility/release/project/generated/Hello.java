@@ -1,0 +1,5 @@
+class Hello {
+    void greet(String name) {
+        { if (!(name.isEmpty())) { System.out.println("Hello, " + name); } }
+    }
+}
