@@ -33,7 +33,8 @@ fn listing_of(module: &str) -> BTreeSet<String> {
     listing(Loader::new(&Vec::new()).language(&source).unwrap().grammar())
 }
 
-/// A paragraph has the name of a module, and its listing. That of an extension leaves out Java's.
+/// A paragraph has the name of a module, and its listing without private nonterminals. That of an
+/// extension leaves out what Java has.
 #[test]
 fn every_bundled_module_keeps_its_terminals_and_productions() {
     for paragraph in include_str!("release/grammars.txt").split("\n\n") {
