@@ -1,14 +1,14 @@
 //! Says why a text has no output, at its place in the text and with the rule at fault.
 
-use metafront_languages::{Code, Diagnostic, Limit, Limits, Source};
-use metafront_specificity::Symbol;
+use metafront_languages::{Code, Diagnostic, Limit, Limits, Location, Source};
+use metafront_specificity::{Symbol, SyntaxError};
 use rustc_hash::FxHashSet;
 
 use crate::evaluate::{Cause, Failure, Fault, Finding};
 use crate::input::Input;
 use crate::pass::Pass;
-use crate::print::{Mark, Printed};
-use crate::read_back::Misreading;
+use crate::print::{Mark, Marked, Printed};
+use crate::read_back::{Misreading, culprit};
 use crate::value::Origin;
 
 /// How many characters of the output a note quotes.
@@ -20,14 +20,12 @@ pub(crate) struct Explainer<'a> {
     /// What the input is called.
     pub(crate) name: &'a str,
     pub(crate) limits: Limits,
-    /// The one that bounds this output.
-    pub(crate) tightest: Limit,
 }
 
 impl Explainer<'_> {
     pub(crate) fn failure(&self, failure: &Failure) -> Diagnostic {
         match failure.cause {
-            Cause::TooLarge => self.too_large(failure.origin),
+            Cause::OverLimit(limit) => self.over_limit(limit, failure.origin),
             Cause::OutOfNames => {
                 let error = Diagnostic::new(Code::Limit, "a terminal has no fresh name left");
                 self.place(error, &self.source(), failure.origin)
@@ -70,62 +68,113 @@ impl Explainer<'_> {
         }
     }
 
-    pub(crate) fn too_large(&self, origin: Option<Origin>) -> Diagnostic {
-        let mut error = self.limits.exceeded(self.tightest);
-        error.message.push_str(", or take more than that to build");
+    pub(crate) fn over_limit(&self, limit: Limit, origin: Option<Origin>) -> Diagnostic {
+        let mut error = self.limits.exceeded(limit);
+        if matches!(limit, Limit::Growth | Limit::OutputBytes) {
+            error.message.push_str(", or take more than that to build");
+        }
         self.place(error, &self.source(), origin)
     }
 
-    pub(crate) fn misreading(&self, misreading: &Misreading, printed: &Printed) -> Vec<Diagnostic> {
+    pub(crate) fn misreading(
+        &self,
+        misreading: &Misreading<Marked>,
+        printed: &Printed<Marked>,
+    ) -> Vec<Diagnostic> {
         let source = self.source();
-        match misreading {
-            Misreading::Syntax(error, mark) => {
-                let output = Source::new(self.name, printed.text.as_str());
-                let cause = self.pass.target.explain_syntax_error(&output, error).message;
-                let origin = mark.as_ref().map(|mark| mark.origin);
-                let of_rule = origin.map(|it| format!(" of `{}`", self.pass[it.rule].name));
-                let (of_rule, target) = (of_rule.unwrap_or_default(), self.pass.target.name());
-                let message =
-                    format!("in its place, the output{of_rule} is not read as `{target}`");
-                let line = output.position(error.found.start).line;
-                let error = Diagnostic::new(Code::RegroupedOutput, message)
-                    .note(format!("on line {line} of the output: {cause}"));
-                vec![self.place(error, &source, origin)]
-            }
-            Misreading::Regrouped(marks) => {
-                let mut reported = FxHashSet::default();
-                let marks = marks
-                    .iter()
-                    .filter(|mark| reported.insert((mark.origin.rule, mark.origin.token)));
-                marks.map(|mark| self.regrouped(mark, printed, &source)).collect()
-            }
+        let broken = match misreading {
+            Misreading::Syntax(error) => return vec![self.unreadable(error, printed, &source)],
+            Misreading::Regrouped(broken) => broken,
+        };
+        let mut reported = FxHashSet::default();
+        let mut errors: Vec<_> = (broken.iter())
+            .filter_map(|mark| Some((mark, mark.piece.origin()?)))
+            .filter(|(_, origin)| reported.insert((origin.rule, origin.token)))
+            .map(|(mark, origin)| self.regrouped(mark, origin, printed, &source))
+            .collect();
+        // A broken result breaks its surroundings too, which then need no error of their own.
+        if errors.is_empty() {
+            errors.extend(broken.last().map(|mark| self.disturbed(mark, printed, &source)));
         }
+        errors
     }
 
-    fn regrouped(&self, mark: &Mark, printed: &Printed, source: &Source) -> Diagnostic {
-        let what = if mark.is_result { "the result of" } else { "what fills a gap of" };
-        let rule = &self.pass[mark.origin.rule].name;
-        let message = format!("{what} `{rule}` would regroup with the text around it");
+    fn unreadable(
+        &self,
+        error: &SyntaxError,
+        printed: &Printed<Marked>,
+        source: &Source,
+    ) -> Diagnostic {
+        let output = Source::new(self.name, printed.text.as_str());
+        let cause = self.pass.target.explain_syntax_error(&output, error).message;
+        let of_rules = printed.marks.iter().filter(|mark| mark.piece.origin().is_some());
+        let origin = culprit(of_rules, error).and_then(|mark| mark.piece.origin());
+        let of_rule = origin.map(|it| format!(" of `{}`", self.pass[it.rule].name));
+        let (of_rule, target) = (of_rule.unwrap_or_default(), self.pass.target.name());
+        let message = format!("in its place, the output{of_rule} is not read as `{target}`");
+        let line = output.position(error.found.start).line;
         let error = Diagnostic::new(Code::RegroupedOutput, message)
-            .note(format!(
-                "`{}` would not be read as one piece",
-                quote(&printed.text[mark.span.clone()])
-            ))
-            .note("put brackets around it, in the rule's template or in the program");
-        self.place(error, source, Some(mark.origin))
+            .note(format!("on line {line} of the output: {cause}"));
+        self.place(error, source, origin)
+    }
+
+    fn regrouped(
+        &self,
+        mark: &Mark<Marked>,
+        origin: Origin,
+        printed: &Printed<Marked>,
+        source: &Source,
+    ) -> Diagnostic {
+        let is_result = matches!(mark.piece, Marked::Result(_));
+        let what = if is_result { "the result of" } else { "what fills a gap of" };
+        let rule = &self.pass[origin.rule].name;
+        let message = format!("{what} `{rule}` would regroup with the text around it");
+        self.place(not_one_piece(message, &printed.text[mark.span.clone()]), source, Some(origin))
+    }
+
+    /// For the user's own code, which would be read otherwise because of the nearest result.
+    fn disturbed(
+        &self,
+        mark: &Mark<Marked>,
+        printed: &Printed<Marked>,
+        source: &Source,
+    ) -> Diagnostic {
+        let distance = |other: &&Mark<Marked>| {
+            let (one, other) = (&mark.span, &other.span);
+            one.start.max(other.start).saturating_sub(one.end.min(other.end))
+        };
+        let of_rules = printed.marks.iter().filter(|it| it.piece.origin().is_some());
+        let origin = of_rules.min_by_key(distance).and_then(|it| it.piece.origin());
+        let rule = origin.map_or("a rule".into(), |it| format!("`{}`", self.pass[it.rule].name));
+        let message = format!("the code around the result of {rule} would regroup");
+        let error = not_one_piece(message, &printed.text[mark.span.clone()]);
+        match (origin, mark.piece) {
+            (None, Marked::Surroundings(token)) => error.at(self.token(source, token), ""),
+            _ => self.place(error, source, origin),
+        }
     }
 
     fn place(&self, error: Diagnostic, source: &Source, origin: Option<Origin>) -> Diagnostic {
         let Some(Origin { rule, token, .. }) = origin else { return error.at(source.at(0..0), "") };
-        let (rule, token) = (&self.pass[rule], token as usize);
-        let span = self.input.span(token..self.input.token_count().min(token + 1));
-        let error = error.at(source.at(span), format!("`{}` rewrites this", rule.name));
+        let rule = &self.pass[rule];
+        let error = error.at(self.token(source, token), format!("`{}` rewrites this", rule.name));
         error.also(self.pass.modules[&rule.site.module].at(rule.site.span), "the rule")
+    }
+
+    fn token(&self, source: &Source, token: u32) -> Location {
+        let token = token as usize;
+        source.at(self.input.span(token..self.input.token_count().min(token + 1)))
     }
 
     fn source(&self) -> Source {
         Source::new(self.name, self.input.text)
     }
+}
+
+fn not_one_piece(message: String, piece: &str) -> Diagnostic {
+    Diagnostic::new(Code::RegroupedOutput, message)
+        .note(format!("`{}` would not be read as one piece", quote(piece)))
+        .note("put brackets around it, in the rule's template or in the program")
 }
 
 /// The start of a text, on one line.

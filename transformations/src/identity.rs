@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use metafront_specificity::{List, ModeId, Node, NodeKind, NonterminalId, Subtrees, Type};
 
+use crate::allowance::OverLimit;
 use crate::input::Input;
 use crate::pass::Pass;
 use crate::template::Joint;
-use crate::value::{Part, Run, Shape, TooLarge, ValueId, Values};
+use crate::value::{Part, Role, Run, Shape, ValueId, Values};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Identity<'a, 't> {
@@ -46,7 +47,7 @@ impl<'a> Identity<'a, '_> {
         mode: Option<ModeId>,
         mut results: impl Iterator<Item = ValueId>,
         values: &mut Values<'a>,
-    ) -> Result<ValueId, TooLarge> {
+    ) -> Result<ValueId, OverLimit> {
         let mut parts = Vec::new();
         let mut copied = node.tokens().start;
         for (child, child_type) in node.children().zip(self.pass.child_types(node)) {
@@ -60,11 +61,12 @@ impl<'a> Identity<'a, '_> {
                     (self.list(child, list, &mut results, values)?, self.pass.separator(list))
                 }
             };
-            parts.extend(self.copy(Run::new(copied..tokens.start), mode, values));
-            parts.push(Part { separator, ..Part::new(value, Joint::before(tokens.start, mode)) });
+            parts.extend(self.copy(copied..tokens.start, Role::Tokens, mode, values));
+            let joint = Joint::before(tokens.start, mode);
+            parts.push(Part { separator, ..Part::new(value, joint, Role::Surroundings) });
             copied = tokens.end;
         }
-        parts.extend(self.copy(Run::new(copied..node.tokens().end), mode, values));
+        parts.extend(self.copy(copied..node.tokens().end, Role::Tokens, mode, values));
         values.group(Shape::Node, None, parts)
     }
 
@@ -74,7 +76,7 @@ impl<'a> Identity<'a, '_> {
         list: List,
         results: &mut impl Iterator<Item = ValueId>,
         values: &mut Values<'a>,
-    ) -> Result<ValueId, TooLarge> {
+    ) -> Result<ValueId, OverLimit> {
         let mut parts = Vec::new();
         let mut copied = 0;
         for (index, element) in node.children().enumerate() {
@@ -84,13 +86,15 @@ impl<'a> Identity<'a, '_> {
             self.copy_elements(node, copied..index, &mut parts, values);
             copied = index + 1;
             let value = results.next().expect("a result for each touched node");
-            parts.push(Part::new(value, Joint::before(element.tokens().start, None)));
+            let joint = Joint::before(element.tokens().start, None);
+            parts.push(Part::new(value, joint, Role::Surroundings));
         }
         self.copy_elements(node, copied..node.children().len(), &mut parts, values);
         values.group(Shape::List { written: self.pass.separator(list) }, None, parts)
     }
 
-    /// Copies neighbouring elements: the first, the last, and in one run all between them.
+    /// Copies a row of untouched elements. The first and the last may stand next to a result, so they
+    /// are parts of their own, which the read-back checks. All between them make one run.
     fn copy_elements(
         self,
         list: Node,
@@ -98,19 +102,25 @@ impl<'a> Identity<'a, '_> {
         parts: &mut Vec<Part<'a>>,
         values: &mut Values,
     ) {
-        let mut copy = |run| parts.extend(self.copy(run, None, values));
+        let mut copy = |tokens, role| parts.extend(self.copy(tokens, role, None, values));
         let tokens = |index| list.child(index).tokens();
         let Some(first) = elements.next() else { return };
-        copy(Run::new(tokens(first)));
+        copy(tokens(first), Role::Surroundings);
         let Some(last) = elements.next_back() else { return };
         if !elements.is_empty() {
-            copy(Run::remote(tokens(first + 1).start..tokens(last - 1).end));
+            copy(tokens(first + 1).start..tokens(last - 1).end, Role::Tokens);
         }
-        copy(Run::new(tokens(last)));
+        copy(tokens(last), Role::Surroundings);
     }
 
-    fn copy(self, run: Run, mode: Option<ModeId>, values: &mut Values) -> Option<Part<'a>> {
-        let first = run.tokens().next()?;
-        Some(Part::new(values.copy(run, self.input), Joint::before(first, mode)))
+    fn copy(
+        self,
+        tokens: Range<usize>,
+        role: Role,
+        mode: Option<ModeId>,
+        values: &mut Values,
+    ) -> Option<Part<'a>> {
+        let joint = Joint::before(tokens.clone().next()?, mode);
+        Some(Part::new(values.copy(Run::new(tokens), self.input), joint, role))
     }
 }

@@ -19,6 +19,7 @@
 //! assert_eq!(output, Expansion::Changed("void f() { for (;;) { g(); } }".to_owned()));
 //! ```
 
+mod allowance;
 mod case;
 mod check;
 mod compose;

@@ -4,6 +4,7 @@ use metafront_languages::{Diagnostic, Language, Limit, Limits, Location, Severit
 use metafront_specificity::{Parser, Tree};
 use serde::{Deserialize, Serialize};
 
+use crate::allowance::Allowance;
 use crate::evaluate::{Evaluated, evaluate};
 use crate::explain::Explainer;
 use crate::fresh::FreshNames;
@@ -13,7 +14,6 @@ use crate::print::pretty::PrettyPrinter;
 use crate::print::print;
 use crate::read_back;
 use crate::source_map::{Claim, SourceMap, Step, claims};
-use crate::value::Budget;
 
 /// Checked transformations, in the order in which they run.
 #[derive(Serialize, Deserialize)]
@@ -122,17 +122,21 @@ impl Pipeline {
             return Ok(None);
         }
 
+        let memory = self.limits.get(Limit::RuleBytes);
         let tree = match pass.copies_by_default() {
-            true => derivation.into_outline_of(&pass.ruled, &pass.firing),
-            false => derivation.into_tree(),
+            true => derivation.into_outline_within(&pass.ruled, &pass.firing, memory),
+            false => derivation.into_tree_within(memory),
         };
+        let tree = tree.map_err(|reached| {
+            vec![self.limits.exceeded(Limit::RuleBytes).at(Source::new(name, text).at(reached), "")]
+        })?;
         let input = Input { text, tree: &tree };
-        let budget = Budget::new(self.limits, file.len, input.token_count());
-        let explain = Explainer { pass, input, name, limits: self.limits, tightest: budget.limit };
+        let allowance = Allowance::new(self.limits, file.len, input.token_count());
+        let explain = Explainer { pass, input, name, limits: self.limits };
         let escapes =
             [&pass.source, &pass.target].iter().any(|it| it.grammar().reads_unicode_escapes());
         let names = FreshNames::new(text, escapes, &self.vocabulary);
-        let Evaluated { values, root, findings } = evaluate(pass, input, names, budget)
+        let Evaluated { values, root, findings } = evaluate(pass, input, names, allowance)
             .map_err(|failure| vec![explain.failure(&failure)])?;
         let findings = explain.findings(&findings);
         if findings.iter().any(|finding| finding.severity == Severity::Error) {
@@ -146,14 +150,18 @@ impl Pipeline {
             steps.push(Step::new(pass, input, &values, segments, &printed.marks));
         }
         drop(values);
-        if printed.text.len() > budget.bytes {
-            return Err(vec![explain.too_large(None)]);
+        if printed.text.len() > allowance.bytes {
+            return Err(vec![explain.over_limit(allowance.tightest, None)]);
         }
 
+        // The second parse takes as much memory as the first, so the two do not overlap.
+        drop(tree);
         let parser = parsers.target.get_or_insert_with(|| Parser::new(pass.target.tables()));
-        let check = if pass.extends_target { read_back::check_changes } else { read_back::check };
-        check(&printed, parser, pass.target_start)
-            .map_err(|it| explain.misreading(&it, &printed))?;
+        read_back::check(&printed, parser, pass.target_start).map_err(|misreading| {
+            let again = parsers.source.parse(text, pass.source_start).expect("it parsed before");
+            let input = Input { text, tree: &again.into_outline_at([]) };
+            Explainer { pass, input, name, limits: self.limits }.misreading(&misreading, &printed)
+        })?;
         Ok(Some(printed.text))
     }
 }

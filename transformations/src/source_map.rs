@@ -12,7 +12,7 @@ pub use self::uses::Use;
 pub(crate) use self::uses::{Claim, claims};
 use crate::input::Input;
 use crate::pass::Pass;
-use crate::print::Mark;
+use crate::print::{Mark, Marked};
 use crate::value::{self, Values};
 
 /// Where each part of an output came from. [`Pipeline::source_map`](crate::Pipeline::source_map)
@@ -45,7 +45,7 @@ pub(crate) struct Step<'p> {
     claims: Vec<Claim>,
     /// The uses of rules that have filled a template.
     rewrites: Vec<value::Origin>,
-    marks: Vec<Mark>,
+    marks: Vec<Mark<value::Origin>>,
 }
 
 /// A part of a step's output.
@@ -81,13 +81,15 @@ impl<'p> Step<'p> {
         input: Input,
         values: &Values,
         segments: Vec<Segment>,
-        marks: &[Mark],
+        marks: &[Mark<Marked>],
     ) -> Self {
+        let of_rule =
+            |it: &Mark<Marked>| Some(Mark { span: it.span.clone(), piece: it.piece.origin()? });
         Self {
             pass: Some(pass),
             claims: claims(pass, input),
             rewrites: values.origins().collect(),
-            marks: marks.to_vec(),
+            marks: marks.iter().filter_map(of_rule).collect(),
             ..Self::without_rules(input, segments)
         }
     }

@@ -5,20 +5,12 @@
 
 use std::ops::{Index, Range};
 
-use metafront_languages::{Limit, Limits};
-use metafront_specificity::MAX_TEXT_LEN;
 use rustc_hash::FxHashMap;
 
+use crate::allowance::{Allowance, OverLimit, footprint, heap_block};
 use crate::input::Input;
 use crate::pass::RuleId;
 use crate::template::{Body, Content, Joint, Phrase};
-
-/// A piece of output takes about this much memory, so the limits on the output's size also bound the
-/// number of its pieces.
-const BYTES_PER_PART: usize = 128;
-
-/// The pieces that any output may have beyond that, for each token of its input.
-const PARTS_PER_TOKEN: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueId(u32);
@@ -37,17 +29,11 @@ pub(crate) enum Value<'p> {
 pub(crate) struct Run {
     start: u32,
     end: u32,
-    /// Whether these are elements of a list so far from any change that they need no second parse.
-    pub(crate) remote: bool,
 }
 
 impl Run {
     pub(crate) fn new(tokens: Range<usize>) -> Self {
-        Self { start: tokens.start as u32, end: tokens.end as u32, remote: false }
-    }
-
-    pub(crate) fn remote(tokens: Range<usize>) -> Self {
-        Self { remote: true, ..Self::new(tokens) }
+        Self { start: tokens.start as u32, end: tokens.end as u32 }
     }
 
     pub(crate) fn tokens(self) -> Range<usize> {
@@ -94,15 +80,25 @@ pub(crate) struct Part<'p> {
     pub(crate) joint: Joint,
     /// What stands between the elements, if the value is a list.
     pub(crate) separator: Option<&'p str>,
-    /// Whether it has to read back as one node.
-    pub(crate) whole: bool,
+    pub(crate) role: Role,
     /// Whether it gives up its line first, where a rule reorders code.
     pub(crate) yields: bool,
 }
 
+/// Whether a part has to read back as one node, and why.
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    /// It is no node, only some tokens.
+    Tokens,
+    /// It fills a gap of a template, or is an element of a list that a rule made.
+    Filling,
+    /// It is a node of the input that holds a rule's result or stands next to one.
+    Surroundings,
+}
+
 impl Part<'_> {
-    pub(crate) fn new(value: ValueId, joint: Joint) -> Self {
-        Self { value, joint, separator: None, whole: false, yields: false }
+    pub(crate) fn new(value: ValueId, joint: Joint, role: Role) -> Self {
+        Self { value, joint, separator: None, role, yields: false }
     }
 }
 
@@ -113,44 +109,26 @@ pub(crate) struct Size {
     pub(crate) parts: usize,
 }
 
-/// What making one output may take.
-#[derive(Clone, Copy)]
-pub(crate) struct Budget {
-    pub(crate) bytes: usize,
-    /// The pieces that are printed. What is shared counts each time.
-    pub(crate) parts: usize,
-    /// The values, and also the uses of rules, that are held in memory.
-    pub(crate) stored: usize,
-    /// The limit to blame.
-    pub(crate) limit: Limit,
-}
-
-impl Budget {
-    /// For a pass over so many tokens, in the expansion of a source of this size.
-    pub(crate) fn new(limits: Limits, source_bytes: usize, tokens: usize) -> Self {
-        let (bytes, limit) = limits.room(source_bytes);
-        // Pieces cost memory, however short they are, and stored ones cost the most.
-        let most = limits.output_bytes.min(MAX_TEXT_LEN) / BYTES_PER_PART;
-        let count = |weight: usize| most.min(bytes / weight) + PARTS_PER_TOKEN * (tokens + 1);
-        Self { bytes, parts: count(8), stored: count(BYTES_PER_PART), limit }
-    }
-}
-
-/// A value would be larger than is allowed.
-pub(crate) struct TooLarge;
-
 /// The values of one output.
 pub(crate) struct Values<'p> {
     values: Vec<(Value<'p>, Size)>,
     parts: Vec<Part<'p>>,
     /// The one value of each phrase that was used.
     phrases: FxHashMap<*const Phrase, ValueId>,
-    limit: Budget,
+    /// Those of all made tokens.
+    token_bytes: usize,
+    allowance: Allowance,
 }
 
 impl<'p> Values<'p> {
-    pub(crate) fn new(limit: Budget) -> Self {
-        Self { values: Vec::new(), parts: Vec::new(), phrases: FxHashMap::default(), limit }
+    pub(crate) fn new(allowance: Allowance) -> Self {
+        let phrases = FxHashMap::default();
+        Self { values: Vec::new(), parts: Vec::new(), phrases, token_bytes: 0, allowance }
+    }
+
+    /// The memory that they hold.
+    pub(crate) fn bytes(&self) -> usize {
+        footprint(&self.values) + footprint(&self.parts) + self.token_bytes
     }
 
     pub(crate) fn copy(&mut self, run: Run, input: Input) -> ValueId {
@@ -160,6 +138,7 @@ impl<'p> Values<'p> {
 
     pub(crate) fn token(&mut self, text: String) -> ValueId {
         let size = Size { bytes: text.len(), parts: 1 };
+        self.token_bytes += heap_block(text.len());
         self.push(Value::Token(text.into()), size)
     }
 
@@ -177,7 +156,7 @@ impl<'p> Values<'p> {
         shape: Shape<'p>,
         origin: Option<Origin>,
         parts: impl IntoIterator<Item = Part<'p>>,
-    ) -> Result<ValueId, TooLarge> {
+    ) -> Result<ValueId, OverLimit> {
         let start = self.parts.len() as u32;
         let mut size = Size { bytes: 0, parts: 1 };
         for part in parts {
@@ -189,11 +168,11 @@ impl<'p> Values<'p> {
             }
         }
         // Results that cannot be shared, since their arguments differ, add up as values.
-        if size.bytes > self.limit.bytes
-            || size.parts > self.limit.parts
-            || self.values.len() > self.limit.stored
+        if size.bytes > self.allowance.bytes
+            || size.parts > self.allowance.parts
+            || self.values.len() > self.allowance.stored
         {
-            return Err(TooLarge);
+            return Err(OverLimit(self.allowance.tightest));
         }
         let parts = start..self.parts.len() as u32;
         Ok(self.push(Value::Group(Group { parts, shape, origin }), size))
@@ -206,17 +185,19 @@ impl<'p> Values<'p> {
         gaps: &[ValueId],
         gap_yields: &impl Fn(usize) -> bool,
         origin: Option<Origin>,
-    ) -> Result<ValueId, TooLarge> {
+    ) -> Result<ValueId, OverLimit> {
         let mut parts = Vec::with_capacity(body.pieces.len());
         for piece in &body.pieces {
-            let (value, whole) = match &piece.content {
-                Content::Phrase(phrase) => (self.phrase(phrase), false),
-                Content::Gap(index) => (gaps[*index], true),
-                Content::Nested(nested) => (self.fill(nested, gaps, gap_yields, None)?, true),
+            let (value, role) = match &piece.content {
+                Content::Phrase(phrase) => (self.phrase(phrase), Role::Tokens),
+                Content::Gap(index) => (gaps[*index], Role::Filling),
+                Content::Nested(nested) => {
+                    (self.fill(nested, gaps, gap_yields, None)?, Role::Filling)
+                }
             };
             let separator = piece.separator.as_deref();
             let yields = matches!(piece.content, Content::Gap(index) if gap_yields(index));
-            parts.push(Part { value, joint: piece.joint, separator, whole, yields });
+            parts.push(Part { value, joint: piece.joint, separator, role, yields });
         }
         let shape = if body.is_list { Shape::List { written: None } } else { Shape::Node };
         self.group(shape, origin, parts)

@@ -24,34 +24,52 @@ struct Builder {
     taken: Vec<Link>,
 }
 
+/// How many codes are replayed between two looks at the memory in use.
+const CODES_PER_LOOK: usize = 1 << 12;
+
+/// Fails with the number of tokens read so far, if the tree might outgrow `most_bytes`.
 pub(super) fn build(
     shapes: &Shapes,
     codes: &[Code],
     wanted: &[Range<u32>],
-) -> (Vec<Branch>, Vec<Link>) {
+    most_bytes: usize,
+) -> Result<(Vec<Branch>, Vec<Link>), u32> {
     let mut builder = Builder::default();
     // The end of the last wanted range that has started.
     let (mut wanted, mut wanted_end) = (wanted.iter().peekable(), None);
-    for &code in codes {
-        if let Some(production) = code.production() {
-            while let Some(started) = wanted.next_if(|it| it.start <= builder.tokens) {
-                wanted_end = Some(started.end);
+    for codes in codes.chunks(CODES_PER_LOOK) {
+        // A vector that is full doubles.
+        if 2 * builder.bytes() > most_bytes {
+            return Err(builder.tokens);
+        }
+        for &code in codes {
+            if let Some(production) = code.production() {
+                while let Some(started) = wanted.next_if(|it| it.start <= builder.tokens) {
+                    wanted_end = Some(started.end);
+                }
+                builder.reduce(code, &shapes.of[production].parts, wanted_end);
+            } else if code == Code::TOKEN {
+                builder.operands.push(builder.next_operand());
+                builder.links.push(Link::token(builder.tokens));
+                builder.tokens += 1;
+            } else if code == Code::EMPTY_LIST {
+                builder.operands.push(builder.next_operand());
+            } else {
+                builder.join_element(code == Code::SEPARATED_ELEMENT);
             }
-            builder.reduce(code, &shapes.of[production].parts, wanted_end);
-        } else if code == Code::TOKEN {
-            builder.operands.push(builder.next_operand());
-            builder.links.push(Link::token(builder.tokens));
-            builder.tokens += 1;
-        } else if code == Code::EMPTY_LIST {
-            builder.operands.push(builder.next_operand());
-        } else {
-            builder.join_element(code == Code::SEPARATED_ELEMENT);
         }
     }
-    (builder.branches, builder.children)
+    Ok((builder.branches, builder.children))
 }
 
 impl Builder {
+    fn bytes(&self) -> usize {
+        size_of_val(&*self.branches)
+            + size_of_val(&*self.children)
+            + size_of_val(&*self.operands)
+            + size_of_val(&*self.links)
+    }
+
     fn next_operand(&self) -> Operand {
         Operand {
             first_token: self.tokens,

@@ -15,6 +15,9 @@ use crate::grammar::{NonterminalId, Symbol};
 use crate::scan::Offset;
 use crate::tables::{Code, Tables};
 
+/// The tokens of any text.
+const EVERYWHERE: [Range<u32>; 1] = [Range { start: 0, end: u32::MAX }];
+
 /// What the parser writes down.
 #[derive(Clone, Default)]
 pub(crate) struct Record {
@@ -52,19 +55,30 @@ impl Derivation {
 
     /// Builds its tree.
     pub fn into_tree(self) -> Tree {
-        self.into_tree_around(std::slice::from_ref(&(0..u32::MAX)))
+        self.into_tree_around(&EVERYWHERE)
     }
 
-    /// Only the nodes that overlap or touch these ranges of tokens, which ascend, get children.
+    /// [`Self::into_tree`], unless that takes more than `most_bytes` of memory. The error is the
+    /// place in the text that the tree had reached.
+    #[doc(hidden)]
+    pub fn into_tree_within(self, most_bytes: usize) -> Result<Tree, Range<usize>> {
+        self.build(&EVERYWHERE, most_bytes)
+    }
+
     fn into_tree_around(self, wanted: &[Range<u32>]) -> Tree {
-        let shapes = &self.tables.compiled().shapes;
-        let (branches, children) = build::build(shapes, &self.record.codes, wanted);
-        Tree {
-            tables: self.tables,
-            start: self.start,
-            tokens: self.record.tokens,
-            branches,
-            children,
+        self.build(wanted, usize::MAX).expect("no tree outgrows the address space")
+    }
+
+    /// Only the nodes that overlap or touch the `wanted` ranges of tokens, which ascend, get children.
+    fn build(self, wanted: &[Range<u32>], most_bytes: usize) -> Result<Tree, Range<usize>> {
+        let Self { tables, start, record: Record { codes, tokens } } = self;
+        let room = most_bytes.saturating_sub(size_of_val(&*codes) + size_of_val(&*tokens));
+        match build::build(&tables.compiled().shapes, &codes, wanted, room) {
+            Ok((branches, children)) => Ok(Tree { tables, start, tokens, branches, children }),
+            Err(read) => {
+                let [start, end] = tokens[..read as usize].last().copied().unwrap_or_default();
+                Err(start as usize..end as usize)
+            }
         }
     }
 }
@@ -131,6 +145,12 @@ impl Tree {
     pub fn token_span(&self, index: usize) -> Range<usize> {
         let [start, end] = self.tokens[index];
         start as usize..end as usize
+    }
+
+    /// The memory that it holds.
+    #[doc(hidden)]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.tokens) + size_of_val(&*self.branches) + size_of_val(&*self.children)
     }
 
     fn children_of(&self, branch: usize) -> &[Link] {

@@ -21,6 +21,18 @@ impl Derivation {
         self.into_tree_around(&whole)
     }
 
+    /// [`Self::into_outline_of`], with a bound on its memory as in [`Self::into_tree_within`].
+    #[doc(hidden)]
+    pub fn into_outline_within(
+        self,
+        roots: &ProductionSet,
+        sought: &ProductionSet,
+        most_bytes: usize,
+    ) -> Result<Tree, Range<usize>> {
+        let whole = self.outermost(roots, sought);
+        self.build(&whole, most_bytes)
+    }
+
     /// Builds a tree that has the children of each node which holds a byte at one of `offsets`.
     /// Those ascend. Any other node may lack its children.
     pub fn into_outline_at(self, offsets: impl IntoIterator<Item = usize>) -> Tree {
@@ -37,12 +49,7 @@ impl Derivation {
         let (mut found, mut operands) = (Vec::<Range<u32>>::new(), Vec::<Operand>::new());
         let mut tokens = 0;
         for &code in &self.record.codes {
-            let taken = match code {
-                Code::TOKEN | Code::EMPTY_LIST => 0,
-                Code::NEXT_ELEMENT => 2,
-                Code::SEPARATED_ELEMENT => 3,
-                _ => code.production().map_or(0, |it| shapes.of[it].parts.len()),
-            };
+            let taken = shapes.operands(code);
             let mut whole = Operand { first_token: tokens, uses_sought: sought.has(code) };
             for part in operands.drain(operands.len() - taken..).rev() {
                 whole = Operand { uses_sought: whole.uses_sought | part.uses_sought, ..part };

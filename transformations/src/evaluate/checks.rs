@@ -3,13 +3,16 @@
 
 use std::ops::Range;
 
+use metafront_languages::Diagnostic;
 use metafront_specificity::TerminalId;
 use rustc_hash::FxHashMap;
 
 use super::frames::{FrameId, elements};
+use super::symbols::{Symbols, Table};
 use super::{Cause, Datum, Machine, Task};
+use crate::allowance::{OverLimit, footprint, footprint_of, heap_block};
 use crate::pass::{Condition, RuleId};
-use crate::value::{TooLarge, Value, ValueId};
+use crate::value::{Value, ValueId};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Finding {
@@ -29,16 +32,36 @@ pub(crate) enum Fault {
     Overflow,
 }
 
-#[derive(Default)]
 pub(super) struct Findings {
     pub(super) all: Vec<Finding>,
     /// The frames whose checks have yet to run.
     pub(super) unchecked: Vec<FrameId>,
     /// The token of the input that each made token stands at.
     pub(super) places: FxHashMap<ValueId, usize>,
-    /// For each list that was searched, the earliest place of each of its tokens.
-    indexes: FxHashMap<ValueId, FxHashMap<String, usize>>,
-    indexed: usize,
+    symbols: Symbols,
+    /// What the findings will hold once they are diagnostics.
+    diagnostic_bytes: usize,
+}
+
+impl Findings {
+    pub(super) fn new() -> Self {
+        Self {
+            all: Vec::new(),
+            unchecked: Vec::new(),
+            places: FxHashMap::default(),
+            symbols: Symbols::new(),
+            diagnostic_bytes: 0,
+        }
+    }
+
+    /// The memory that they hold.
+    pub(super) fn bytes(&self) -> usize {
+        footprint(&self.all)
+            + footprint(&self.unchecked)
+            + footprint_of::<(ValueId, usize)>(self.places.len())
+            + self.symbols.bytes()
+            + self.diagnostic_bytes
+    }
 }
 
 impl Machine<'_> {
@@ -75,6 +98,12 @@ impl Machine<'_> {
     }
 
     pub(super) fn find(&mut self, frame: FrameId, place: Range<usize>, fault: Fault) {
+        let text = match &fault {
+            Fault::Error(text) | Fault::Warning(text) | Fault::NoNumber(text) => text,
+            Fault::NoSourceToken(text, _) | Fault::NoTargetToken(text, _) => text,
+            Fault::Overflow => "",
+        };
+        self.findings.diagnostic_bytes += size_of::<Diagnostic>() + 2 * heap_block(text.len());
         let finding = |rule| Finding { tokens: (place.start, place.end), rule, fault };
         self.findings.all.extend(self.frame(frame).rule.map(finding));
     }
@@ -91,30 +120,42 @@ impl Machine<'_> {
             return Ok(false);
         };
         let subject = self.characters(subject)?;
-        let first = self.index(list)?.get(&subject);
-        Ok(first.is_some_and(|&first| !condition.repeats || first < place) == condition.holds)
+        let table = self.table(list)?;
+        let first = self.findings.symbols.place(table, &subject);
+        Ok(first.is_some_and(|first| !condition.repeats || first < place) == condition.holds)
     }
 
-    fn index(&mut self, list: ValueId) -> Result<&FxHashMap<String, usize>, TooLarge> {
-        if !self.findings.indexes.contains_key(&list) {
-            self.findings.indexed += self.values.size(list).parts;
-            if self.findings.indexed > self.limit.parts {
-                return Err(TooLarge);
-            }
-            let mut index = FxHashMap::default();
-            for leaf in self.values.leaves(list) {
-                let (place, language) = match &self.values[leaf] {
-                    Value::Copy(run) => (run.tokens().start, &self.pass.source),
-                    _ => (self.findings.places.get(&leaf).copied().unwrap_or(0), &self.pass.target),
-                };
-                let text = language.tables().unescape(self.leaf_text(leaf)).into_owned();
-                index
-                    .entry(text)
-                    .and_modify(|first: &mut usize| *first = place.min(*first))
-                    .or_insert(place);
-            }
-            self.findings.indexes.insert(list, index);
+    /// The tokens of `list`. Lists nest as deeply as the input is long, so this keeps its own stack.
+    fn table(&mut self, list: ValueId) -> Result<Table, OverLimit> {
+        // Each open value has the number of its parts that were read, and the union of their tables.
+        let mut open = vec![(list, 0, Table::EMPTY)];
+        loop {
+            self.spend(1)?;
+            let (value, read, so_far) = open.pop().expect("the list is open until it is done");
+            let table = match (self.findings.symbols.tables.get(&value), &self.values[value]) {
+                (Some(&known), _) => known,
+                (None, Value::Group(group)) => match self.values.parts(group).get(read) {
+                    Some(next) => {
+                        open.extend([(value, read + 1, so_far), (next.value, 0, Table::EMPTY)]);
+                        continue;
+                    }
+                    None => so_far,
+                },
+                (None, _) => self.table_of_token(value)?,
+            };
+            self.findings.symbols.tables.insert(value, table);
+            let Some((_, _, outer)) = open.last_mut() else { return Ok(table) };
+            *outer = self.findings.symbols.union(*outer, table);
         }
-        Ok(&self.findings.indexes[&list])
+    }
+
+    fn table_of_token(&mut self, token: ValueId) -> Result<Table, OverLimit> {
+        self.afford(self.values.size(token).bytes, 1)?;
+        let (place, language) = match &self.values[token] {
+            Value::Copy(run) => (run.tokens().start, &self.pass.source),
+            _ => (self.findings.places.get(&token).copied().unwrap_or(0), &self.pass.target),
+        };
+        let text = language.tables().unescape(self.leaf_text(token)).into_owned();
+        Ok(self.findings.symbols.single(text, place))
     }
 }

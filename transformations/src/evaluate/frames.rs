@@ -5,10 +5,11 @@ use std::ops::Range;
 use metafront_specificity::{Node, NodeKind};
 
 use super::{Datum, Machine};
+use crate::allowance::OverLimit;
 use crate::input::Input;
 use crate::pass::{Pass, Rule, RuleId, Slot, SlotId, TransformerId};
 use crate::pattern::Found;
-use crate::value::{Origin, TooLarge};
+use crate::value::Origin;
 
 #[derive(Clone, Copy)]
 pub(super) struct FrameId(u32);
@@ -70,12 +71,17 @@ impl<'a> Machine<'a> {
         Some(Origin { rule: rule?, token: tokens.start as u32, end: tokens.end as u32 })
     }
 
+    /// The use of a rule that was entered last.
+    pub(super) fn newest_origin(&self) -> Option<Origin> {
+        (0..self.frames.len() as u32).rev().find_map(|id| self.origin(FrameId(id)))
+    }
+
     /// Where the frames of the visit in `slot` lie.
     pub(super) fn visit(
         &mut self,
         caller: FrameId,
         slot: SlotId,
-    ) -> Result<Range<usize>, TooLarge> {
+    ) -> Result<Range<usize>, OverLimit> {
         let (frame, visit) = (self.frame(caller), self.rule(caller).visit(slot));
         let cell = frame.first_cell + slot.0 as usize;
         if let Some(Datum::Visit { first, count }) = self.cells[cell] {
@@ -97,7 +103,8 @@ impl<'a> Machine<'a> {
         mut node: Node<'a>,
         mut transformer: TransformerId,
         arguments: Option<Arguments<'a>>,
-    ) -> Result<FrameId, TooLarge> {
+    ) -> Result<FrameId, OverLimit> {
+        self.spend(1)?;
         let mut rule = self.choose(node, transformer);
         // Most nodes are links in a chain of unit productions, and need no frame of their own.
         while let (None, Some((inner, default))) = (rule, self.only_child(node)) {
@@ -112,8 +119,8 @@ impl<'a> Machine<'a> {
             }
         }
         // Calls whose arguments differ share nothing, so they can multiply without any output.
-        if self.frames.len() > self.limit.stored {
-            return Err(TooLarge);
+        if self.frames.len() > self.allowance.stored {
+            return Err(OverLimit(self.allowance.tightest));
         }
         let first_cell = self.cells.len();
         self.cells.resize(first_cell + rule.map_or(1, |it| self.pass[it].slots.len()), None);

@@ -5,13 +5,22 @@
 
 use std::borrow::Cow;
 
+use metafront_languages::Limit;
+
 use super::checks::Fault;
 use super::frames::FrameId;
 use super::text::TextId;
 use super::{Datum, Machine};
+use crate::allowance::OverLimit;
 use crate::pass::{Function, Lexical};
 use crate::template::{Joint, Space};
-use crate::value::{Part, Shape, TooLarge, Value, ValueId};
+use crate::value::{Part, Role, Shape, Value, ValueId};
+
+/// The memory for each character of a text that is spelt out: its bytes, and a copy without escapes.
+const SPELLING_WEIGHT: usize = 8;
+
+/// The memory for each byte of a token that a lexical transformer reads, one rule at a time.
+const LEXICAL_WEIGHT: usize = 96;
 
 impl<'a> Machine<'a> {
     pub(super) fn apply(
@@ -19,7 +28,7 @@ impl<'a> Machine<'a> {
         frame: FrameId,
         function: Function,
         arguments: &[Datum],
-    ) -> Result<Datum, TooLarge> {
+    ) -> Result<Datum, OverLimit> {
         if arguments.iter().any(|it| matches!(it, Datum::Failed)) {
             return Ok(Datum::Failed);
         }
@@ -38,11 +47,11 @@ impl<'a> Machine<'a> {
             Function::Min => fold(|left, right| Some(left.min(right))),
             Function::Splice => Ok(self.splice(arguments)?),
             Function::Concatenation => {
-                let parts = arguments.iter().map(|&it| self.text(it)).collect();
+                let parts = arguments.iter().map(|&it| self.text(it)).collect::<Result<_, _>>()?;
                 Ok(Datum::Text(self.texts.join(parts)?))
             }
             Function::Length => {
-                let text = self.text(arguments[0]);
+                let text = self.text(arguments[0])?;
                 self.texts.length(text).try_into().map(Datum::Number).map_err(|_| Fault::Overflow)
             }
             Function::Number => {
@@ -51,7 +60,7 @@ impl<'a> Machine<'a> {
             }
             Function::Case(case) => {
                 let text = case.apply(&self.characters(arguments[0])?);
-                Ok(Datum::Text(self.leaf(text.into())))
+                Ok(Datum::Text(self.leaf(text.into())?))
             }
             Function::Lexical(lexical) => {
                 let text = self.characters(arguments[0])?;
@@ -61,8 +70,7 @@ impl<'a> Machine<'a> {
                 }
             }
             Function::Token(terminal) => {
-                let text = self.text(arguments[0]);
-                let (text, target) = (self.texts.spell(text)?, &self.pass.target);
+                let (text, target) = (self.spell(arguments[0])?, &self.pass.target);
                 match target.grammar()[terminal].language.contains(&target.tables().unescape(&text))
                 {
                     true => Ok(self.made_token(text, self.last_token(frame))),
@@ -82,18 +90,23 @@ impl<'a> Machine<'a> {
         lexical: Lexical,
         text: &str,
         place: usize,
-    ) -> Result<Datum, TooLarge> {
-        let result =
-            self.pass.lexicals.apply(lexical.index, text, self.limit.bytes).ok_or(TooLarge)?;
+    ) -> Result<Datum, OverLimit> {
+        self.afford(text.len(), LEXICAL_WEIGHT)?;
+        let (most, limit) = match self.allowance.memory / SPELLING_WEIGHT {
+            most if most < self.allowance.bytes => (most, Limit::RuleBytes),
+            _ => (self.allowance.bytes, self.allowance.tightest),
+        };
+        let result = self.pass.lexicals.apply(lexical.index, text, most).ok_or(OverLimit(limit))?;
+        self.spend(result.len())?;
         Ok(if lexical.gives_token {
             self.made_token(result, place)
         } else {
-            Datum::Text(self.leaf(result.into()))
+            Datum::Text(self.leaf(result.into())?)
         })
     }
 
     /// A token of the input, as text.
-    pub(super) fn spelling(&mut self, token: usize) -> TextId {
+    pub(super) fn spelling(&mut self, token: usize) -> Result<TextId, OverLimit> {
         let written = self.input.token(token);
         self.leaf(match self.pass.target.grammar().reads_unicode_escapes() {
             true => written.into(),
@@ -102,9 +115,14 @@ impl<'a> Machine<'a> {
     }
 
     /// The characters of a text, a number or a token.
-    pub(super) fn characters(&mut self, datum: Datum) -> Result<String, TooLarge> {
-        let text = self.text(datum);
-        Ok(self.pass.target.tables().unescape(&self.texts.spell(text)?).into_owned())
+    pub(super) fn characters(&mut self, datum: Datum) -> Result<String, OverLimit> {
+        Ok(self.pass.target.tables().unescape(&self.spell(datum)?).into_owned())
+    }
+
+    fn spell(&mut self, datum: Datum) -> Result<String, OverLimit> {
+        let text = self.text(datum)?;
+        self.afford(self.texts.length_to_spell(text)?, SPELLING_WEIGHT)?;
+        self.texts.spell(text)
     }
 
     /// The text of a value that is no group.
@@ -117,9 +135,9 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn text(&mut self, datum: Datum) -> TextId {
+    fn text(&mut self, datum: Datum) -> Result<TextId, OverLimit> {
         let text = match datum {
-            Datum::Text(text) => return text,
+            Datum::Text(text) => return Ok(text),
             Datum::Number(number) => number.to_string(),
             Datum::Target(token) => {
                 self.values.leaves(token).map(|it| self.leaf_text(it)).collect()
@@ -129,9 +147,10 @@ impl<'a> Machine<'a> {
         self.leaf(text.into())
     }
 
-    fn leaf(&mut self, text: Cow<'a, str>) -> TextId {
+    fn leaf(&mut self, text: Cow<'a, str>) -> Result<TextId, OverLimit> {
+        self.spend(text.len())?;
         let length = self.pass.target.tables().unescape(&text).chars().count();
-        self.texts.leaf(text, length)
+        Ok(self.texts.leaf(text, length))
     }
 
     fn made_token(&mut self, text: String, place: usize) -> Datum {
@@ -144,9 +163,9 @@ impl<'a> Machine<'a> {
         self.frame(frame).node.tokens().end.saturating_sub(1)
     }
 
-    fn splice(&mut self, lists: &[Datum]) -> Result<Datum, TooLarge> {
+    fn splice(&mut self, lists: &[Datum]) -> Result<Datum, OverLimit> {
         let joint = Joint { mode: None, space: Space::Blank, indent: 0 };
-        let part = |&list: &Datum| Part { whole: true, ..Part::new(self.target(list), joint) };
+        let part = |&list: &Datum| Part::new(self.target(list), joint, Role::Filling);
         let parts: Vec<_> = lists.iter().map(part).collect();
         self.values.group(Shape::List { written: None }, None, parts).map(Datum::Target)
     }

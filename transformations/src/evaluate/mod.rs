@@ -7,21 +7,26 @@
 mod checks;
 mod frames;
 mod functions;
+mod meter;
+mod symbols;
 mod text;
 
+use metafront_languages::Limit;
 use metafront_specificity::{Node, NodeId, NodeKind, Subtrees};
 use rustc_hash::FxHashMap;
 
 use self::checks::Findings;
 pub(crate) use self::checks::{Fault, Finding};
 use self::frames::{Frame, FrameId, elements};
+use self::meter::Meter;
 use self::text::{TextId, Texts};
+use crate::allowance::{Allowance, OverLimit};
 use crate::fresh::FreshNames;
 use crate::identity::Identity;
 use crate::input::Input;
 use crate::pass::{Child, Function, Gathering, Lexical, Pass, Slot, SlotId, TransformerId};
 use crate::template::{Joint, Template};
-use crate::value::{Budget, Origin, Part, Run, Shape, TooLarge, ValueId, Values};
+use crate::value::{Origin, Part, Role, Run, Shape, ValueId, Values};
 
 /// Why there is no output.
 pub(crate) struct Failure {
@@ -31,13 +36,13 @@ pub(crate) struct Failure {
 }
 
 pub(crate) enum Cause {
-    TooLarge,
+    OverLimit(Limit),
     OutOfNames,
 }
 
-impl From<TooLarge> for Cause {
-    fn from(TooLarge: TooLarge) -> Self {
-        Self::TooLarge
+impl From<OverLimit> for Cause {
+    fn from(OverLimit(limit): OverLimit) -> Self {
+        Self::OverLimit(limit)
     }
 }
 
@@ -53,17 +58,18 @@ pub(crate) fn evaluate<'a>(
     pass: &'a Pass,
     input: Input<'a>,
     names: FreshNames<'a>,
-    limit: Budget,
+    allowance: Allowance,
 ) -> Result<Evaluated<'a>, Failure> {
     let mut machine = Machine {
         pass,
         input,
         names,
-        limit,
+        allowance,
+        meter: Meter::default(),
         touched: input.tree.subtrees_using(&pass.firing),
-        values: Values::new(limit),
-        texts: Texts::new(limit.bytes),
-        findings: Findings::default(),
+        values: Values::new(allowance),
+        texts: Texts::new(allowance),
+        findings: Findings::new(),
         tasks: Vec::new(),
         results: Vec::new(),
         frames: Vec::new(),
@@ -72,7 +78,7 @@ pub(crate) fn evaluate<'a>(
         known: FxHashMap::default(),
         latest: None,
     };
-    let root = machine.run().map_err(|cause| Failure { cause, origin: machine.latest })?;
+    let root = machine.run().map_err(|cause| machine.failure(cause))?;
     Ok(Evaluated { values: machine.values, root, findings: machine.findings.all })
 }
 
@@ -114,7 +120,8 @@ struct Machine<'a> {
     pass: &'a Pass,
     input: Input<'a>,
     names: FreshNames<'a>,
-    limit: Budget,
+    allowance: Allowance,
+    meter: Meter,
     touched: Subtrees,
     values: Values<'a>,
     texts: Texts<'a>,
@@ -134,12 +141,24 @@ impl<'a> Machine<'a> {
         let root = self.enter(self.input.tree.root(), self.pass.entry, None)?;
         let output = self.demand(Task::Result(root, 0))?;
         self.run_checks()?;
-        Ok(self.target(output))
+        let output = self.target(output);
+        self.afford_output(output)?;
+        Ok(output)
+    }
+
+    fn failure(&self, cause: Cause) -> Failure {
+        let origin = match cause {
+            // These can run out on the way down a tree, before any rule there has made something.
+            Cause::OverLimit(Limit::RuleBytes | Limit::RuleSteps) => self.newest_origin(),
+            _ => self.latest,
+        };
+        Failure { cause, origin }
     }
 
     fn demand(&mut self, task: Task<'a>) -> Result<Datum, Cause> {
         self.tasks.push(task);
         while let Some(task) = self.tasks.pop() {
+            self.spend(1)?;
             self.perform(task)?;
         }
         Ok(self.results.pop().expect("a demand gives a value"))
@@ -230,7 +249,7 @@ impl<'a> Machine<'a> {
         match &self.rule(id)[slot] {
             Slot::Tokens(child, lexical) => self.tokens(id, child, *lexical)?,
             Slot::Spelling(path) => {
-                let text = self.spelling(path.follow(frame.node).node.tokens().start);
+                let text = self.spelling(path.follow(frame.node).node.tokens().start)?;
                 self.results.push(Datum::Text(text));
             }
             &Slot::Parameter(index) => {
@@ -296,6 +315,7 @@ impl<'a> Machine<'a> {
         let is_list = found.node.kind() == NodeKind::List;
         let before = self.results.len();
         for token in elements(found) {
+            self.spend(1)?;
             let datum = match lexical {
                 None => self.copy(token),
                 Some(lexical) => {
@@ -320,14 +340,13 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn collect(&mut self, id: FrameId, child: &Child) -> Result<Datum, TooLarge> {
+    fn collect(&mut self, id: FrameId, child: &Child) -> Result<Datum, OverLimit> {
         let written =
             child.separator.and_then(|it| self.pass.separators.get(&it)).map(String::as_str);
         let elements = elements(child.path.follow(self.frame(id).node));
         let results = self.take_targets(elements.len());
-        let parts = elements.zip(results).map(|(element, value)| Part {
-            whole: true,
-            ..Part::new(value, Joint::before(element.tokens().start, None))
+        let parts = elements.zip(results).map(|(element, value)| {
+            Part::new(value, Joint::before(element.tokens().start, None), Role::Filling)
         });
         self.values.group(Shape::List { written }, None, parts).map(Datum::Target)
     }

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::value::TooLarge;
+use metafront_languages::Limit;
+
+use crate::allowance::{Allowance, OverLimit, footprint, heap_block};
 
 #[derive(Clone, Copy)]
 pub(super) struct TextId(u32);
@@ -16,27 +18,36 @@ enum Rope<'a> {
 pub(super) struct Texts<'a> {
     /// Each with the number of its characters.
     ropes: Vec<(Rope<'a>, usize)>,
+    /// The memory of their own texts and lists of parts.
+    heap_bytes: usize,
     /// The bytes that may still be spelt out, by all uses together.
-    budget: usize,
+    room: usize,
+    /// The limit that says so.
+    limit: Limit,
 }
 
 impl<'a> Texts<'a> {
-    pub(super) fn new(budget: usize) -> Self {
-        Self { ropes: Vec::new(), budget }
+    pub(super) fn new(allowance: Allowance) -> Self {
+        Self { ropes: Vec::new(), heap_bytes: 0, room: allowance.bytes, limit: allowance.tightest }
+    }
+
+    /// The memory that they hold.
+    pub(super) fn bytes(&self) -> usize {
+        footprint(&self.ropes) + self.heap_bytes
     }
 
     pub(super) fn leaf(&mut self, text: Cow<'a, str>, length: usize) -> TextId {
         self.push(Rope::Leaf(text), length)
     }
 
-    pub(super) fn join(&mut self, mut parts: Vec<TextId>) -> Result<TextId, TooLarge> {
+    pub(super) fn join(&mut self, mut parts: Vec<TextId>) -> Result<TextId, OverLimit> {
         parts.retain(|&part| self.length(part) > 0);
         let length =
             parts.iter().try_fold(0_usize, |sum, &part| sum.checked_add(self.length(part)));
         Ok(match parts[..] {
             [] => self.leaf("".into(), 0),
             [only] => only,
-            _ => self.push(Rope::Joined(parts.into()), length.ok_or(TooLarge)?),
+            _ => self.push(Rope::Joined(parts.into()), length.ok_or(OverLimit(self.limit))?),
         })
     }
 
@@ -44,13 +55,17 @@ impl<'a> Texts<'a> {
         self.ropes[text.0 as usize].1
     }
 
-    pub(super) fn spell(&mut self, text: TextId) -> Result<String, TooLarge> {
-        self.budget.checked_sub(self.length(text)).ok_or(TooLarge)?;
+    /// The length of `text`, if there is room to spell it out.
+    pub(super) fn length_to_spell(&self, text: TextId) -> Result<usize, OverLimit> {
+        Some(self.length(text)).filter(|&length| length <= self.room).ok_or(OverLimit(self.limit))
+    }
+
+    pub(super) fn spell(&mut self, text: TextId) -> Result<String, OverLimit> {
         let (mut spelt, mut waiting) = (String::new(), vec![text]);
         while let Some(text) = waiting.pop() {
             match &self.ropes[text.0 as usize].0 {
                 Rope::Leaf(leaf) => {
-                    self.budget = self.budget.checked_sub(leaf.len()).ok_or(TooLarge)?;
+                    self.room = self.room.checked_sub(leaf.len()).ok_or(OverLimit(self.limit))?;
                     spelt.push_str(leaf);
                 }
                 Rope::Joined(parts) => waiting.extend(parts.iter().rev()),
@@ -60,6 +75,11 @@ impl<'a> Texts<'a> {
     }
 
     fn push(&mut self, rope: Rope<'a>, length: usize) -> TextId {
+        self.heap_bytes += match &rope {
+            Rope::Leaf(Cow::Borrowed(_)) => 0,
+            Rope::Leaf(Cow::Owned(text)) => heap_block(text.len()),
+            Rope::Joined(parts) => heap_block(size_of_val(&**parts)),
+        };
         self.ropes.push((rope, length));
         TextId(self.ropes.len() as u32 - 1)
     }

@@ -6,18 +6,35 @@ use metafront_specificity::ModeId;
 
 use crate::pass::Layout;
 use crate::template::Space;
-use crate::value::{Origin, Part, Run, Shape, Value, ValueId, Values};
+use crate::value::{Origin, Part, Role, Run, Shape, Value, ValueId, Values};
 
 /// One step along the row.
 pub(super) enum Event<'a> {
     Atom(Atom<'a>),
     /// A [`Mark`](super::Mark) starts at the next token.
-    MarkStart {
-        origin: Origin,
-        is_result: bool,
-    },
+    MarkStart(Marked),
     /// The innermost mark ends.
     MarkEnd,
+}
+
+/// The pieces of an expansion that have to read back as one node.
+#[derive(Clone, Copy)]
+pub(crate) enum Marked {
+    /// The result of this use of a rule.
+    Result(Origin),
+    /// What fills a gap in the template of this use of a rule.
+    Filling(Origin),
+    /// The user's own code around or next to a result. It starts at this token of the input.
+    Surroundings(u32),
+}
+
+impl Marked {
+    pub(crate) fn origin(self) -> Option<Origin> {
+        match self {
+            Self::Result(origin) | Self::Filling(origin) => Some(origin),
+            Self::Surroundings(_) => None,
+        }
+    }
 }
 
 /// What the writer sets in one go.
@@ -25,7 +42,6 @@ pub(super) enum Event<'a> {
 pub(super) struct Atom<'a> {
     pub(super) content: Content<'a>,
     pub(super) before: Spacing,
-    pub(super) is_separator: bool,
     /// See [`Part::yields`].
     pub(super) yields: bool,
     /// The innermost rule that holds it.
@@ -79,7 +95,8 @@ struct Context<'a> {
     /// The mode, space and indentation that its parts inherit.
     within: Spacing,
     separator: Option<&'a str>,
-    whole: bool,
+    /// What it is, if it has to read back as one node.
+    marked: Option<Marked>,
     yielding: Yielding,
     /// The innermost rule that holds it.
     origin: Option<Origin>,
@@ -132,7 +149,7 @@ pub(super) fn flatten<'a>(
     let before = Spacing { mode, space, indent: 0 };
     let within = Spacing { space: Space::Line, ..before };
     let yielding = Yielding::Nothing;
-    let context = Context { before, within, separator: None, whole: false, yielding, origin: None };
+    let context = Context { before, within, separator: None, marked: None, yielding, origin: None };
     let mut stack = Vec::new();
     if values.size(root).bytes > 0 {
         stack.extend(row.enter(root, context));
@@ -206,7 +223,12 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
             within.space = outer.within.space;
         }
         let before = if is_first { outer.before } else { within };
-        Context { before, within, separator, whole: part.whole, yielding, origin: outer.origin }
+        let marked = match (part.role, part.joint.space) {
+            (Role::Filling, _) => outer.origin.map(Marked::Filling),
+            (Role::Surroundings, Space::Before(token)) => Some(Marked::Surroundings(token)),
+            _ => None,
+        };
+        Context { before, within, separator, marked, yielding, origin: outer.origin }
     }
 
     fn separate(
@@ -229,16 +251,13 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
             _ => (Content::Text(Text::token(separator)), Space::None),
         };
         let (before, yields) = (Spacing { space, ..element }, yielding.covers(content));
-        (self.sink)(Event::Atom(Atom { content, before, is_separator: true, yields, origin }));
+        (self.sink)(Event::Atom(Atom { content, before, yields, origin }));
     }
 
     /// Marks what starts here, if it is a rule's result or has to stay whole.
     fn mark(&mut self, context: Context, result_of: Option<Origin>) -> bool {
-        let Some(origin) = result_of.or(context.origin.filter(|_| context.whole)) else {
-            return false;
-        };
-        (self.sink)(Event::MarkStart { origin, is_result: result_of.is_some() });
-        true
+        let marked = result_of.map(Marked::Result).or(context.marked);
+        marked.map(|it| (self.sink)(Event::MarkStart(it))).is_some()
     }
 
     fn end_mark(&mut self, is_marked: bool) {
@@ -249,6 +268,6 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
 
     fn push(&mut self, content: Content<'a>, Context { before, yielding, origin, .. }: Context) {
         let yields = yielding.covers(content);
-        (self.sink)(Event::Atom(Atom { content, before, is_separator: false, yields, origin }));
+        (self.sink)(Event::Atom(Atom { content, before, yields, origin }));
     }
 }

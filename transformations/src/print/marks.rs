@@ -2,20 +2,17 @@
 
 use std::ops::Range;
 
-use crate::value::Origin;
-
-/// A rule's result, or what fills a gap or a placeholder.
+/// A stretch of the output that has to read back as one node.
 #[derive(Clone)]
-pub(crate) struct Mark {
+pub(crate) struct Mark<Piece> {
     pub(crate) span: Range<usize>,
-    pub(crate) origin: Origin,
-    pub(crate) is_result: bool,
+    /// What stands there, for the message if it does not.
+    pub(crate) piece: Piece,
 }
 
 /// A mark reaches from its first token to its last, and one without tokens is dropped.
-#[derive(Default)]
-pub(crate) struct Marks {
-    all: Vec<Mark>,
+pub(crate) struct Marks<Piece> {
+    all: Vec<Mark<Piece>>,
     /// The marks from this one on start at the next token.
     unstarted: usize,
     /// The marks that have not ended, the innermost last.
@@ -23,10 +20,14 @@ pub(crate) struct Marks {
     last_token_end: usize,
 }
 
-impl Marks {
-    pub(crate) fn start(&mut self, origin: Origin, is_result: bool) {
+impl<Piece> Marks<Piece> {
+    pub(crate) fn new() -> Self {
+        Self { all: Vec::new(), unstarted: 0, open: Vec::new(), last_token_end: 0 }
+    }
+
+    pub(crate) fn start(&mut self, piece: Piece) {
         self.open.push(self.all.len());
-        self.all.push(Mark { span: 0..0, origin, is_result });
+        self.all.push(Mark { span: 0..0, piece });
     }
 
     pub(crate) fn add_tokens(&mut self, span: &Range<usize>) {
@@ -52,7 +53,7 @@ impl Marks {
     }
 
     /// Sorted by start, the outer before the inner.
-    pub(crate) fn finish(self) -> Vec<Mark> {
+    pub(crate) fn finish(self) -> Vec<Mark<Piece>> {
         self.all
     }
 }

@@ -11,11 +11,11 @@ pub(crate) mod pretty;
 mod writer;
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use metafront_specificity::{ModeId, Tables};
 
-use self::flatten::{Atom, Content, Event, flatten};
+pub(crate) use self::flatten::Marked;
+use self::flatten::{Event, flatten};
 pub(crate) use self::marks::{Mark, Marks};
 use self::order::Placed;
 use self::writer::Writer;
@@ -25,12 +25,10 @@ use crate::source_map::Segment;
 use crate::value::{ValueId, Values};
 
 /// The output, and what is known of its structure.
-pub(crate) struct Printed {
+pub(crate) struct Printed<Piece> {
     pub(crate) text: String,
     /// What has to read back as one node. Sorted by start, the outer before the inner.
-    pub(crate) marks: Vec<Mark>,
-    /// Untouched list elements, far from any change, with their separators. Sorted.
-    pub(crate) remote: Vec<Range<usize>>,
+    pub(crate) marks: Vec<Mark<Piece>>,
 }
 
 /// Sets `root` as a text of the language of `tables`, whose start nonterminal has `mode`. If there
@@ -43,7 +41,7 @@ pub(crate) fn print(
     mode: ModeId,
     layout: Layout,
     segments: Option<&mut Vec<Segment>>,
-) -> Printed {
+) -> Printed<Marked> {
     let mut placed = Vec::new();
     if layout == Layout::KeptLines {
         flatten(values, root, mode, layout, |event| {
@@ -54,18 +52,17 @@ pub(crate) fn print(
     }
     let capacity = values.size(root).bytes.max(input.text.len());
     let mut writer = Writer::new(input, tables, layout, placed, capacity, segments);
-    let (mut marks, mut remote) = (Marks::default(), Remote::default());
+    let mut marks = Marks::new();
     flatten(values, root, mode, layout, |event| match event {
         Event::Atom(atom) => {
             if let Some(span) = writer.write(&atom) {
                 marks.add_tokens(&span);
-                remote.add_atom(&atom, span.start);
             }
         }
-        Event::MarkStart { origin, is_result } => marks.start(origin, is_result),
+        Event::MarkStart(piece) => marks.start(piece),
         Event::MarkEnd => marks.end(),
     });
-    Printed { text: writer.finish(mode), marks: marks.finish(), remote: remote.spans }
+    Printed { text: writer.finish(mode), marks: marks.finish() }
 }
 
 /// What keeps two tokens apart in `mode`. It is empty if the mode omits nothing.
@@ -73,24 +70,5 @@ pub(crate) fn parting(tables: &Tables, mode: ModeId) -> Cow<'static, str> {
     match tables.omits(mode, " ") {
         true => " ".into(),
         false => tables.grammar()[mode].omit.shortest().unwrap_or_default().into(),
-    }
-}
-
-/// Notes where remote runs stand, while the text is written.
-#[derive(Default)]
-struct Remote {
-    spans: Vec<Range<usize>>,
-    /// A remote run reaches up to the element that follows it.
-    start: Option<usize>,
-}
-
-impl Remote {
-    fn add_atom(&mut self, atom: &Atom, at: usize) {
-        if !atom.is_separator {
-            self.spans.extend(self.start.take().map(|start| start..at));
-        }
-        if matches!(atom.content, Content::Run(run) if run.remote) {
-            self.start = Some(at);
-        }
     }
 }

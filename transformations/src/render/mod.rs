@@ -14,7 +14,7 @@ mod run;
 mod scope;
 pub(crate) mod syntax;
 
-use metafront_languages::{Diagnostic, Read, Source};
+use metafront_languages::{Diagnostic, Limit, Read, Source};
 use metafront_specificity::Parser;
 
 pub(crate) use self::check::check;
@@ -25,6 +25,7 @@ use self::program::{DataKind, Statement};
 pub(crate) use self::read::module as read;
 use self::run::Run;
 use self::scope::Scope;
+use crate::allowance::heap_block;
 use crate::print::pretty::PrettyPrinter;
 
 /// One output of a template module.
@@ -71,8 +72,11 @@ impl Renderer {
     }
 
     fn files<'r>(&'r self, data: Data<'r>) -> Read<Vec<RenderedFile>> {
-        let (budget, limit) = self.limits.room(data.source.text().len());
-        let scope = Scope { renderer: self, data, variables: Vec::new(), base: 0, budget, limit };
+        let steps = (self.limits.get(Limit::RuleSteps), Limit::RuleSteps);
+        let room = self.limits.room(data.source.text().len());
+        let (budget, limit) = std::cmp::min_by_key(room, steps, |(budget, _)| *budget);
+        let (variables, memory) = (Vec::new(), self.limits.get(Limit::RuleBytes));
+        let scope = Scope { renderer: self, data, variables, base: 0, budget, limit, memory };
         let tools =
             self.languages.iter().map(|it| (Parser::new(it.tables()), PrettyPrinter::new(it)));
         let mut files =
@@ -104,10 +108,12 @@ impl<'r> Files<'r> {
                     (&mut self.tools[language], &self.scope.renderer.languages[language]);
                 let text =
                     Run::new(&mut self.scope, language, parser).file(body, start, &name.at)?;
-                self.done.push(RenderedFile {
-                    name: spelt.text.into_owned(),
-                    text: printer.print(&text).unwrap_or(text),
-                });
+                let text = printer.print(&text).unwrap_or(text);
+                // The name is held twice, by the file and among the names that are taken.
+                let held = heap_block(text.capacity()) + 2 * heap_block(spelt.text.len());
+                self.scope.afford(held, &name.at)?;
+                self.scope.memory -= held;
+                self.done.push(RenderedFile { name: spelt.text.into_owned(), text });
             }
         }
         Ok(())

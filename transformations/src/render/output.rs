@@ -1,10 +1,19 @@
 //! One file's tokens as they are produced, with what has to read back as one piece.
 
+use metafront_languages::Location;
 use metafront_specificity::{RegularLanguage, Tables};
 
+use super::data::Datum;
 use super::program::Space;
 use crate::print::{Marks, Printed, parting};
-use crate::value::Origin;
+
+/// The part of the data that a piece of output was made from, and the placeholder that made it.
+pub(super) type MadeFrom<'r> = (Datum<'r>, &'r Location);
+
+/// The memory that it takes to read an output back and lay it out: for each byte of it, and for each
+/// token or mark.
+const BYTES_PER_BYTE: usize = 4;
+const BYTES_PER_PIECE: usize = 80;
 
 pub(super) struct Output<'r> {
     tables: &'r Tables,
@@ -14,7 +23,9 @@ pub(super) struct Output<'r> {
     /// Whether the next token gets a space only if it would run into the last.
     is_tight: bool,
     lists: Vec<List<'r>>,
-    marks: Marks,
+    marks: Marks<MadeFrom<'r>>,
+    /// The tokens and marks so far.
+    pieces: usize,
     last_token: std::ops::Range<usize>,
     /// The terminal of the last token, if that came from the data.
     last_terminal: Option<&'r RegularLanguage>,
@@ -36,11 +47,17 @@ impl<'r> Output<'r> {
             pending: None,
             is_tight: false,
             lists: Vec::new(),
-            marks: Marks::default(),
+            marks: Marks::new(),
+            pieces: 0,
             last_token: 0..0,
             last_terminal: None,
             seams: Vec::new(),
         }
+    }
+
+    /// The memory that finishing this file will take, if it ends here.
+    pub(super) fn bytes(&self) -> usize {
+        self.text.len() * BYTES_PER_BYTE + self.pieces * BYTES_PER_PIECE
     }
 
     /// The space that stands before the next token, if `space` is that of a piece that starts here.
@@ -73,6 +90,7 @@ impl<'r> Output<'r> {
             self.seams.push(start);
         }
         (self.last_token, self.last_terminal) = (start..self.text.len(), terminal);
+        self.pieces += 1;
         self.marks.add_tokens(&self.last_token);
     }
 
@@ -93,7 +111,7 @@ impl<'r> Output<'r> {
         self.lists.pop();
     }
 
-    pub(super) fn start_element(&mut self, origin: Origin) {
+    pub(super) fn start_element(&mut self, from: MadeFrom<'r>) {
         if let Some(list) = self.lists.last_mut() {
             let (separator, space, was_empty) =
                 (list.separator, list.space, std::mem::take(&mut list.is_empty));
@@ -102,11 +120,12 @@ impl<'r> Output<'r> {
             }
             self.allow(space);
         }
-        self.start_mark(origin);
+        self.start_mark(from);
     }
 
-    pub(super) fn start_mark(&mut self, origin: Origin) {
-        self.marks.start(origin, true);
+    pub(super) fn start_mark(&mut self, from: MadeFrom<'r>) {
+        self.pieces += 1;
+        self.marks.start(from);
     }
 
     pub(super) fn end_mark(&mut self) {
@@ -116,10 +135,10 @@ impl<'r> Output<'r> {
         self.pending.take_if(|_| awaited_token && !self.marks.await_token());
     }
 
-    pub(super) fn finish(self) -> Printed {
+    pub(super) fn finish(self) -> Printed<MadeFrom<'r>> {
         let is_seam = |offset| self.seams.binary_search(&offset).is_ok();
         let mut marks = self.marks.finish();
         marks.retain(|mark| !is_seam(mark.span.start) && !is_seam(mark.span.end));
-        Printed { text: self.text, marks, remote: Vec::new() }
+        Printed { text: self.text, marks }
     }
 }

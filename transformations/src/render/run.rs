@@ -7,9 +7,8 @@ use super::data::Datum;
 use super::output::Output;
 use super::program::{Kind, Op, Placeholder, Space};
 use super::scope::{Scope, Spelt};
-use crate::pass::RuleId;
-use crate::read_back::{self, Misreading};
-use crate::value::Origin;
+use crate::allowance::footprint;
+use crate::read_back::{self, Misreading, culprit};
 
 /// What a placeholder or an element costs of the budget, since its mark takes memory too.
 const PIECE_COST: usize = 8;
@@ -30,8 +29,6 @@ pub(super) struct Run<'a, 'r> {
     parser: &'a mut Parser,
     output: Output<'r>,
     tasks: Vec<Task<'r>>,
-    /// What each mark was made from, under the `token` of its origin.
-    origins: Vec<(Datum<'r>, &'r Location)>,
 }
 
 impl<'a, 'r> Run<'a, 'r> {
@@ -40,14 +37,7 @@ impl<'a, 'r> Run<'a, 'r> {
         language: &'r Language,
         parser: &'a mut Parser,
     ) -> Self {
-        Self {
-            scope,
-            language,
-            parser,
-            output: Output::new(language.tables()),
-            tasks: Vec::new(),
-            origins: Vec::new(),
-        }
+        Self { scope, language, parser, output: Output::new(language.tables()), tasks: Vec::new() }
     }
 
     /// The text of a file, once it has read back as it was built.
@@ -81,11 +71,10 @@ impl<'a, 'r> Run<'a, 'r> {
         }
         let mark = match read_back::check(&printed, self.parser, start) {
             Ok(()) => return Ok(printed.text),
-            Err(Misreading::Syntax(_, mark)) => mark,
-            Err(Misreading::Regrouped(marks)) => marks.into_iter().next_back(),
+            Err(Misreading::Syntax(error)) => culprit(printed.marks.iter(), &error).cloned(),
+            Err(Misreading::Regrouped(mut marks)) => marks.pop(),
         };
-        let (datum, at) =
-            mark.map_or((self.scope.innermost(), at), |it| self.origins[it.origin.token as usize]);
+        let (datum, at) = mark.map_or((self.scope.innermost(), at), |it| it.piece);
         let (name, place) = self.scope.data.place(datum);
         let message = format!(
             "what is made of {name} would not be read as one piece of `{}` in its place",
@@ -108,6 +97,7 @@ impl<'a, 'r> Run<'a, 'r> {
 
     /// Goes on up to the first placeholder.
     fn ops(&mut self, ops: &'r [Op], at: &'r Location) -> Read<()> {
+        self.scope.afford(self.output.bytes() + footprint(&self.tasks), at)?;
         for (index, op) in ops.iter().enumerate() {
             match op {
                 Op::Token(token, space) => {
@@ -134,10 +124,10 @@ impl<'a, 'r> Run<'a, 'r> {
 
     /// Starts an element of the open list, or else a plain piece.
     fn start(&mut self, is_element: bool, datum: Datum<'r>, at: &'r Location) {
-        let token = self.origins.len() as u32;
-        let origin = Origin { rule: RuleId(0), token, end: token };
-        self.origins.push((datum, at));
-        if is_element { self.output.start_element(origin) } else { self.output.start_mark(origin) }
+        match is_element {
+            true => self.output.start_element((datum, at)),
+            false => self.output.start_mark((datum, at)),
+        }
     }
 
     fn placeholder(

@@ -21,6 +21,8 @@ pub(super) struct Scope<'r> {
     pub(super) budget: usize,
     /// What set the budget.
     pub(super) limit: Limit,
+    /// The memory that the files which are done have left.
+    pub(super) memory: usize,
 }
 
 /// A text, and the first part of the data that went into it.
@@ -33,6 +35,14 @@ impl<'r> Scope<'r> {
     pub(super) fn spend(&mut self, cost: usize, at: &Location) -> Read<()> {
         self.budget = self.budget.checked_sub(cost).ok_or_else(|| self.too_large(at))?;
         Ok(())
+    }
+
+    /// Makes sure that so much memory is left.
+    pub(super) fn afford(&self, bytes: usize, at: &Location) -> Read<()> {
+        match bytes <= self.memory {
+            true => Ok(()),
+            false => Err(self.renderer.limits.exceeded(Limit::RuleBytes).at(at.clone(), "").into()),
+        }
     }
 
     pub(super) fn too_large(&self, at: &Location) -> Box<Diagnostic> {

@@ -118,7 +118,7 @@ impl Step<'_> {
             }
         });
         // A mark also covers what its rule was given from outside.
-        let marked = self.marks.iter().filter(|it| is_inner(it.origin)).map(|it| it.span.clone());
+        let marked = self.marks.iter().filter(|it| is_inner(it.piece)).map(|it| it.span.clone());
         joined(written.chain(marked).collect(), |gap| {
             let first = self.segments.partition_point(|it| it.output.end <= gap.start);
             let mut between =

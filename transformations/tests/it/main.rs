@@ -21,6 +21,8 @@ mod random_data;
 mod random_extensions;
 mod random_library;
 mod random_programs;
+mod read_back;
+mod rule_budgets;
 #[path = "../../../tests/e2e/shapes.rs"]
 mod shapes;
 mod support;
