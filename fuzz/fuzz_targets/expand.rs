@@ -22,7 +22,6 @@ thread_local! {
     static EXPANDER: RefCell<Expander<'static>> = RefCell::new(LIBRARY.expander());
     static PRINTER: RefCell<PrettyPrinter<'static>> =
         RefCell::new(PrettyPrinter::new(LIBRARY.target()));
-    static EXTENDED: RefCell<Parser> = RefCell::new(Parser::new(LIBRARY.source().tables()));
     static JAVA: RefCell<Parser> = RefCell::new(Parser::new(LIBRARY.target().tables()));
 }
 
@@ -33,11 +32,6 @@ fn assert_java(text: &str) {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
-    // Repairing syntax errors would take nearly all of the time, and other targets do that.
-    let start = LIBRARY.source().start().unwrap();
-    if EXTENDED.with_borrow_mut(|parser| parser.parse(&text, start).is_err()) {
-        return;
-    }
     let output = match EXPANDER.with_borrow_mut(|expander| expander.expand("input", &text)) {
         Ok(Expansion::Changed(output)) => output,
         Ok(Expansion::Unchanged) => text.into_owned(),

@@ -29,16 +29,9 @@ pub fn check_places(diagnostics: &[Diagnostic]) {
     }
 }
 
-/// Most inputs have dozens of errors, and each takes milliseconds to repair. So a longer text than
-/// this is only parsed up to its first.
-const LONGEST_REPAIRED: usize = 128;
-
 /// Parses `text`, explains its errors, and builds, checks and prints its tree, repaired or not.
 pub fn parse(language: &Language, parser: &mut Parser, text: &str) {
     let Some(start) = language.start() else { return };
-    if text.len() > LONGEST_REPAIRED && parser.parse(text, start).is_err() {
-        return;
-    }
     parser.next_terminals(text, start);
     let recovery = parser.recover(text, start);
     check_places(&language.explain_recovery(&Source::new("input", text), &recovery));
