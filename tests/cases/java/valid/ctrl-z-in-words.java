@@ -1,0 +1,4 @@
+class CtrlZInWords {
+    int ab = 1;
+    record R() {}
+}

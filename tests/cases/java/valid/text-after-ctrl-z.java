@@ -1,0 +1,2 @@
+class TextAfterCtrlZ {}
+ left over /*
