@@ -1,6 +1,9 @@
 //! Sources and modules as people save them. An output keeps its source's form.
 
-use crate::support::Sandbox;
+use metafront_preprocessor::{Encoding, Options};
+
+use crate::jdk;
+use crate::support::{Run, Sandbox, repository};
 
 fn utf_16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(unit).collect()
@@ -56,4 +59,32 @@ fn undeclared_bytes_get_their_place_and_the_flag() {
     _ = sandbox.run("parse -l Words a.txt").fails(1, &phrases);
     let unmarked = utf_16("one", u16::to_le_bytes);
     _ = sandbox.pipe(unmarked, "parse -l Words -").fails(1, &["--encoding UTF-16LE"]);
+}
+
+#[test]
+fn names_and_characters_are_those_of_the_jdk() {
+    let sandbox = Sandbox::new();
+    let ask = |names: &[&str]| {
+        let mut java = jdk::tool("java");
+        java.arg(repository("tests/e2e/Charsets.java")).args(names).current_dir(sandbox.path(""));
+        Run::from(java.output().unwrap()).succeeds()
+    };
+    let (listing, mut supported) = (ask(&[]), Vec::new());
+    for line in listing.lines() {
+        let name = line.split(' ').next().unwrap();
+        let encoding = name.parse::<Encoding>().ok();
+        assert!(encoding.is_none_or(|it| it.to_string() == name), "{name} is {encoding:?}");
+        for alias in line.split_whitespace() {
+            assert_eq!(alias.parse().ok(), encoding, "{alias}");
+        }
+        supported.extend(encoding.filter(|it| it.extends_ascii()).map(|_| name));
+    }
+    assert!(supported.len() >= 60, "only {supported:?}");
+    ask(&supported);
+    for name in supported {
+        let mut options = Options::default();
+        options.encoding = name.parse().ok();
+        let ours = options.read_source(&sandbox.path(format!("{name}.bytes"))).unwrap();
+        assert!(ours.text() == sandbox.text(&format!("{name}.text")), "{name} reads otherwise");
+    }
 }

@@ -3,59 +3,23 @@
 //! Valid UTF-8 is borrowed, not copied. An encoding is never guessed: without a byte-order mark or
 //! a declaration, a file is UTF-8 or an error.
 
+mod legacy;
+mod names;
+
 use std::borrow::Cow;
 use std::collections::{HashMap, VecDeque};
-use std::fmt;
 use std::path::Path;
-use std::str::FromStr;
 
-use encoding_rs::{DecoderResult, EncoderResult, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 use metafront_languages::{Code, Diagnostic, Source};
 
-/// A character encoding, known by any of its labels in the WHATWG Encoding Standard.
-///
-/// ```
-/// # use metafront_preprocessor::Encoding;
-/// assert_eq!("sjis".parse::<Encoding>().unwrap().to_string(), "Shift_JIS");
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Encoding(&'static encoding_rs::Encoding);
-
-/// The name is not that of a supported [`Encoding`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct UnknownEncoding;
-
-impl FromStr for Encoding {
-    type Err = UnknownEncoding;
-
-    fn from_str(label: &str) -> Result<Self, UnknownEncoding> {
-        // What bytes mean in ISO-2022-JP depends on those before them, so they cannot be copied.
-        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
-            .filter(|&encoding| encoding != ISO_2022_JP)
-            .map(Self)
-            .ok_or(UnknownEncoding)
-    }
-}
-
-impl fmt::Display for Encoding {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(self.0.name())
-    }
-}
-
-impl fmt::Display for UnknownEncoding {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("not a supported encoding, such as UTF-8, UTF-16LE, windows-1252 or Shift_JIS")
-    }
-}
-
-impl std::error::Error for UnknownEncoding {}
+use self::legacy::Legacy;
+pub use self::names::{Encoding, UnknownEncoding};
 
 /// A file's text, with all that it takes to write text back in the same form.
 pub(crate) struct Decoded<'b> {
     pub(crate) text: Cow<'b, str>,
-    encoding: &'static encoding_rs::Encoding,
+    encoding: Encoding,
     mark: &'b [u8],
     body: &'b [u8],
 }
@@ -78,19 +42,36 @@ impl Undecodable {
     }
 }
 
-/// A byte-order mark says more about a file than a flag for all files does, so it wins.
 pub(crate) fn decode(bytes: &[u8], declared: Option<Encoding>) -> Result<Decoded<'_>, Undecodable> {
-    let marked = encoding_rs::Encoding::for_bom(bytes);
-    let (encoding, mark_len) = marked.unwrap_or((declared.map_or(UTF_8, |it| it.0), 0));
-    if (marked.is_some() || declared.is_none())
+    let encoding = declared.unwrap_or_default().of_file(bytes);
+    let (mark, body) = bytes.split_at(encoding_rs::Encoding::for_bom(bytes).map_or(0, |it| it.1));
+    let is_marked = !mark.is_empty();
+    if (is_marked || declared.is_none())
         && let Some(wide) = unannounced_wide_encoding(bytes)
     {
         return Err(wide);
     }
-    let (mark, body) = bytes.split_at(mark_len);
-    match encoding.decode_without_bom_handling_and_without_replacement(body) {
-        Some(text) => Ok(Decoded { text, encoding, mark, body }),
-        None => Err(first_fault(body, encoding, marked.is_some())),
+    let text = match encoding.base {
+        Some(base) if encoding.corrections.is_empty() || body.is_ascii() => base
+            .decode_without_bom_handling_and_without_replacement(body)
+            .ok_or_else(|| first_fault(body, base)),
+        _ => decode_corrected(body, encoding).map(Cow::Owned),
+    };
+    let text = text.map_err(|fault| fault.explain(encoding, is_marked))?;
+    Ok(Decoded { text, encoding, mark, body })
+}
+
+fn decode_corrected(body: &[u8], encoding: Encoding) -> Result<String, Fault<'_>> {
+    let (mut text, mut first_fault) = (String::with_capacity(body.len()), None);
+    for (spelling, piece) in Legacy::new(encoding).read(body) {
+        if piece.is_none() {
+            first_fault.get_or_insert((text.len(), spelling));
+        }
+        text.push_str(piece.as_deref().unwrap_or("\u{FFFD}"));
+    }
+    match first_fault {
+        None => Ok(text),
+        Some((offset, bytes)) => Err(Fault { text, offset, bytes }),
     }
 }
 
@@ -119,42 +100,56 @@ fn unannounced_wide_encoding(bytes: &[u8]) -> Option<Undecodable> {
     Some(Undecodable { text: String::new(), offset: 0, message: message.into(), help })
 }
 
-fn first_fault(body: &[u8], encoding: &'static encoding_rs::Encoding, marked: bool) -> Undecodable {
+/// The first `bytes` that are no text. A replacement character stands for them at `offset` in `text`.
+struct Fault<'b> {
+    text: String,
+    offset: usize,
+    bytes: &'b [u8],
+}
+
+fn first_fault<'b>(body: &'b [u8], encoding: &'static encoding_rs::Encoding) -> Fault<'b> {
     let text = encoding.decode_without_bom_handling(body).0.into_owned();
     let mut valid = String::with_capacity(text.len() + 4);
     let mut decoder = encoding.new_decoder_without_bom_handling();
-    let fault = match decoder.decode_to_string_without_replacement(body, &mut valid, true) {
+    let bytes = match decoder.decode_to_string_without_replacement(body, &mut valid, true) {
         (DecoderResult::Malformed(len, after), read) => {
             let end = read - usize::from(after);
             &body[end - usize::from(len)..end]
         }
         _ => &[],
     };
-    let fault: Vec<String> = fault.iter().map(|byte| format!("0x{byte:02X}")).collect();
-    let help = if marked {
-        "the file's byte-order mark declares this encoding, and overrides `--encoding`"
-    } else {
-        "if this is a text file, name its encoding, as in `--encoding windows-1252`"
-    };
-    let message = format!("{} is not valid {}", fault.join(" "), encoding.name());
-    Undecodable { text, offset: valid.len(), message, help }
+    Fault { text, offset: valid.len(), bytes }
+}
+
+impl Fault<'_> {
+    fn explain(self, encoding: Encoding, is_marked: bool) -> Undecodable {
+        let bytes: Vec<String> = self.bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
+        let help = if is_marked {
+            "the file's byte-order mark declares this encoding, and overrides `--encoding`"
+        } else {
+            "if this is a text file, name its encoding, as in `--encoding windows-1252`"
+        };
+        let message = format!("{} is not valid {encoding}", bytes.join(" "));
+        Undecodable { text: self.text, offset: self.offset, message, help }
+    }
 }
 
 impl Decoded<'_> {
     pub(crate) fn encoding(&self) -> Encoding {
-        Encoding(self.encoding)
+        self.encoding
     }
 
     /// Appends `text` as this file would hold it. The error is a character that it cannot hold.
     pub(crate) fn encode(&self, text: &str, output: &mut Vec<u8>) -> Result<(), char> {
         output.extend_from_slice(self.mark);
-        if self.encoding == UTF_8 {
+        let base = self.encoding.base;
+        if base == Some(UTF_8) {
             output.extend_from_slice(text.as_bytes());
         } else if text == self.text {
             output.extend_from_slice(self.body);
-        } else if self.encoding == UTF_16LE {
+        } else if base == Some(UTF_16LE) {
             output.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
-        } else if self.encoding == UTF_16BE {
+        } else if base == Some(UTF_16BE) {
             output.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
         } else {
             return self.encode_legacy(text, output);
@@ -164,53 +159,29 @@ impl Decoded<'_> {
 
     /// Shift_JIS and Big5 have several spellings for some characters, and an encoder knows one.
     /// So each occurrence of a character is spelt as the same occurrence was in the source.
-    fn encode_legacy(&self, text: &str, output: &mut Vec<u8>) -> Result<(), char> {
-        let mut spellings = self.spellings();
-        for character in text.chars() {
+    fn encode_legacy(&self, mut text: &str, output: &mut Vec<u8>) -> Result<(), char> {
+        let legacy = Legacy::new(self.encoding);
+        let mut spellings = HashMap::<_, VecDeque<_>>::new();
+        for (spelling, piece) in legacy.read(self.body).filter(|it| !it.0.is_ascii()) {
+            spellings.entry(piece.unwrap_or_default()).or_default().push_back(spelling);
+        }
+        while let Some(character) = text.chars().next() {
+            let mut len = character.len_utf8();
+            // Big5 spells a few letters together with the accent that follows them.
+            let with_next = text.ceil_char_boundary(len + 1);
+            if !character.is_ascii() && spellings.contains_key(&text[..with_next]) {
+                len = with_next;
+            }
             if character.is_ascii() {
                 output.push(character as u8);
-            } else if let Some(queue) = spellings.get_mut(&character) {
+            } else if let Some(queue) = spellings.get_mut(&text[..len]) {
                 output.extend_from_slice(queue[0]);
                 queue.rotate_left(1);
             } else {
-                self.encode_new(character, output)?;
+                output.extend(legacy.spell(character).ok_or(character)?);
             }
+            text = &text[len..];
         }
-        Ok(())
-    }
-
-    /// The bytes of each occurrence of each character beyond ASCII, in order.
-    fn spellings(&self) -> HashMap<char, VecDeque<&[u8]>> {
-        let mut spellings: HashMap<char, VecDeque<&[u8]>> = HashMap::new();
-        let mut decoder = self.encoding.new_decoder_without_bom_handling();
-        let mut decoded = String::with_capacity(16);
-        let mut start = 0;
-        for end in 1..=self.body.len() {
-            let byte = &self.body[end - 1..end];
-            _ = decoder.decode_to_string_without_replacement(byte, &mut decoded, false);
-            for character in decoded.drain(..) {
-                if !character.is_ascii() {
-                    spellings.entry(character).or_default().push_back(&self.body[start..end]);
-                }
-                start = end;
-            }
-        }
-        spellings
-    }
-
-    fn encode_new(&self, character: char, output: &mut Vec<u8>) -> Result<(), char> {
-        let (text, mut buffer) = (character.to_string(), [0; 16]);
-        let (result, _, len) = self.encoding.new_encoder().encode_from_utf8_without_replacement(
-            &text,
-            &mut buffer,
-            true,
-        );
-        // Encoders substitute a few characters, such as a backslash for the yen sign.
-        let reads_back = self.encoding.decode_without_bom_handling(&buffer[..len]).0 == text;
-        if result != EncoderResult::InputEmpty || !reads_back {
-            return Err(character);
-        }
-        output.extend_from_slice(&buffer[..len]);
         Ok(())
     }
 }
@@ -252,6 +223,18 @@ mod tests {
         assert_eq!(check(b"\xE9x", "cp1252", "€").unwrap(), b"\xE9\x80");
         assert_eq!(check(b"x", "cp1252", "λ").unwrap_err(), "λ");
         assert_eq!(check(b"x", "sjis", "¥").unwrap_err(), "¥");
+    }
+
+    #[test]
+    fn a_name_means_what_it_does_in_java() {
+        assert_eq!(check(b"x", "ISO-8859-1", "€").unwrap_err(), "€");
+        assert_eq!(check(b"x", "ISO8859_1", "\u{80}").unwrap(), b"\x80");
+        assert_eq!(check(b"x", "Shift_JIS", "\u{301C}").unwrap(), b"\x81\x60");
+        assert_eq!(check(b"x", "Shift_JIS", "\u{FF5E}").unwrap_err(), "\u{FF5E}");
+        assert_eq!(check(b"x", "MS932", "\u{FF5E}").unwrap(), b"\x81\x60");
+        assert_eq!(check(b"x", "Cp850", "é").unwrap(), b"\x82");
+        assert_eq!(check(b"\0x", "UTF-16", "é").unwrap(), b"\0\xE9");
+        assert_eq!(check(b"x\0", "UTF-16", "é").unwrap(), b"\xE9\0");
     }
 
     #[test]
