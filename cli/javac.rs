@@ -1,8 +1,12 @@
 //! `metafront javac`: builds the project, runs javac, and shows its messages in the user's sources.
 
+mod arguments;
+mod charset;
 mod invocation;
+mod locale;
 mod messages;
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -63,15 +67,21 @@ pub(crate) fn run(javac: &Javac, options: &Options, reporter: &mut Reporter) -> 
 struct Places<'a> {
     project: &'a Project,
     options: &'a Options,
-    outputs: HashMap<&'a Path, &'a Output>,
+    outputs: &'a [Output],
+    by_real_path: OnceCell<HashMap<PathBuf, &'a Output>>,
     /// By target.
     preprocessors: HashMap<usize, Option<Preprocessor>>,
 }
 
 impl<'a> Places<'a> {
     fn new(project: &'a Project, options: &'a Options, outputs: &'a [Output]) -> Self {
-        let outputs = outputs.iter().map(|output| (output.path.as_path(), output)).collect();
-        Self { project, options, outputs, preprocessors: HashMap::new() }
+        Self {
+            project,
+            options,
+            outputs,
+            by_real_path: OnceCell::new(),
+            preprocessors: HashMap::new(),
+        }
     }
 
     /// The messages that name a file, by their index in `printed`.
@@ -79,14 +89,39 @@ impl<'a> Places<'a> {
         let mut by_file = BTreeMap::<_, Vec<_>>::new();
         for (index, part) in printed.iter().enumerate() {
             if let Printed::Message(message @ Message { place: Some(place), .. }) = part {
-                by_file.entry(Path::new(&place.file)).or_default().push((index, message));
+                let file = Path::new(&place.file);
+                by_file
+                    .entry(file.strip_prefix(".").unwrap_or(file))
+                    .or_default()
+                    .push((index, message));
             }
         }
         by_file.into_iter().flat_map(|(file, messages)| self.in_file(file, &messages)).collect()
     }
 
+    /// Up to JDK 17, javac prints in the default charset, which may not hold a file's name. This is
+    /// the one output whose name agrees with `file` in all that is ASCII.
+    fn ungarbled(&self, file: &Path) -> Option<&'a Path> {
+        if file.exists() {
+            return None;
+        }
+        let outline = |path: &Path| {
+            let path = path.strip_prefix(".").unwrap_or(path).to_string_lossy();
+            let mut outline: Vec<_> =
+                path.chars().map(|it| if it.is_ascii() { it } else { '?' }).collect();
+            outline.dedup_by(|left, right| (*left, *right) == ('?', '?'));
+            outline
+        };
+        let (here, wanted) = (env::current_dir().ok()?, outline(file));
+        let paths = self.outputs.iter().map(|output| output.path.as_path());
+        let mut alike = paths.filter(|path| outline(&invocation::relative(path, &here)) == wanted);
+        alike.next().filter(|_| alike.next().is_none())
+    }
+
     fn in_file(&mut self, file: &Path, messages: &[(usize, &Message)]) -> Vec<(usize, Diagnostic)> {
-        let output = self.outputs.get(file).or_else(|| self.outputs.get(&*real(file))).copied();
+        let file = self.ungarbled(file).unwrap_or(file);
+        let index = || self.outputs.iter().map(|output| (real(&output.path), output)).collect();
+        let output = self.by_real_path.get_or_init(index).get(&real(file)).copied();
         let target = output.map(|output| &self.project.targets()[output.target]);
         let options = target.map(|target| output_options(self.project, target, self.options));
         let options = options.as_ref().unwrap_or(self.options);

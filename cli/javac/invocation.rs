@@ -1,64 +1,92 @@
 //! Finds javac, makes up its arguments, and runs it.
 
 use std::collections::{BTreeSet, HashMap};
-use std::env;
-use std::ffi::OsString;
-use std::io::{self, Write};
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::{self, Command, Stdio};
+use std::{env, fs};
 
 use metafront_preprocessor::{Code, Diagnostic, Error, Options, Output, Project};
-use tempfile::NamedTempFile;
 
-use super::{output_options, real};
+use super::arguments::{self, Word};
+use super::charset::Charsets;
+use super::{locale, output_options, real};
 
 /// Runs javac to its end. Only its standard error is captured.
 pub(super) fn run(
-    arguments: &[OsString],
+    given: &[OsString],
     project: &Project,
     options: &Options,
     outputs: &[Output],
 ) -> Result<process::Output, Error> {
-    let (named, rest) = take_project_files(arguments, outputs);
-    let is_given = |flags: &[&str]| {
-        let is_flag = |text: &str| flags.contains(&text.split('=').next().unwrap_or(text));
-        rest.iter().filter_map(|argument| argument.to_str()).any(is_flag)
-    };
-    let targets: BTreeSet<_> = outputs.iter().map(|output| output.target).collect();
-    let targets = || targets.iter().map(|&index| &project.targets()[index]);
+    let (named, rest) = take_project_files(arguments::expand(given), outputs);
+    let preset = arguments::of_environment();
+    let value_of = |flags: &[&str]| arguments::value_of(flags, preset.iter().chain(&rest));
+    let compiles_all = named.is_empty() && value_of(&["--module", "-m"]).is_none();
+    let files = if compiles_all { outputs.iter().collect() } else { named };
 
+    let declared = |output: &Output| {
+        output_options(project, &project.targets()[output.target], options).encoding
+    };
+    let charsets = Charsets::read(outputs, |output| declared(output).unwrap_or_default())?;
+    charsets.refuse_marks(&files, options)?;
+    let mut targets: BTreeSet<_> = outputs.iter().map(|output| output.target).collect();
+    let mut words = Vec::new();
+    if value_of(&["-encoding"]).is_none()
+        && let Some(charset) = charsets.common_to(&files)?
+    {
+        // javac would misread these if it came upon them.
+        for output in charsets.at_odds_with(charset) {
+            targets.remove(&output.target);
+        }
+        words.extend([Word::new("-encoding"), Word::new(charset.to_string())]);
+    }
+
+    let here = env::current_dir().unwrap_or_default();
+    if !compiles_all
+        && value_of(&["-sourcepath", "--source-path", "--module-source-path"]).is_none()
+    {
+        let mut folders: Vec<_> = targets
+            .iter()
+            .map(|&index| relative(&project.targets()[index].output, &here))
+            .collect();
+        // Given a source path, javac no longer looks for sources on the class path. A module reads none there.
+        if !folders.iter().any(|folder| is_module(folder)) {
+            let class_path = value_of(&["-cp", "-classpath", "--class-path"]);
+            folders.extend(entries(
+                &class_path.or_else(|| env::var_os("CLASSPATH")).unwrap_or_default(),
+            ));
+        }
+        let joined = env::join_paths(folders)
+            .map_err(|cause| failure(format!("cannot give javac a source path: {cause}")))?;
+        words.push(Word::new("-sourcepath"));
+        words.extend(Word::paths([joined.into()]));
+    }
+    words.extend(Word::paths(files.iter().map(|output| relative(&output.path, &here))));
+    // After ours, so that a flag of the user's that lacks its value takes none of them.
+    words.extend(rest);
+    start(&words, &here)
+}
+
+fn start(words: &[Word], here: &Path) -> Result<process::Output, Error> {
     let program = program();
     let mut command = Command::new(&program);
     // In the encoding of some locales, messages would lose characters. The second is its older name.
     command.args(["-J-Dstderr.encoding=UTF-8", "-J-Dsun.stderr.encoding=UTF-8"]);
-    let mut encodings: BTreeSet<_> =
-        targets().map(|target| charset(&output_options(project, target, options))).collect();
-    if encodings.len() == 1 && !is_given(&["-encoding"]) {
-        command.arg("-encoding").args(encodings.pop_first());
-    }
-    let files = if named.is_empty() {
-        outputs.iter().map(|output| output.path.as_path()).collect()
-    } else {
-        if !is_given(&["-sourcepath", "--source-path", "--module-source-path"])
-            && let Ok(folders) = env::join_paths(targets().map(|target| &target.output))
-        {
-            command.arg("-sourcepath").arg(folders);
-        }
-        named
-    };
-
-    let failure = |message: String| Diagnostic::new(Code::Io, message);
-    let list = argument_file(&files)
+    let (temporary, class_path) = (env::temp_dir(), env::var_os("CLASSPATH").unwrap_or_default());
+    let implied = [here.as_os_str(), temporary.as_os_str(), &class_path];
+    locale::fit(&mut command, words.iter().map(|word| &*word.value).chain(implied));
+    let _files_to_keep = arguments::pass(words, &mut command)
         .map_err(|cause| failure(format!("cannot write the list of files for javac: {cause}")))?;
-    let mut list_argument = OsString::from("@");
-    list_argument.push(list.path());
-    // Before the user's, so that a flag of theirs that lacks its value does not take it.
-    command.arg(list_argument).args(rest).stdin(Stdio::inherit()).stdout(Stdio::inherit());
-    command.output().map_err(|cause| {
+    command.stdin(Stdio::inherit()).stdout(Stdio::inherit()).output().map_err(|cause| {
         failure(format!("cannot run {}: {cause}", program.display()))
             .note("javac is taken from the JDK in `JAVA_HOME` if that is set, or else from `PATH`")
             .into()
     })
+}
+
+fn failure(message: String) -> Diagnostic {
+    Diagnostic::new(Code::Io, message)
 }
 
 fn program() -> PathBuf {
@@ -68,57 +96,54 @@ fn program() -> PathBuf {
     }
 }
 
-/// The outputs that `arguments` name, themselves or by their sources, and the other arguments.
-fn take_project_files<'a>(
-    arguments: &'a [OsString],
-    outputs: &'a [Output],
-) -> (Vec<&'a Path>, Vec<&'a OsString>) {
-    let is_file = |argument: &&OsString| Path::new(argument).is_file();
+/// The outputs that `words` name, themselves or by their sources, and the other words.
+fn take_project_files(mut words: Vec<Word>, outputs: &[Output]) -> (Vec<&Output>, Vec<Word>) {
+    let file = |word: &Word| Some(Path::new(&word.value)).filter(|it| it.is_file()).map(real);
     let mut by_path = HashMap::<_, Vec<_>>::new();
-    if arguments.iter().any(|argument| is_file(&argument)) {
-        for Output { source, path, .. } in outputs {
-            for either in [source, path] {
-                by_path.entry(real(either)).or_default().push(path.as_path());
+    if words.iter().any(|word| file(word).is_some()) {
+        for output in outputs {
+            for either in [&output.source, &output.path] {
+                by_path.entry(real(either)).or_default().push(output);
             }
         }
     }
-    let (mut named, mut rest) = (Vec::new(), Vec::new());
-    for argument in arguments {
-        match Some(argument).filter(is_file).and_then(|it| by_path.get(&real(it.as_ref()))) {
-            Some(outputs) => named.extend(outputs),
-            None => rest.push(argument),
-        }
-    }
-    (named, rest)
+    let mut named = Vec::new();
+    words.retain(|word| {
+        let outputs = file(word).and_then(|file| by_path.get(&file));
+        named.extend(outputs.into_iter().flatten());
+        outputs.is_none()
+    });
+    (named, words)
 }
 
-/// Java's name for the encoding of sources. For two of our names it has a smaller set of characters.
-fn charset(options: &Options) -> String {
-    match options.encoding.map(|encoding| encoding.to_string()).as_deref() {
-        None => "UTF-8",
-        Some("Shift_JIS") => "windows-31j",
-        Some("EUC-KR") => "x-windows-949",
-        Some(name) => name,
+/// The folders and archives of a class path that exist, and that can stand on a source path.
+fn entries(class_path: &OsStr) -> Vec<PathBuf> {
+    let mut entries = Vec::new();
+    for entry in env::split_paths(class_path) {
+        // An empty entry is the current folder.
+        let entry = Path::new(".").join(entry);
+        if entry.ends_with("*") {
+            let files = fs::read_dir(entry.with_file_name("")).into_iter().flatten().flatten();
+            let is_jar =
+                |file: &PathBuf| file.extension().is_some_and(|it| it == "jar" || it == "JAR");
+            entries.extend(files.map(|file| file.path()).filter(is_jar));
+        } else if entry.exists() && !is_module(&entry) {
+            entries.push(entry);
+        }
     }
-    .to_owned()
+    entries
 }
 
-/// A large project's files would not fit on a command line.
-fn argument_file(files: &[&Path]) -> io::Result<NamedTempFile> {
-    let mut text = Vec::new();
-    for file in files {
-        text.push(b'"');
-        for &byte in file.as_os_str().as_encoded_bytes() {
-            match byte {
-                b'"' | b'\\' => text.extend([b'\\', byte]),
-                b'\n' => text.extend(b"\\n"),
-                b'\r' => text.extend(b"\\r"),
-                _ => text.push(byte),
-            }
-        }
-        text.extend(b"\"\n");
-    }
-    let mut list = NamedTempFile::with_prefix("metafront-javac-")?;
-    list.write_all(&text)?;
-    Ok(list)
+/// javac takes all that it compiles for a part of the module that it finds on the source path.
+fn is_module(folder: &Path) -> bool {
+    folder.join("module-info.java").exists()
+}
+
+/// The way from `here` to `path`, which spares javac the names of the folders above both.
+pub(super) fn relative(path: &Path, here: &Path) -> PathBuf {
+    let way = here.ancestors().enumerate().find_map(|(depth, above)| {
+        let up = if depth == 0 { ".".into() } else { PathBuf::from_iter(vec![".."; depth]) };
+        Some(up.join(path.strip_prefix(above).ok()?))
+    });
+    way.unwrap_or_else(|| path.to_owned())
 }

@@ -89,6 +89,9 @@ impl Message {
         let mut diagnostic = Diagnostic::new(Code::Compiler, &self.summary);
         diagnostic.severity = self.severity;
         diagnostic.notes.extend((!self.details.is_empty()).then(|| self.details.join("\n")));
+        if self.summary.contains(r"'\ufeff'") {
+            diagnostic = diagnostic.note("this is a byte-order mark; save the file without one");
+        }
         match (&self.place, file) {
             (None, _) => diagnostic,
             (Some(place), None) => diagnostic.note(format!("at {}:{}", place.file, place.line)),

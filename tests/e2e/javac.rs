@@ -67,3 +67,76 @@ fn failures_before_compiling_are_told_apart() {
     _ = javac(&sandbox, "-- -d classes").fails(1, &["error[syntax]"]);
     assert!(!sandbox.path("classes").exists());
 }
+
+/// A program that prints the numbers of the characters in a literal with these bytes.
+fn printing(literal: &[u8]) -> Vec<u8> {
+    let start = b"class A { public static void main(String[] a) { System.out.print(\"";
+    [start, literal, b"\".chars().boxed().toList()); } }"].concat()
+}
+
+fn printed(sandbox: &Sandbox) -> String {
+    let run = jdk::tool("java").arg("-cp").arg(sandbox.path("classes")).arg("A").output();
+    Run::from(run.unwrap()).succeeds()
+}
+
+#[test]
+fn constants_are_those_of_the_declared_charset() {
+    let marked = String::from_utf8(printing("é".as_bytes())).unwrap();
+    let marked = format!("\u{FEFF}{marked}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (name, source, expected) in [
+        ("ISO8859_1", printing(b"\x80\x81"), "[128, 129]"),
+        ("Shift_JIS", printing(b"\x81\x60"), "[12316]"),
+        ("macintosh", printing(b"\x8E"), "[233]"),
+        ("UTF-8", marked, "[233]"),
+    ] {
+        let sandbox = project(&format!("use = ['ForEach']\nencoding = '{name}'"));
+        let sandbox = sandbox.file("src/A.xjava", source);
+        javac(&sandbox, "-- -d classes").succeeds();
+        assert_eq!(printed(&sandbox), expected, "{name}");
+    }
+}
+
+#[test]
+fn files_that_javac_would_misread_are_named() {
+    let other = "[[target]]\ninput = 'old'\noutput = 'gen'\nuse = ['ForEach']\nencoding = 'latin1'";
+    let sandbox = project(&format!("use = ['ForEach']\n{other}"))
+        .file("src/B.xjava", "class B { }")
+        .file("old/A.xjava", printing(b"\xE9"));
+    javac(&sandbox, "-- -d classes").succeeds();
+    assert_eq!(printed(&sandbox), "[233]");
+    let sandbox = sandbox.file("src/B.xjava", "class B { char c = 'é'; }");
+    _ = javac(&sandbox, "").fails(1, &["B.java is in UTF-8", "A.java is in ISO-8859-1"]);
+    let sandbox = sandbox.file("src/B.xjava", "\u{FEFF}class B { }");
+    _ = javac(&sandbox, "").fails(1, &["byte-order mark", "src/B.xjava:1:1"]);
+}
+
+#[test]
+fn sources_on_the_class_path_are_found_however_it_is_given() {
+    let sandbox = project("use = ['ForEach']")
+        .file("src/A.xjava", "class A { B b; L l; }")
+        .file("src/B.xjava", "class B { }")
+        .file("src/C.xjava", "class C { int i = true; }")
+        .file("my lib/L.java", "class L { }")
+        .file("options", "# -sourcepath none\n--class-path='my lib'\n\"src/\\\n  A.xjava\"");
+    for (folder, arguments, variable, value) in [
+        ("listed", "@options", "CLASSPATH", "none"),
+        ("inherited", "src/A.xjava", "CLASSPATH", "my lib"),
+        ("preset", "src/A.xjava", "JDK_JAVAC_OPTIONS", "-cp 'my lib'"),
+    ] {
+        let mut command = sandbox.command(&format!("javac -- -d {folder} {arguments}"));
+        _ = Run::from(command.env(variable, value).output().unwrap()).fails(0, &[]);
+        assert_eq!(sandbox.files(folder), ["A.class", "B.class", "L.class"]);
+    }
+}
+
+#[test]
+fn paths_beyond_ascii_work_in_any_locale_and_default_charset() {
+    let sandbox = Sandbox::new()
+        .file("pé/metafront.toml", "[[target]]\ninput = 'src'\noutput = '漢'\nuse = ['ForEach']")
+        .file("pé/src/É.xjava", "class É { int i = true; }");
+    for locale in ["C", "C.UTF-8", "en_XX.UTF-8"] {
+        let mut command = sandbox.command("javac -- -J-Dfile.encoding=windows-1252");
+        let run = command.current_dir(sandbox.path("pé")).env("LC_ALL", locale).output();
+        _ = Run::from(run.unwrap()).fails(1, &["incompatible types", "src/É.xjava:1:19"]);
+    }
+}

@@ -1,0 +1,94 @@
+//! javac reads all files in one charset. This finds the one in which the outputs mean what they should.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use metafront_preprocessor::{Code, Diagnostic, Encoding, Error, Options, Output};
+
+use super::shown;
+
+/// How each output is encoded, by its path.
+pub(super) struct Charsets<'a>(BTreeMap<&'a Path, Encoded<'a>>);
+
+struct Encoded<'a> {
+    output: &'a Output,
+    charset: Encoding,
+    is_ascii: bool,
+    has_utf_8_mark: bool,
+}
+
+impl Encoded<'_> {
+    fn reads_right_in(&self, charset: Encoding) -> bool {
+        self.charset == charset || self.is_ascii && charset.extends_ascii()
+    }
+}
+
+impl<'a> Charsets<'a> {
+    pub(super) fn read(
+        outputs: &'a [Output],
+        declared: impl Fn(&Output) -> Encoding,
+    ) -> Result<Self, Error> {
+        // Only under this name does Java take the mark of UTF-16 for one.
+        let marked_utf_16 = "UTF-16".parse().expect("a supported encoding");
+        let mut files = BTreeMap::new();
+        for output in outputs {
+            let bytes = fs::read(&output.path).map_err(|cause| {
+                Diagnostic::new(Code::Io, format!("cannot read {}: {cause}", shown(&output.path)))
+            })?;
+            let charset = match bytes[..] {
+                [] => continue,
+                [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => marked_utf_16,
+                _ => declared(output).of_file(&bytes),
+            };
+            let is_ascii = bytes.is_ascii() && charset.extends_ascii();
+            let has_utf_8_mark = bytes.starts_with("\u{FEFF}".as_bytes());
+            files.insert(&*output.path, Encoded { output, charset, is_ascii, has_utf_8_mark });
+        }
+        Ok(Self(files))
+    }
+
+    fn of(&self, files: &[&Output]) -> Vec<&Encoded<'a>> {
+        files.iter().filter_map(|output| self.0.get(&*output.path)).collect()
+    }
+
+    /// javac would call the mark an illegal character, or three.
+    pub(super) fn refuse_marks(&self, files: &[&Output], options: &Options) -> Result<(), Error> {
+        let Some(marked) = self.of(files).into_iter().find(|it| it.has_utf_8_mark) else {
+            return Ok(());
+        };
+        let source = options.read_source(shown(&marked.output.source).as_ref())?;
+        Err(Diagnostic::new(Code::Encoding, "javac refuses the byte-order mark of UTF-8")
+            .at(source.at(0..0), "this file starts with one")
+            .note("save it as UTF-8 without a byte-order mark")
+            .into())
+    }
+
+    /// A charset in which all of `files` read right. If they leave a choice, the other outputs decide.
+    pub(super) fn common_to(&self, files: &[&Output]) -> Result<Option<Encoding>, Error> {
+        let files = self.of(files);
+        let fits = |it: &&Encoded| files.iter().all(|file| file.reads_right_in(it.charset));
+        let candidates = || files.iter().copied().chain(self.0.values());
+        let demanding = files.iter().copied().find(|it| !it.is_ascii);
+        let chosen = demanding
+            .or_else(|| candidates().find(|it| !it.is_ascii && fits(it)))
+            .or_else(|| candidates().next());
+        let Some(chosen) = chosen else { return Ok(None) };
+        let Some(other) = files.iter().find(|it| !it.reads_right_in(chosen.charset)) else {
+            return Ok(Some(chosen.charset));
+        };
+        let [one, other] =
+            [chosen, other].map(|it| format!("{} is in {}", shown(&it.output.path), it.charset));
+        Err(Diagnostic::new(
+            Code::Encoding,
+            format!("javac reads one encoding, but {one} and {other}"),
+        )
+        .note("a file's encoding is that of its byte-order mark, or else that of its target")
+        .note("save them in one encoding, or compile them apart by naming sources after `--`")
+        .into())
+    }
+
+    pub(super) fn at_odds_with(&self, charset: Encoding) -> impl Iterator<Item = &'a Output> {
+        self.0.values().filter(move |it| !it.reads_right_in(charset)).map(|it| it.output)
+    }
+}
