@@ -1,6 +1,7 @@
 //! Which module sees which name. The linker and its users resolve names by the same rules.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use metafront_specificity::{Symbol, budget};
 use serde::{Deserialize, Serialize};
@@ -68,7 +69,7 @@ struct ModuleScope {
     name: String,
     source: Source,
     /// The module itself, and all that it extends at any distance.
-    sees: BTreeSet<ModuleId>,
+    sees: Arc<BTreeSet<ModuleId>>,
 }
 
 impl Names {
@@ -80,12 +81,14 @@ impl Names {
         source: &Source,
         bases: &[ModuleId],
     ) {
-        let inherited = bases.iter().flat_map(|base| &self.modules[base].sees);
+        let inherited = bases.iter().flat_map(|base| self.modules[base].sees.iter());
         let sees: BTreeSet<_> =
-            inherited.inspect(|_| budget::spend(4)).copied().chain([id]).collect();
-        budget::keep(2 * sees.len() * size_of::<ModuleId>());
-        self.modules
-            .insert(id, ModuleScope { name: name.to_owned(), source: source.clone(), sees });
+            inherited.inspect(|_| budget::spend(budget::LOOKUP)).copied().chain([id]).collect();
+        budget::keep(3 * sees.len() * size_of::<ModuleId>());
+        self.modules.insert(
+            id,
+            ModuleScope { name: name.to_owned(), source: source.clone(), sees: sees.into() },
+        );
     }
 
     pub(crate) fn define(&mut self, definition: Definition) {

@@ -32,6 +32,9 @@ use crate::syntax::{LanguageModule, Name, Regex};
 /// A grammar can have quadratically many problems. Later ones are only counted.
 const MOST_EXPLAINED: usize = 1000;
 
+/// About what a name, a use or a production takes, in all the copies that are made of a language.
+const BYTES_PER_PART: usize = 1024;
+
 const LINKING: &str = "to link this language";
 
 /// Links the union of `roots` and their bases. The order of `roots` does not matter.
@@ -183,6 +186,9 @@ impl<'m> Linker<'m> {
         }
         match compiled {
             Ok(tables) if self.diagnostics.is_empty() => {
+                let parts =
+                    names.definitions().len() + sites.productions.len() + sites.references.len();
+                budget::keep(parts * BYTES_PER_PART);
                 let (start, names, sites) =
                     (start.map(|start| start.symbol), self.names, self.sites);
                 return Ok(Language { name, tables, start, file_endings, names, sites });

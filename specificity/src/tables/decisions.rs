@@ -179,11 +179,10 @@ impl Builder<'_> {
         let contenders = budget::scratch(|| self.contenders(round));
         let mut holders = FxHashMap::<TerminalId, Vec<&Contender>>::default();
         for contender in &contenders {
-            contender
-                .visible
-                .terminals()
-                .inspect(|_| budget::spend(budget::LOOKUP))
-                .for_each(|it| holders.entry(it).or_default().push(contender));
+            for terminal in contender.visible.terminals() {
+                budget::spend(budget::LOOKUP);
+                holders.entry(terminal).or_default().push(contender);
+            }
         }
         let visible = Set::of(grammar.terminals.len(), holders.keys().map(|it| it.index()));
         let emptiest = contenders.iter().find(|contender| contender.may_end);
