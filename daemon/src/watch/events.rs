@@ -92,7 +92,6 @@ impl Events {
     pub(super) fn follow(&mut self, interest: &Interest) -> notify::Result<()> {
         self.interest = interest.clone();
         self.ignored = interest.ignored.iter().map(|path| Route::of(path).end).collect();
-        self.shared.inbox().outputs = interest.outputs.iter().cloned().collect();
         self.scope = Scope::default();
         let before = mem::take(&mut self.watches);
         self.renew(Path::new(""))?;

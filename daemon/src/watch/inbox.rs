@@ -8,7 +8,6 @@ use std::mem;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use metafront_preprocessor::is_draft;
 use notify::event::{AccessKind, CreateKind, ModifyKind, RemoveKind, RenameMode};
 use notify::{Event, EventKind};
 
@@ -22,17 +21,11 @@ const LONGEST_BURST: Duration = Duration::from_millis(50);
 const TO_COME_BACK: Duration = Duration::from_millis(50);
 /// Whoever removes a folder may not be done with its parent, and fails if we fill that again.
 const TO_BE_CLEARED: Duration = Duration::from_millis(500);
-/// Removals that never cease hold back a lost output no longer than this.
-pub(super) const LONGEST_CLEARING: Duration = Duration::from_secs(5);
 /// A file that stays open is read after this long.
 const TO_BE_CLOSED: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 pub(super) struct Inbox {
-    /// The real output folders.
-    pub(super) outputs: Vec<PathBuf>,
-    /// When something was last removed from one of them.
-    last_loss: Option<Instant>,
     paths: HashMap<PathBuf, State>,
     has_lost_events: bool,
     /// When the first and the last event came that can be acted on.
@@ -42,26 +35,15 @@ pub(super) struct Inbox {
 #[derive(Clone, Copy)]
 enum State {
     Ready,
-    Open {
-        until: Instant,
-    },
-    Gone {
-        until: Instant,
-    },
-    /// Gone from an output folder. It is held until nothing more is removed there.
-    Lost {
-        since: Instant,
-    },
+    Open { until: Instant },
+    Gone { until: Instant },
 }
 
 impl State {
-    fn held_until(self, last_loss: Option<Instant>) -> Option<Instant> {
+    fn held_until(self) -> Option<Instant> {
         match self {
             Self::Ready => None,
             Self::Open { until } | Self::Gone { until } => Some(until),
-            Self::Lost { since } => {
-                Some((last_loss? + TO_BE_CLEARED).min(since + LONGEST_CLEARING))
-            }
         }
     }
 }
@@ -71,10 +53,6 @@ impl Inbox {
         if event.need_rescan() {
             return self.lose_events(now);
         }
-        if event.paths.iter().any(|path| is_draft(path)) {
-            return;
-        }
-        let is_output = |path: &Path| self.outputs.iter().any(|it| path.starts_with(it));
         let open = State::Open { until: now + TO_BE_CLOSED };
         let state = match (event.kind, &event.paths[..]) {
             // A move, and no step of a save: both ends belong in one round.
@@ -83,10 +61,6 @@ impl Inbox {
                     return;
                 }
                 State::Ready
-            }
-            (EventKind::Remove(_), [path]) if is_output(path) => {
-                self.last_loss = Some(now);
-                State::Lost { since: now }
             }
             (EventKind::Remove(RemoveKind::Folder), _) => {
                 State::Gone { until: now + TO_BE_CLEARED }
@@ -132,16 +106,15 @@ impl Inbox {
     pub(super) fn due(&self) -> Option<Instant> {
         match self.burst {
             Some((first, last)) => Some((last + QUIET).min(first + LONGEST_BURST)),
-            None => self.paths.values().filter_map(|state| state.held_until(self.last_loss)).min(),
+            None => self.paths.values().filter_map(|state| state.held_until()).min(),
         }
     }
 
     /// The paths that are ready, or `None` if any path may have changed.
     pub(super) fn take(&mut self, now: Instant) -> Option<Vec<PathBuf>> {
         self.burst = None;
-        let is_ready = |_: &PathBuf, state: &mut State| {
-            state.held_until(self.last_loss).is_none_or(|until| until <= now)
-        };
+        let is_ready =
+            |_: &PathBuf, state: &mut State| state.held_until().is_none_or(|until| until <= now);
         let ready = self.paths.extract_if(is_ready).map(|(path, _)| path).collect();
         self.paths.shrink_to_fit();
         (!mem::take(&mut self.has_lost_events)).then_some(ready)
@@ -177,7 +150,6 @@ mod tests {
     #[track_caller]
     fn check(events: &[(u64, EventKind, &str)], expected: &[&str]) {
         let (start, mut inbox, mut rounds) = (Instant::now(), Inbox::default(), Vec::new());
-        inbox.outputs.push("out".into());
         for millisecond in 0..2000 {
             let now = start + Duration::from_millis(millisecond);
             for (_, kind, paths) in events.iter().filter(|event| event.0 == millisecond) {
@@ -220,12 +192,6 @@ mod tests {
     #[test]
     fn both_ends_of_a_move_come_together() {
         check(&[(0, FROM, "a.x"), (0, TO, "b.x"), (0, BOTH, "a.x b.x")], &["1: a.x b.x"]);
-    }
-
-    #[test]
-    fn lost_outputs_wait_until_their_folder_is_cleared() {
-        let remove = EventKind::Remove(RemoveKind::File);
-        check(&[(0, remove, "out/a"), (400, remove, "out/b")], &["900: out/a out/b"]);
     }
 
     #[test]

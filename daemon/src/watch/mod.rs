@@ -6,6 +6,7 @@
 mod command;
 mod events;
 mod inbox;
+mod losses;
 mod poll;
 mod repeats;
 mod route;

@@ -7,11 +7,10 @@ use std::collections::HashMap;
 use std::fs::{self, Metadata, Permissions};
 use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, SystemTime};
 
 use walkdir::WalkDir;
 
-use super::inbox::LONGEST_CLEARING;
 use super::sensor::Interest;
 
 /// Two writes that are this close can have the same time. FAT has the coarsest clock.
@@ -20,8 +19,6 @@ const CLOCK_TICK: Duration = Duration::from_secs(2);
 pub(super) struct Poll {
     pub(super) interval: Duration,
     seen: HashMap<PathBuf, Sighting>,
-    /// What has gone from output folders and is not yet reported, and since when.
-    lost: HashMap<PathBuf, Instant>,
 }
 
 #[derive(Default)]
@@ -63,7 +60,7 @@ impl Stamp {
 
 impl Poll {
     pub(super) fn new(interval: Duration) -> Self {
-        Self { interval, seen: HashMap::new(), lost: HashMap::new() }
+        Self { interval, seen: HashMap::new() }
     }
 
     /// Has the next look report `path`, even if it is missing as it was at the last.
@@ -96,13 +93,7 @@ impl Poll {
             }
             self.seen.insert(path, Sighting { stamp, digest: digest.filter(|_| is_young) });
         }
-        // Whoever is clearing an output folder would fail if we filled it again meanwhile.
-        let (lost, gone): (Vec<_>, Vec<_>) =
-            before.into_keys().partition(|it| interest.is_output(it));
-        let is_cleared = lost.is_empty();
-        self.lost.extend(lost.into_iter().map(|path| (path, Instant::now())));
-        let due = self.lost.extract_if(|_, since| is_cleared || since.elapsed() > LONGEST_CLEARING);
-        changed.extend(due.map(|(path, _)| path).chain(gone));
+        changed.extend(before.into_keys());
         changed
     }
 }

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use metafront_preprocessor::{Builder, ErrorKind, Event, Summary};
 use tokio::time::timeout_at;
 
+use super::losses::Losses;
 use super::repeats::Repeats;
 use super::sensor::{Change, Interest, Sensor};
 use super::{Notice, Notices, Round};
@@ -23,6 +24,7 @@ pub(super) struct Session {
     /// What the last round left broken.
     failed: Option<usize>,
     repeats: Repeats,
+    losses: Losses,
     /// When to build even if nothing is seen to change.
     retry: Option<Instant>,
 }
@@ -37,19 +39,21 @@ impl Session {
         let warnings = notices.clone();
         let warn = move |warning| _ = warnings.send(Notice::Warning(warning));
         let sensor = Sensor::new(project_file.parent().unwrap_or(project_file), poll, warn);
-        let (interest, repeats) = Default::default();
-        Self { builder, interest, sensor, notices, failed: None, repeats, retry: None }
+        let (interest, repeats, losses) = Default::default();
+        Self { builder, interest, sensor, notices, failed: None, repeats, losses, retry: None }
     }
 
     pub(super) async fn next_change(&self) -> Change {
-        let Some(retry) = self.retry else { return self.sensor.next().await };
-        timeout_at(retry.into(), self.sensor.next()).await.unwrap_or(Change::At(Vec::new()))
+        let Some(due) = self.retry.into_iter().chain(self.losses.due()).min() else {
+            return self.sensor.next().await;
+        };
+        timeout_at(due.into(), self.sensor.next()).await.unwrap_or(Change::At(Vec::new()))
     }
 
     /// Brings the outputs up to date. Returns whether that calls for a run of the user's command.
     pub(super) fn round(&mut self, change: Change) -> bool {
         let start = Instant::now();
-        let mut hints = self.sensor.sense(change, &self.interest);
+        let mut hints = self.sensor.sense(change, &self.interest).map(|changed| self.sift(changed));
         let mut round = Round { failed: self.failed.unwrap_or(0), ..Round::default() };
         let (mut has_news, mut restored) = (false, 0);
         while self.retry.take_if(|retry| *retry <= start).is_some()
@@ -71,7 +75,10 @@ impl Session {
             }
             let added = interest.added_since(&self.interest);
             self.interest = interest;
-            hints = self.sensor.follow(&self.interest).map(|changed| [added, changed].concat());
+            hints = self
+                .sensor
+                .follow(&self.interest)
+                .map(|changed| self.sift([added, changed].concat()));
         }
         let is_as_before = self.failed.replace(round.failed) == Some(round.failed);
         if is_as_before && round.written + round.removed == 0 && !has_news {
@@ -82,6 +89,24 @@ impl Session {
         // A command that edits or removes outputs must not set itself off again.
         let only_restored = restored > 0 && restored == round.written + round.removed;
         round.failed == 0 && !(is_as_before && only_restored)
+    }
+
+    /// The paths that call for a build now. In the output folders, those are neither our own
+    /// writes nor recent losses.
+    fn sift(&mut self, mut changed: Vec<PathBuf>) -> Vec<PathBuf> {
+        let is_missing = |path: &PathBuf| path.symlink_metadata().is_err();
+        let is_output = |path: &mut PathBuf| {
+            self.interest.is_output(path) && !self.interest.files.contains(path)
+        };
+        let outputs = Vec::from_iter(changed.extract_if(.., is_output));
+        let disturbed = self.builder.disturbed_outputs(&outputs);
+        let (lost, edited): (Vec<_>, Vec<_>) = disturbed.into_iter().partition(is_missing);
+        let now = Instant::now();
+        for path in outputs.into_iter().filter(is_missing).chain(lost) {
+            self.losses.add(path, now);
+        }
+        changed.extend(edited.into_iter().chain(self.losses.take(now)));
+        changed
     }
 
     fn build(&mut self, hints: Option<&[PathBuf]>, has_news: &mut bool) -> Summary {

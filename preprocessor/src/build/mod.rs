@@ -20,21 +20,21 @@ mod stamp;
 mod state;
 mod write;
 
-use std::mem;
 use std::ops::ControlFlow;
 use std::path::{self, Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::{fs, mem};
 
 use self::log::{Failures, Log};
-use self::paths::Root;
+use self::paths::{Key, Root, below};
 use self::plan::{Places, Plan};
 use self::recover::Recovery;
 pub use self::report::{Event, Output, Summary, Watched};
 use self::round::Round;
 use self::state::{Lock, State};
 use crate::files::{folder_of, resolve};
-use crate::{Error, Options, Project};
+use crate::{Error, ErrorKind, Options, Project};
 
 type Report<'r> = dyn FnMut(Event) + Send + 'r;
 
@@ -136,6 +136,22 @@ impl Builder {
                 Watched { files, ignored: vec![root.state_folder()], ..Watched::default() }
             }
         }
+    }
+
+    /// The outputs at or below any of `paths` that are blocked, or may no longer be as the last
+    /// call left them. By this a watcher tells the changes of others from a build's own.
+    pub fn disturbed_outputs(&self, paths: &[PathBuf]) -> Vec<PathBuf> {
+        let (Some(plan), Some(state)) = (&self.plan, &self.state) else { return Vec::new() };
+        let root = Root::of(&self.project_file);
+        let is_disturbed = |key: &&Key| {
+            self.failures.get(*key).is_some_and(|kind| *kind != ErrorKind::Input)
+                || state.ledger().outputs.get(*key).is_some_and(|entry| {
+                    !fs::symlink_metadata(root.path(key))
+                        .is_ok_and(|it| entry.output.vouches_for(&it))
+                })
+        };
+        let keys = paths.iter().flat_map(|path| below(&plan.claims, &root.key(path)));
+        keys.filter(is_disturbed).map(|key| root.path(key)).collect()
     }
 
     /// Writes what the last build depended on, as a rule for Make or Ninja. Its targets are the

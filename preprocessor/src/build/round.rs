@@ -1,7 +1,6 @@
 //! One pass over the outputs that may be out of date, under the project's lock.
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
@@ -45,8 +44,7 @@ impl Round<'_, '_> {
             self.scan(plan, Some(hint), &mut keys);
             let outputs = plan.places.outputs.iter().filter(|output| output.starts_with(hint));
             for output in outputs.chain(plan.places.is_output(hint).then_some(hint)) {
-                let claimed = below(&plan.claims, &self.root.key(output));
-                keys.extend(claimed.filter(|key| !self.is_as_written(key)).cloned());
+                keys.extend(below(&plan.claims, &self.root.key(output)).cloned());
             }
         }
         self.settle(plan, keys, BTreeSet::new());
@@ -56,13 +54,6 @@ impl Round<'_, '_> {
         for error in plan.scan(self.root, hint, keys) {
             self.log.tell(Event::Failed(error));
         }
-    }
-
-    /// A watcher reports our own writes too, and they call for no work.
-    fn is_as_written(&self, key: &Key) -> bool {
-        self.state.ledger().outputs.get(key).is_some_and(|entry| {
-            fs::symlink_metadata(self.root.path(key)).is_ok_and(|it| entry.output.vouches_for(&it))
-        })
     }
 
     /// Brings the claims to `keys` up to date, and returns what each target had to render for that.
