@@ -11,8 +11,8 @@ use crate::source::Source;
 pub(super) struct Brackets(Vec<(TerminalId, TerminalId)>);
 
 impl Brackets {
-    /// A pair encloses the last children of some production, and its halves mostly come together:
-    /// `<` may be an operator too, but `;` closes nothing.
+    /// A pair encloses the last children of some production, and its halves mostly come together,
+    /// so `;` closes nothing. Uses as an infix operator do not count, so `<` can be both.
     pub(super) fn of(grammar: &Grammar) -> Self {
         let productions = || grammar.productions().map(|id| &grammar[id]);
         let mut pairs: Vec<_> = productions().filter_map(enclosing_pair).collect();
@@ -23,7 +23,7 @@ impl Brackets {
         };
         pairs.retain(|&(open, close)| {
             let has = |production: &Production, id| production.items.contains(&Item::Literal(id));
-            let uses = |id| productions().filter(|it| has(it, id)).count();
+            let uses = |id| productions().filter(|it| has(it, id) && !is_infix(it)).count();
             let together = productions().filter(|it| has(it, open) && has(it, close)).count();
             is_word(open) == is_word(close) && 2 * together >= uses(open).max(uses(close))
         });
@@ -60,11 +60,21 @@ impl Brackets {
     }
 }
 
+/// The items of a production that read input.
+fn consuming(production: &Production) -> impl Iterator<Item = &Item> {
+    production.items.iter().filter(|it| matches!(it, Item::Literal(_) | Item::Child(_)))
+}
+
+/// Whether the production is like `<Left> + <Right>`.
+fn is_infix(production: &Production) -> bool {
+    let items = Vec::from_iter(consuming(production));
+    matches!(items[..], [Item::Child(_), Item::Literal(_), Item::Child(_)])
+}
+
 /// The two literals of a production like `<Callee> ( <Arguments> )`.
 fn enclosing_pair(production: &Production) -> Option<(TerminalId, TerminalId)> {
-    let read = production.items.iter().filter(|it| matches!(it, Item::Literal(_) | Item::Child(_)));
     let is_child = |item: &&Item| matches!(item, Item::Child(_));
-    match &read.skip_while(is_child).collect::<Vec<_>>()[..] {
+    match &consuming(production).skip_while(is_child).collect::<Vec<_>>()[..] {
         [Item::Literal(open), inside @ .., Item::Literal(close)] if inside.iter().any(is_child) => {
             Some((*open, *close))
         }

@@ -1,4 +1,3 @@
-class CtrlZInWords {
+class CtrlZInWords {
     int ab = 1;
-    record R() {}
-}
+} left over
