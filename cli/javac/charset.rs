@@ -92,3 +92,16 @@ impl<'a> Charsets<'a> {
         self.0.values().filter(move |it| !it.reads_right_in(charset)).map(|it| it.output)
     }
 }
+
+/// Refuses a file from outside the project that is evidently in UTF-8, if javac is to read `charset`.
+pub(super) fn refuse_misreading(file: &Path, charset: Encoding) -> Result<(), Error> {
+    let is_utf_8 = || fs::read_to_string(file).is_ok_and(|text| !text.is_ascii());
+    if charset == Encoding::default() || !is_utf_8() {
+        return Ok(());
+    }
+    let file = shown(file);
+    let message = format!("javac would read {file} in the project's {charset}, but it is in UTF-8");
+    Err(Diagnostic::new(Code::Encoding, message)
+        .note("save it in the project's encoding, or choose one with `-encoding` after `--`")
+        .into())
+}

@@ -9,7 +9,7 @@ use std::{env, fs};
 use metafront_preprocessor::{Code, Diagnostic, Error, Options, Output, Project};
 
 use super::arguments::{self, Word};
-use super::charset::Charsets;
+use super::charset::{Charsets, refuse_misreading};
 use super::{locale, output_options, real};
 
 /// Runs javac to its end. Only its standard error is captured.
@@ -35,6 +35,10 @@ pub(super) fn run(
     if value_of(&["-encoding"]).is_none()
         && let Some(charset) = charsets.common_to(&files)?
     {
+        let named_paths = rest.iter().map(|word| Path::new(&word.value));
+        for file in named_paths.filter(|path| path.extension().is_some_and(|it| it == "java")) {
+            refuse_misreading(file, charset)?;
+        }
         // javac would misread these if it came upon them.
         for output in charsets.at_odds_with(charset) {
             targets.remove(&output.target);

@@ -93,7 +93,7 @@ impl Default for Limits {
             input_bytes: 256 << 20,
             output_bytes: 1 << 30,
             growth: 1000,
-            rule_bytes: 1 << 30,
+            rule_bytes: 1536 << 20,
             rule_steps: 500_000_000,
         }
     }

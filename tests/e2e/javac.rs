@@ -111,6 +111,16 @@ fn files_that_javac_would_misread_are_named() {
 }
 
 #[test]
+fn a_named_file_in_utf_8_is_not_read_in_the_projects_legacy_charset() {
+    let sandbox = project("use = ['ForEach']\nencoding = 'latin1'")
+        .file("src/B.xjava", "class B { }")
+        .file("A.java", printing("é".as_bytes()));
+    _ = javac(&sandbox, "-- A.java").fails(1, &["A.java in the project's ISO-8859-1"]);
+    javac(&sandbox, "-- -d classes -encoding UTF-8 A.java").succeeds();
+    assert_eq!(printed(&sandbox), "[233]");
+}
+
+#[test]
 fn sources_on_the_class_path_are_found_however_it_is_given() {
     let sandbox = project("use = ['ForEach']")
         .file("src/A.xjava", "class A { B b; L l; }")

@@ -88,6 +88,10 @@ impl Events {
         }
     }
 
+    pub(super) fn holds_removal(&self, moment: Instant) -> bool {
+        self.shared.inbox().holds_removal(moment)
+    }
+
     /// Sets up all watches afresh. Those that are still needed are never interrupted.
     pub(super) fn follow(&mut self, interest: &Interest) -> notify::Result<()> {
         self.interest = interest.clone();

@@ -110,6 +110,12 @@ impl Inbox {
         }
     }
 
+    /// Whether a removal from around `moment` or before is still held back.
+    pub(super) fn holds_removal(&self, moment: Instant) -> bool {
+        let latest = moment + TO_BE_CLEARED;
+        self.paths.values().any(|state| matches!(*state, State::Gone { until } if until <= latest))
+    }
+
     /// The paths that are ready, or `None` if any path may have changed.
     pub(super) fn take(&mut self, now: Instant) -> Option<Vec<PathBuf>> {
         self.burst = None;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use metafront_preprocessor::{Code, Diagnostic, Severity, Watched, is_draft, is_hidden};
 
@@ -126,6 +126,11 @@ impl Sensor {
                 Err(error) => self.give_up_events(&error, interest),
             },
         }
+    }
+
+    /// Whether a removal from around `moment` or before is yet to be told, in case the file comes back.
+    pub(super) fn holds_removal(&self, moment: Instant) -> bool {
+        matches!(&self.method, Method::Events(events) if events.holds_removal(moment))
     }
 
     /// Notes that a build has just written `output`, which a poll has not seen there yet.

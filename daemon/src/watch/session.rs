@@ -27,6 +27,8 @@ pub(super) struct Session {
     losses: Losses,
     /// When to build even if nothing is seen to change.
     retry: Option<Instant>,
+    /// Since when the user's command has been due to run.
+    command_due: Option<Instant>,
 }
 
 impl Session {
@@ -39,8 +41,17 @@ impl Session {
         let warnings = notices.clone();
         let warn = move |warning| _ = warnings.send(Notice::Warning(warning));
         let sensor = Sensor::new(project_file.parent().unwrap_or(project_file), poll, warn);
-        let (interest, repeats, losses) = Default::default();
-        Self { builder, interest, sensor, notices, failed: None, repeats, losses, retry: None }
+        Self {
+            builder,
+            interest: Interest::default(),
+            sensor,
+            notices,
+            failed: None,
+            repeats: Repeats::default(),
+            losses: Losses::default(),
+            retry: None,
+            command_due: None,
+        }
     }
 
     pub(super) async fn next_change(&self) -> Change {
@@ -50,8 +61,18 @@ impl Session {
         timeout_at(due.into(), self.sensor.next()).await.unwrap_or(Change::At(Vec::new()))
     }
 
-    /// Brings the outputs up to date. Returns whether that calls for a run of the user's command.
+    /// Brings the outputs up to date. Returns whether the user's command should run now.
     pub(super) fn round(&mut self, change: Change) -> bool {
+        if self.update(change) {
+            self.command_due.get_or_insert_with(Instant::now);
+        }
+        self.command_due = self.command_due.filter(|_| self.failed == Some(0));
+        // A moved source may arrive before it is known to have left, and then has two outputs.
+        self.command_due.take_if(|since| !self.sensor.holds_removal(*since)).is_some()
+    }
+
+    /// Returns whether what it has done calls for a run of the user's command.
+    fn update(&mut self, change: Change) -> bool {
         let start = Instant::now();
         let mut hints = self.sensor.sense(change, &self.interest).map(|changed| self.sift(changed));
         let mut round = Round { failed: self.failed.unwrap_or(0), ..Round::default() };

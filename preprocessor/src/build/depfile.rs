@@ -1,6 +1,7 @@
 //! Tells Make, Ninja and their kin when a build has to run again.
 
 use std::collections::BTreeSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
@@ -41,6 +42,11 @@ pub(super) fn write(
             let reason = "the next build would read it as a source or a module";
             return Err(Error::usage(cannot("write", path, reason)));
         }
+    }
+
+    if depfile.is_file() && !fs::read_to_string(depfile).is_ok_and(|old| is_rule(&old)) {
+        let reason = "it holds something other than a depfile; remove it, or name another file";
+        return Err(Error::usage(cannot("write", depfile, reason)));
     }
 
     let mut needed = BTreeSet::from_iter(sources.into_iter().chain(data));
@@ -94,6 +100,17 @@ fn rule(targets: &[String], needed: &BTreeSet<String>) -> String {
     text.push_str("\n\n");
     needed.iter().for_each(|path| text.extend([path, ":\n"]));
     text
+}
+
+/// Whether `text` is blank, or has the shape that [`rule`] gives it.
+fn is_rule(text: &str) -> bool {
+    let has_shape = |(rule, empty_rules): (&str, &str)| {
+        let is_one_line = !rule.replace(" \\\n ", "").contains('\n');
+        let dependencies = rule.lines().filter_map(|line| line.strip_prefix("  "));
+        let declared = empty_rules.lines().map(|line| line.strip_suffix(':'));
+        is_one_line && dependencies.map(|it| Some(it.trim_end_matches(" \\"))).eq(declared)
+    };
+    text.trim().is_empty() || text.split_once("\n\n").is_some_and(has_shape)
 }
 
 /// The path in a form that both Make and Ninja read, if it has one.

@@ -91,6 +91,17 @@ fn no_option_writes_over_what_a_project_reads() {
 }
 
 #[test]
+fn a_depfile_replaces_only_a_depfile() {
+    for text in ["class Mine { }", "all: a b\n\nb:\n", "all:\n\tcc a.c\n\n"] {
+        let sandbox = mixed().file("mine", text);
+        _ = sandbox.run("build --depfile mine").fails(2, &["something other than a depfile"]);
+        assert_eq!(sandbox.text("mine"), text);
+    }
+    let again = "metafront build --depfile d; metafront build --depfile d --stamp s";
+    sh(&mixed().file("src/a b.txt", "a").file("d", ""), &format!("set -e; {again}; {again}"));
+}
+
+#[test]
 fn links_in_an_input_and_an_output_that_meet_lose_no_source() {
     let sandbox = Sandbox::with_words().file("in/a.txt", "!a").file("far/b.txt", "b");
     sh(&sandbox, "mkdir out; ln -s ../far in/lib; ln -s ../far/b.txt out/a.txt");

@@ -108,6 +108,20 @@ fn a_command_that_edits_an_output_does_not_set_itself_off() {
 }
 
 #[test]
+fn a_command_never_sees_both_ends_of_a_move() {
+    let watcher = start("echo out/*/b.txt >> seen");
+    watcher.write("src/0/b.words", "b");
+    for step in 0..4 {
+        let only_output = format!("\nout/{step}/b.txt\n");
+        let has_run = || format!("\n{}", watcher.text("seen")).ends_with(&only_output);
+        watcher.until("it has run", has_run);
+        let [from, to] = [step, step + 1].map(|name| watcher.sandbox.path(&format!("src/{name}")));
+        std::fs::rename(from, to).unwrap();
+    }
+    assert!(!watcher.text("seen").contains(' '), "{}", watcher.text("seen"));
+}
+
+#[test]
 fn a_command_is_asked_to_end_and_then_made_to() {
     let stubborn = "trap 'echo > asked' TERM; echo $$ >> ids; while :; do sleep 1 & wait; done";
     let mut watcher = start(stubborn);
