@@ -111,9 +111,11 @@ impl Options {
 
     pub(crate) fn renderer_with(&self, finder: &Modules, module: &Path) -> Result<Renderer, Error> {
         let templates = finder.root(module).and_then(|root| {
-            let loaded = self.loader(finder).renderer(&root);
+            let roots = [root];
+            let loaded =
+                get_or_compile(self, finder, &roots, |it| self.loader(it).renderer(&roots[0]));
             let wrong_kinds = ["language", "extension", "transformation"];
-            loaded.map_err(|found| self.blame(found, &[root], &wrong_kinds))
+            loaded.map_err(|found| self.blame(found, &roots, &wrong_kinds))
         });
         let templates = templates.map_err(|error| error.with_module_files(finder.tried()))?;
         let encoding = self.encoding.map(|it| it.to_string());

@@ -19,37 +19,20 @@
 //! assert_eq!(output, Expansion::Changed("void f() { for (;;) { g(); } }".to_owned()));
 //! ```
 
-mod allowance;
-mod case;
-mod check;
-mod compose;
-mod doc;
-mod evaluate;
-mod explain;
-mod fresh;
-mod identity;
-pub mod index;
-mod input;
-mod lexical;
+mod emit;
+mod expand;
 mod loader;
-mod pass;
-mod pattern;
-mod pipeline;
-mod print;
-mod read;
-mod read_back;
-mod read_template;
 mod render;
-mod source_map;
+mod resolve;
+mod rules;
 mod syntax;
-mod template;
-mod text_template;
-mod value;
-mod warnings;
+mod tokens;
+mod tools;
 
-pub use doc::{Document, Statement};
+pub use emit::pretty::PrettyPrinter;
+pub use expand::pipeline::{Expander, Expansion, Pipeline};
+pub use expand::source_map::{Origin, SourceMap, Use};
 pub use loader::{Loader, bundled, bundled_extensions, bundled_names};
-pub use pipeline::{Expander, Expansion, Pipeline};
-pub use print::pretty::PrettyPrinter;
 pub use render::{RenderedFile, Renderer};
-pub use source_map::{Origin, SourceMap, Use};
+pub use tools::doc::{Document, Statement};
+pub use tools::index;

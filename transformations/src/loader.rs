@@ -8,14 +8,14 @@ use metafront_languages::{
 };
 use metafront_specificity::budget;
 
-use crate::check::check;
-use crate::compose::{ModuleSet, Modules, Stage};
-use crate::doc::{Document, documents};
-use crate::pass::Pass;
-use crate::pipeline::Pipeline;
+use crate::expand::pipeline::Pipeline;
 use crate::render::{self, Renderer};
+use crate::resolve::{ModuleSet, Modules, Stage};
+use crate::rules::check::check;
+use crate::rules::pass::Pass;
 use crate::syntax::{Kind, Module};
-use crate::warnings::warnings;
+use crate::tools::doc::{Document, documents};
+use crate::tools::warnings::warnings;
 
 macro_rules! bundle {
     ($($name:literal),* $(,)?) => {
@@ -169,8 +169,9 @@ impl<'f> Loader<'f> {
     pub fn renderer(&self, root: &Source) -> Result<Renderer, Vec<Diagnostic>> {
         let (modules, roots) = self.load_all(std::slice::from_ref(root), Kind::Template)?;
         let root = *roots.first().expect("a module that has no error is loaded");
-        let check = || render::check(&modules, root, self.limits);
-        self.limits.check(modules.head(root), CHECKING, check).map_err(|error| vec![*error])?
+        let mut checker = Checker::new(&modules, self.limits, Vec::new());
+        let renderer = checker.within_budget(&roots, |checker| checker.renderer(root));
+        renderer.flatten().ok_or(checker.diagnostics)
     }
 
     pub(crate) fn graph_loader(&self) -> metafront_languages::Loader<'f, Module> {
@@ -292,7 +293,7 @@ impl<'m> Checker<'m> {
         let (templates, roots): (ModuleSet, ModuleSet) =
             roots.iter().partition(|&&it| modules.graph[it].kind == Kind::Template);
         for root in templates {
-            self.report(render::check(modules, root, self.limits));
+            self.renderer(root);
         }
         let has_rules = |&module: &ModuleId| modules.graph[module].kind != Kind::Language;
         let stages = modules.stages(roots.iter().copied().filter(has_rules));
@@ -324,6 +325,12 @@ impl<'m> Checker<'m> {
             return None;
         };
         self.report(check(self.modules, stage, &source, &target, self.limits))
+    }
+
+    fn renderer(&mut self, root: ModuleId) -> Option<Renderer> {
+        let (modules, limits) = (self.modules, self.limits);
+        let renderer = render::check(modules, root, limits, |it| self.language(&[it].into()));
+        self.report(renderer)
     }
 
     fn report<T>(&mut self, result: Result<T, Vec<Diagnostic>>) -> Option<T> {

@@ -12,7 +12,7 @@ use std::env;
 use std::path::PathBuf;
 
 use metafront_languages::{Diagnostic, Language, ModuleFinder, Read, Source};
-use metafront_transformations::Pipeline;
+use metafront_transformations::{Pipeline, Renderer};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -139,6 +139,7 @@ pub(crate) fn get_or_compile<T: Serialize + DeserializeOwned>(
 pub fn is_cache_entry(key: &[u8; 32], bytes: &[u8]) -> bool {
     format::decode::<Entry<Pipeline>>(key, bytes).is_some()
         || format::decode::<Entry<Language>>(key, bytes).is_some()
+        || format::decode::<Entry<Renderer>>(key, bytes).is_some()
 }
 
 /// For fuzzing: `payload` behind a header that passes the checks under `key`.

@@ -8,7 +8,7 @@ use metafront_specificity::{Node, NodeKind};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::syntax::Shape;
+use crate::syntax::template_module::Shape;
 
 #[derive(Clone, Copy)]
 pub(super) enum Datum<'d> {

@@ -9,10 +9,8 @@ mod data;
 mod names;
 mod output;
 mod program;
-mod read;
 mod run;
 mod scope;
-pub(crate) mod syntax;
 
 use metafront_languages::{Diagnostic, Limit, Read, Source};
 use metafront_specificity::Parser;
@@ -22,11 +20,10 @@ use self::data::{Data, Datum, read_json};
 use self::names::Names;
 pub use self::program::Renderer;
 use self::program::{DataKind, Statement};
-pub(crate) use self::read::module as read;
 use self::run::Run;
 use self::scope::Scope;
-use crate::allowance::heap_block;
-use crate::print::pretty::PrettyPrinter;
+use crate::emit::allowance::heap_block;
+use crate::emit::pretty::PrettyPrinter;
 
 /// One output of a template module.
 #[derive(Clone, Debug, PartialEq, Eq)]

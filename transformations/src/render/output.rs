@@ -4,8 +4,9 @@ use metafront_languages::Location;
 use metafront_specificity::{RegularLanguage, Tables};
 
 use super::data::Datum;
-use super::program::Space;
-use crate::print::{Marks, Printed, parting};
+use super::program::{Blank, Space};
+use crate::emit::join::parting;
+use crate::emit::marks::{Marks, Printed};
 
 /// The part of the data that a piece of output was made from, and the placeholder that made it.
 pub(super) type MadeFrom<'r> = (Datum<'r>, &'r Location);
@@ -72,14 +73,14 @@ impl<'r> Output<'r> {
         terminal: Option<&'r RegularLanguage>,
     ) {
         let before = self.pending.take().unwrap_or(space);
-        let may_touch = std::mem::take(&mut self.is_tight) && !before.text.is_empty();
+        let may_touch = std::mem::take(&mut self.is_tight) && before.blank != Blank::None;
         if !self.text.is_empty() && !self.text[self.last_token.end..].ends_with('\n') {
             let last = &self.text[self.last_token.clone()];
-            if !may_touch {
-                self.text.push_str(before.text);
-            } else if self.tables.run_together(before.mode, last, token) {
-                self.text.push_str(&parting(self.tables, before.mode));
-            }
+            let between = match may_touch {
+                true => parting(self.tables, before.mode, last, "", token).unwrap_or_default(),
+                false => before.blank.text().into(),
+            };
+            self.text.push_str(&between);
         }
         let start = self.text.len();
         self.text.push_str(token);

@@ -2,13 +2,15 @@
 
 use metafront_languages::{Language, Limits, Location};
 use metafront_specificity::{ModeId, NonterminalId, ProductionId, RegularLanguage, TerminalId};
+use serde::{Deserialize, Serialize};
 
-use super::syntax::Shape;
-use crate::case::Case;
-use crate::lexical::Lexicals;
+use crate::syntax::template_module::Shape;
+use crate::tokens::case::Case;
+use crate::tokens::lexical::Lexicals;
 
 /// A checked template module, ready to render with. [`Loader::renderer`](crate::Loader::renderer)
 /// makes one.
+#[derive(Serialize, Deserialize)]
 pub struct Renderer {
     pub(super) data: DataKind,
     pub(super) languages: Vec<Language>,
@@ -30,18 +32,21 @@ impl Renderer {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) enum DataKind {
     Json(Shape, Option<Location>),
     /// A program of one of the languages.
     Program(usize, NonterminalId),
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) enum Statement {
     File { name: Text, language: usize, start: NonterminalId, body: usize },
     For { list: Path, statements: Vec<Statement> },
 }
 
 /// A body is a row of these. One whose type is a list only adds elements to the list that is open.
+#[derive(Serialize, Deserialize)]
 pub(super) enum Op {
     Token(String, Space),
     /// The next token touches what is before it in the template. A space there might become text,
@@ -56,19 +61,35 @@ pub(super) enum Op {
 }
 
 /// What may stand before a token.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Space {
     pub(super) mode: ModeId,
-    /// Empty where the mode omits no white space.
-    pub(super) text: &'static str,
+    pub(super) blank: Blank,
 }
 
+/// The white space between two tokens.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(super) enum Blank {
+    None,
+    Space,
+    Line,
+    Tab,
+}
+
+impl Blank {
+    pub(super) fn text(self) -> &'static str {
+        ["", " ", "\n", "\t"][self as usize]
+    }
+}
+
+#[derive(Serialize, Deserialize)]
 pub(super) struct Placeholder {
     pub(super) at: Location,
     pub(super) is_list: bool,
     pub(super) kind: Kind,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) enum Kind {
     Token(TerminalId, Text),
     Code(NonterminalId, Text),
@@ -79,6 +100,7 @@ pub(super) enum Kind {
     Match(Path, Vec<(Pattern, usize)>),
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Path {
     /// An index into the variables of the current template. None is the root of the data.
     pub(super) variable: Option<usize>,
@@ -86,11 +108,13 @@ pub(super) struct Path {
     pub(super) at: Location,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Text {
     pub(super) terms: Vec<Term>,
     pub(super) at: Location,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) enum Term {
     Literal(String),
     Path(Path),
@@ -98,18 +122,20 @@ pub(super) enum Term {
     Escape(Escaper, Text),
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Escaper {
     pub(super) name: String,
     pub(super) index: usize,
     pub(super) source: RegularLanguage,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) enum Condition {
     Present(Path, bool),
     Equal(Text, Text, bool),
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) enum Pattern {
     /// Binds the next variable.
     Variable,

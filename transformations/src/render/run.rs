@@ -5,10 +5,10 @@ use metafront_specificity::{MAX_TEXT_LEN, NonterminalId, Parser, Symbol};
 
 use super::data::Datum;
 use super::output::Output;
-use super::program::{Kind, Op, Placeholder, Space};
+use super::program::{Blank, Kind, Op, Placeholder, Space};
 use super::scope::{Scope, Spelt};
-use crate::allowance::footprint;
-use crate::read_back::{self, Misreading, culprit};
+use crate::emit::allowance::footprint;
+use crate::emit::read_back::{self, Misreading, culprit};
 
 /// What a placeholder or an element costs of the budget, since its mark takes memory too.
 const PIECE_COST: usize = 8;
@@ -214,14 +214,14 @@ impl<'a, 'r> Run<'a, 'r> {
                 self.start(false, spelt.datum, at);
                 let mut end = None;
                 for span in (0..tree.token_count()).map(|index| tree.token_span(index)) {
-                    let between = end.replace(span.end).map_or(space.text, |end| {
+                    let blank = end.replace(span.end).map_or(space.blank, |end| {
                         match &text[end..span.start] {
-                            "" => "",
-                            omitted if omitted.contains('\n') => "\n",
-                            _ => " ",
+                            "" => Blank::None,
+                            omitted if omitted.contains('\n') => Blank::Line,
+                            _ => Blank::Space,
                         }
                     });
-                    self.output.token(&text[span], Space { text: between, ..space }, None);
+                    self.output.token(&text[span], Space { blank, ..space }, None);
                 }
             }
             _ if text.is_empty() => return Ok(()),

@@ -3,16 +3,16 @@
 
 use std::collections::VecDeque;
 
-use metafront_languages::{Code, Language, Limit, undefined};
+use metafront_languages::{Code, Language, undefined};
 use metafront_specificity::{
     Gap, ModeId, Piece, ProductionId, Repetition, Symbol, TerminalId, Type,
 };
 
 use super::Checker;
 use super::descent::Call;
-use crate::check::nesting;
-use crate::render::program::{Kind, Op, Placeholder, Space};
-use crate::render::syntax::{self, Body, PlaceholderKind};
+use crate::emit::gapped::{GappedText, Notation};
+use crate::render::program::{Blank, Kind, Op, Placeholder, Space};
+use crate::syntax::template_module::{self as syntax, Body, PlaceholderKind};
 
 /// What a body has to be.
 #[derive(Clone, Copy)]
@@ -76,33 +76,12 @@ impl Checker<'_> {
         let gaps: Vec<_> = placeholders.iter().map(gap).collect();
         let gaps: Vec<_> = gaps.into_iter().collect::<Option<_>>()?;
 
+        let head_ends: Vec<_> = placeholders.iter().map(|it| it.head.end - offset).collect();
+        let (span, notation) = (written.text, Notation::Placeholders(&head_ends));
+        let gapped = GappedText { module: source, span, text: &text, gaps: &gaps, notation };
         let language = &self.languages[context.language].1;
-        let pieces = language
-            .tables()
-            .parse_template(&text, &gaps, context.goal, context.mode)
-            .map_err(|mut error| {
-                let gap = gaps.iter().zip(&placeholders).find(|(gap, _)| gap.span == error.found);
-                error.found.end = gap.map_or(error.found.end, |(_, it)| it.head.end - offset);
-                let stands = gap.map(|(gap, _)| {
-                    format!(
-                        "the placeholder stands for any `{}`",
-                        language.type_name(gap.stands_for)
-                    )
-                });
-                let notes = stands
-                    .into_iter()
-                    .chain([format!("this text has to be `{}`", language.type_name(context.goal))]);
-                Box::new(notes.fold(
-                    language.explain_template_error(source, written.text, &error),
-                    |error, note| error.note(note),
-                ))
-            });
+        let pieces = gapped.parse(language, context.goal, context.mode, self.limits);
         let pieces = self.reported(pieces)?;
-        if nesting(&pieces) > self.limits.get(Limit::Nesting) {
-            return self.reported(Err(Box::new(
-                self.limits.exceeded(Limit::Nesting).at(source.at(written.text), ""),
-            )));
-        }
 
         let comments = comments.into_iter().map(|it| (within(it).start, it)).collect();
         let mut lowering = Lowering {
@@ -308,9 +287,8 @@ impl Lowering<'_> {
 
     fn space(&self, checker: &Checker, mode: ModeId) -> Space {
         let tables = checker.languages[self.context.language].1.tables();
-        Space {
-            mode,
-            text: [" ", "\n", "\t"].into_iter().find(|it| tables.omits(mode, it)).unwrap_or(""),
-        }
+        let mut blanks = [Blank::Space, Blank::Line, Blank::Tab].into_iter();
+        let blank = blanks.find(|it| tables.omits(mode, it.text())).unwrap_or(Blank::None);
+        Space { mode, blank }
     }
 }

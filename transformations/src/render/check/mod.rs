@@ -7,17 +7,19 @@ mod values;
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{
-    Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Scope, Span, link, undefined,
+    Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Scope, Span, undefined,
 };
 use metafront_specificity::{List, RegularLanguage, Symbol, Type, budget};
 
 use self::bodies::Context;
 use self::descent::{Call, Descent};
 use super::program::{DataKind, Escaper, Op, Placeholder, Renderer, Statement};
-use super::syntax::{self, DataDeclaration, Shape, SubTemplate, Templates};
-use crate::compose::Modules;
-use crate::lexical::{self, Declared, Lexicals};
+use crate::resolve::Modules;
 use crate::syntax::TypeName;
+use crate::syntax::template_module::{
+    self as syntax, DataDeclaration, Shape, SubTemplate, Templates,
+};
+use crate::tokens::lexical::{self, Declared, Lexicals};
 
 struct Checker<'m> {
     modules: &'m Modules,
@@ -39,34 +41,42 @@ struct Checker<'m> {
     errors: Vec<Diagnostic>,
 }
 
+/// Checks the template module `root`. `link` gives the language that a module defines, or reports why
+/// there is none.
 pub(crate) fn check(
     modules: &Modules,
     root: ModuleId,
     limits: Limits,
+    mut link: impl FnMut(ModuleId) -> Option<Language>,
 ) -> Result<Renderer, Vec<Diagnostic>> {
     let members = modules.with_bases([root]).into_iter();
     let members: Vec<_> =
         members.filter_map(|it| Some((it, modules.graph[it].templates.as_ref()?))).collect();
-    let (languages, escapers, templates, variables, calls, bodies, placeholders, errors) =
-        Default::default();
-    let (module, data_language, current) = (root, None, None);
+    let mut languages: Vec<(ModuleId, Language)> = Vec::new();
+    for &(module, templates) in &members {
+        for language in templates.languages.iter().map(|name| modules.import(module, name)) {
+            if languages.iter().all(|(known, _)| *known != language) {
+                languages.push((language, link(language).ok_or_else(Vec::new)?));
+            }
+        }
+    }
+    let terminals = link(root).ok_or_else(Vec::new)?;
     let mut checker = Checker {
         modules,
         limits,
-        module,
+        module: root,
         languages,
-        data_language,
-        escapers,
-        templates,
-        current,
-        variables,
-        calls,
-        bodies,
-        placeholders,
-        errors,
+        data_language: None,
+        escapers: Vec::new(),
+        templates: Vec::new(),
+        current: None,
+        variables: Vec::new(),
+        calls: Vec::new(),
+        bodies: Vec::new(),
+        placeholders: Vec::new(),
+        errors: Vec::new(),
     };
-    checker.link_languages(&members)?;
-    let escapers = checker.check_escapers(root, &members)?;
+    let escapers = checker.check_escapers(&terminals, &members)?;
     let data = checker.data(root);
     checker.declare_templates(&members);
     (0..checker.templates.len()).for_each(|index| checker.check_template(index));
@@ -84,22 +94,6 @@ pub(crate) fn check(
 }
 
 impl<'m> Checker<'m> {
-    fn link_languages(
-        &mut self,
-        members: &[(ModuleId, &Templates)],
-    ) -> Result<(), Vec<Diagnostic>> {
-        for &(module, templates) in members {
-            for language in templates.languages.iter().map(|name| self.modules.import(module, name))
-            {
-                if self.languages.iter().all(|(known, _)| *known != language) {
-                    self.languages
-                        .push((language, link(&self.modules.graph, &[language], self.limits)?));
-                }
-            }
-        }
-        Ok(())
-    }
-
     fn language(&self, name: &Name) -> usize {
         let module = self.modules.import(self.module, name);
         self.languages
@@ -110,10 +104,9 @@ impl<'m> Checker<'m> {
 
     fn check_escapers(
         &mut self,
-        root: ModuleId,
+        terminals: &Language,
         members: &[(ModuleId, &'m Templates)],
     ) -> Result<Lexicals, Vec<Diagnostic>> {
-        let terminals = link(&self.modules.graph, &[root], self.limits)?;
         let mut declared: Vec<Declared> = Vec::new();
         for &(module, templates) in members {
             self.module = module;

@@ -7,7 +7,7 @@ use metafront_specificity::{Grammar, Symbol, Type, budget};
 use crate::render::program::{
     Condition, DataKind, Kind, Op, Path, Pattern, Renderer, Statement, Term, Text,
 };
-use crate::render::syntax::Shape;
+use crate::syntax::template_module::Shape;
 
 /// The most combinations that are checked. The others are left to the run.
 const MOST_CALLS: usize = 4096;

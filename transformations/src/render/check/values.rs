@@ -4,9 +4,9 @@ use metafront_languages::{Code, undefined};
 
 use super::Checker;
 use super::descent::Descent;
-use crate::case::Case;
 use crate::render::program::{Condition, Path, Pattern, Term, Text};
-use crate::render::syntax::{self, Test};
+use crate::syntax::template_module::{self as syntax, Test};
+use crate::tokens::case::Case;
 
 const ROOT: &str = "data";
 

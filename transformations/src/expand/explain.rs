@@ -1,0 +1,188 @@
+//! Says why a text has no output, at its place in the text and with the rule at fault.
+
+use metafront_languages::{Code, Diagnostic, Limit, Limits, Location, Source};
+use metafront_specificity::{Symbol, SyntaxError};
+use rustc_hash::FxHashSet;
+
+use crate::emit::input::Input;
+use crate::emit::marks::{Mark, Printed};
+use crate::emit::read_back::{Misreading, culprit};
+use crate::expand::evaluate::{Cause, Failure, Fault, Finding};
+use crate::expand::print::Marked;
+use crate::expand::value::Origin;
+use crate::rules::pass::Pass;
+
+/// How many characters of the output a note quotes.
+const LONGEST_QUOTE: usize = 80;
+
+pub(crate) struct Explainer<'a> {
+    pub(crate) pass: &'a Pass,
+    pub(crate) input: Input<'a>,
+    /// What the input is called.
+    pub(crate) name: &'a str,
+    pub(crate) limits: Limits,
+}
+
+impl Explainer<'_> {
+    pub(crate) fn failure(&self, failure: &Failure) -> Diagnostic {
+        match failure.cause {
+            Cause::OverLimit(limit) => self.over_limit(limit, failure.origin),
+            Cause::OutOfNames => {
+                let error = Diagnostic::new(Code::Limit, "a terminal has no fresh name left");
+                self.place(error, &self.source(), failure.origin)
+            }
+        }
+    }
+
+    pub(crate) fn findings(&self, findings: &[Finding]) -> Vec<Diagnostic> {
+        if findings.is_empty() {
+            return Vec::new();
+        }
+        let source = self.source();
+        findings.iter().map(|finding| self.finding(finding, &source)).collect()
+    }
+
+    fn finding(&self, Finding { tokens, rule, fault }: &Finding, source: &Source) -> Diagnostic {
+        let rule = &self.pass[*rule];
+        let mismatch = |text: &str, wanted: String| {
+            let message =
+                format!("`{}` makes `{}` of this, which is not {wanted}", rule.name, quote(text));
+            Diagnostic::new(Code::LexicalMismatch, message)
+        };
+        let error = match fault {
+            Fault::Error(message) => Diagnostic::new(Code::RuleError, message),
+            Fault::Warning(message) => Diagnostic::new(Code::RuleWarning, message),
+            Fault::NoSourceToken(text, of) => {
+                mismatch(text, self.pass.source.describe(Symbol::Terminal(*of)))
+            }
+            Fault::NoTargetToken(text, of) => {
+                mismatch(text, self.pass.target.describe(Symbol::Terminal(*of)))
+            }
+            Fault::NoNumber(text) => mismatch(text, "a number".to_owned()),
+            Fault::Overflow => Diagnostic::new(Code::Limit, "a number needs more than 64 bits"),
+        };
+        let error = error.at(source.at(self.input.span(tokens.0..tokens.1)), "");
+        // What a rule says itself is meant for its users, who need not see the rule.
+        match fault {
+            Fault::Error(_) | Fault::Warning(_) => error,
+            _ => error.also(self.pass.modules[&rule.site.module].at(rule.site.span), "the rule"),
+        }
+    }
+
+    pub(crate) fn over_limit(&self, limit: Limit, origin: Option<Origin>) -> Diagnostic {
+        let mut error = self.limits.exceeded(limit);
+        if matches!(limit, Limit::Growth | Limit::OutputBytes) {
+            error.message.push_str(", or take more than that to build");
+        }
+        self.place(error, &self.source(), origin)
+    }
+
+    pub(crate) fn misreading(
+        &self,
+        misreading: &Misreading<Marked>,
+        printed: &Printed<Marked>,
+    ) -> Vec<Diagnostic> {
+        let source = self.source();
+        let broken = match misreading {
+            Misreading::Syntax(error) => return vec![self.unreadable(error, printed, &source)],
+            Misreading::Regrouped(broken) => broken,
+        };
+        let mut reported = FxHashSet::default();
+        let mut errors: Vec<_> = (broken.iter())
+            .filter_map(|mark| Some((mark, mark.piece.origin()?)))
+            .filter(|(_, origin)| reported.insert((origin.rule, origin.token)))
+            .map(|(mark, origin)| self.regrouped(mark, origin, printed, &source))
+            .collect();
+        // A broken result breaks its surroundings too, which then need no error of their own.
+        if errors.is_empty() {
+            errors.extend(broken.last().map(|mark| self.disturbed(mark, printed, &source)));
+        }
+        errors
+    }
+
+    fn unreadable(
+        &self,
+        error: &SyntaxError,
+        printed: &Printed<Marked>,
+        source: &Source,
+    ) -> Diagnostic {
+        let output = Source::new(self.name, printed.text.as_str());
+        let cause = self.pass.target.explain_syntax_error(&output, error).message;
+        let of_rules = printed.marks.iter().filter(|mark| mark.piece.origin().is_some());
+        let origin = culprit(of_rules, error).and_then(|mark| mark.piece.origin());
+        let of_rule = origin.map(|it| format!(" of `{}`", self.pass[it.rule].name));
+        let (of_rule, target) = (of_rule.unwrap_or_default(), self.pass.target.name());
+        let message = format!("in its place, the output{of_rule} is not read as `{target}`");
+        let line = output.position(error.found.start).line;
+        let error = Diagnostic::new(Code::RegroupedOutput, message)
+            .note(format!("on line {line} of the output: {cause}"));
+        self.place(error, source, origin)
+    }
+
+    fn regrouped(
+        &self,
+        mark: &Mark<Marked>,
+        origin: Origin,
+        printed: &Printed<Marked>,
+        source: &Source,
+    ) -> Diagnostic {
+        let is_result = matches!(mark.piece, Marked::Result(_));
+        let what = if is_result { "the result of" } else { "what fills a gap of" };
+        let rule = &self.pass[origin.rule].name;
+        let message = format!("{what} `{rule}` would regroup with the text around it");
+        self.place(not_one_piece(message, &printed.text[mark.span.clone()]), source, Some(origin))
+    }
+
+    /// For the user's own code, which would be read otherwise because of the nearest result.
+    fn disturbed(
+        &self,
+        mark: &Mark<Marked>,
+        printed: &Printed<Marked>,
+        source: &Source,
+    ) -> Diagnostic {
+        let distance = |other: &&Mark<Marked>| {
+            let (one, other) = (&mark.span, &other.span);
+            one.start.max(other.start).saturating_sub(one.end.min(other.end))
+        };
+        let of_rules = printed.marks.iter().filter(|it| it.piece.origin().is_some());
+        let origin = of_rules.min_by_key(distance).and_then(|it| it.piece.origin());
+        let rule = origin.map_or("a rule".into(), |it| format!("`{}`", self.pass[it.rule].name));
+        let message = format!("the code around the result of {rule} would regroup");
+        let error = not_one_piece(message, &printed.text[mark.span.clone()]);
+        match (origin, mark.piece) {
+            (None, Marked::Surroundings(token)) => error.at(self.token(source, token), ""),
+            _ => self.place(error, source, origin),
+        }
+    }
+
+    fn place(&self, error: Diagnostic, source: &Source, origin: Option<Origin>) -> Diagnostic {
+        let Some(Origin { rule, token, .. }) = origin else { return error.at(source.at(0..0), "") };
+        let rule = &self.pass[rule];
+        let error = error.at(self.token(source, token), format!("`{}` rewrites this", rule.name));
+        error.also(self.pass.modules[&rule.site.module].at(rule.site.span), "the rule")
+    }
+
+    fn token(&self, source: &Source, token: u32) -> Location {
+        let token = token as usize;
+        source.at(self.input.span(token..self.input.token_count().min(token + 1)))
+    }
+
+    fn source(&self) -> Source {
+        Source::new(self.name, self.input.text)
+    }
+}
+
+fn not_one_piece(message: String, piece: &str) -> Diagnostic {
+    Diagnostic::new(Code::RegroupedOutput, message)
+        .note(format!("`{}` would not be read as one piece", quote(piece)))
+        .note("put brackets around it, in the rule's template or in the program")
+}
+
+/// The start of a text, on one line.
+fn quote(text: &str) -> String {
+    let mut words =
+        text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
+    let mut quote: String = words.by_ref().take(LONGEST_QUOTE).collect();
+    quote.extend(words.next().map(|_| '…'));
+    quote
+}

@@ -1,0 +1,246 @@
+//! Output before it is printed: a DAG in which every value knows its size.
+//!
+//! A value that is used twice is shared, so building costs no more than the input is long, and an
+//! output that is too large is refused before a byte of it is written.
+
+use std::ops::{Index, Range};
+
+use rustc_hash::FxHashMap;
+
+use crate::emit::allowance::{Allowance, OverLimit, footprint, heap_block};
+use crate::emit::input::Input;
+use crate::rules::pass::RuleId;
+use crate::rules::template::{Body, Content, Joint, Phrase};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ValueId(u32);
+
+pub(crate) enum Value<'p> {
+    /// Tokens of the input, with all that lies between them.
+    Copy(Run),
+    Phrase(&'p Phrase),
+    /// A token that was made up.
+    Token(Box<str>),
+    Group(Group<'p>),
+}
+
+/// Neighbouring tokens of the input.
+#[derive(Clone, Copy)]
+pub(crate) struct Run {
+    start: u32,
+    end: u32,
+}
+
+impl Run {
+    pub(crate) fn new(tokens: Range<usize>) -> Self {
+        Self { start: tokens.start as u32, end: tokens.end as u32 }
+    }
+
+    pub(crate) fn tokens(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// Values in a row. None of them is empty.
+pub(crate) struct Group<'p> {
+    parts: Range<u32>,
+    pub(crate) shape: Shape<'p>,
+    pub(crate) origin: Option<Origin>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Shape<'p> {
+    /// The parts make one node.
+    Node,
+    /// The parts are elements, or lists whose elements are spliced in. The place where the list
+    /// lands decides the separator; if that is `written`, the input's own tokens are used.
+    List { written: Option<&'p str> },
+}
+
+/// The use of a rule that made a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Origin {
+    pub(crate) rule: RuleId,
+    /// The first token of the node that the rule rewrote.
+    pub(crate) token: u32,
+    /// The token after that node's last.
+    pub(crate) end: u32,
+}
+
+impl Origin {
+    pub(crate) fn tokens(self) -> Range<usize> {
+        self.token as usize..self.end as usize
+    }
+}
+
+/// A value in its place in a group.
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'p> {
+    pub(crate) value: ValueId,
+    pub(crate) joint: Joint,
+    /// What stands between the elements, if the value is a list.
+    pub(crate) separator: Option<&'p str>,
+    pub(crate) role: Role,
+    /// Whether it gives up its line first, where a rule reorders code.
+    pub(crate) yields: bool,
+}
+
+/// Whether a part has to read back as one node, and why.
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    /// It is no node, only some tokens.
+    Tokens,
+    /// It fills a gap of a template, or is an element of a list that a rule made.
+    Filling,
+    /// It is a node of the input that holds a rule's result or stands next to one.
+    Surroundings,
+}
+
+impl Part<'_> {
+    pub(crate) fn new(value: ValueId, joint: Joint, role: Role) -> Self {
+        Self { value, joint, separator: None, role, yields: false }
+    }
+}
+
+/// What printing a value takes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Size {
+    pub(crate) bytes: usize,
+    pub(crate) parts: usize,
+}
+
+/// The values of one output.
+pub(crate) struct Values<'p> {
+    values: Vec<(Value<'p>, Size)>,
+    parts: Vec<Part<'p>>,
+    /// The one value of each phrase that was used.
+    phrases: FxHashMap<*const Phrase, ValueId>,
+    /// Those of all made tokens.
+    token_bytes: usize,
+    allowance: Allowance,
+}
+
+impl<'p> Values<'p> {
+    pub(crate) fn new(allowance: Allowance) -> Self {
+        let phrases = FxHashMap::default();
+        Self { values: Vec::new(), parts: Vec::new(), phrases, token_bytes: 0, allowance }
+    }
+
+    /// The memory that they hold.
+    pub(crate) fn bytes(&self) -> usize {
+        footprint(&self.values) + footprint(&self.parts) + self.token_bytes
+    }
+
+    pub(crate) fn copy(&mut self, run: Run, input: Input) -> ValueId {
+        let bytes = input.span(run.tokens()).len();
+        self.push(Value::Copy(run), Size { bytes, parts: 1 })
+    }
+
+    pub(crate) fn token(&mut self, text: String) -> ValueId {
+        let size = Size { bytes: text.len(), parts: 1 };
+        self.token_bytes += heap_block(text.len());
+        self.push(Value::Token(text.into()), size)
+    }
+
+    fn phrase(&mut self, phrase: &'p Phrase) -> ValueId {
+        if let Some(&known) = self.phrases.get(&std::ptr::from_ref(phrase)) {
+            return known;
+        }
+        let value = self.push(Value::Phrase(phrase), Size { bytes: phrase.text.len(), parts: 1 });
+        self.phrases.insert(phrase, value);
+        value
+    }
+
+    pub(crate) fn group(
+        &mut self,
+        shape: Shape<'p>,
+        origin: Option<Origin>,
+        parts: impl IntoIterator<Item = Part<'p>>,
+    ) -> Result<ValueId, OverLimit> {
+        let start = self.parts.len() as u32;
+        let mut size = Size { bytes: 0, parts: 1 };
+        for part in parts {
+            let Size { bytes, parts } = self.size(part.value);
+            if bytes > 0 {
+                size.bytes = size.bytes.saturating_add(bytes);
+                size.parts = size.parts.saturating_add(parts);
+                self.parts.push(part);
+            }
+        }
+        // Results that cannot be shared, since their arguments differ, add up as values.
+        if size.bytes > self.allowance.bytes
+            || size.parts > self.allowance.parts
+            || self.values.len() > self.allowance.stored
+        {
+            return Err(OverLimit(self.allowance.tightest));
+        }
+        let parts = start..self.parts.len() as u32;
+        Ok(self.push(Value::Group(Group { parts, shape, origin }), size))
+    }
+
+    /// A template's body with `gaps` filled in. It recurses only as deep as the template nests.
+    pub(crate) fn fill(
+        &mut self,
+        body: &'p Body,
+        gaps: &[ValueId],
+        gap_yields: &impl Fn(usize) -> bool,
+        origin: Option<Origin>,
+    ) -> Result<ValueId, OverLimit> {
+        let mut parts = Vec::with_capacity(body.pieces.len());
+        for piece in &body.pieces {
+            let (value, role) = match &piece.content {
+                Content::Phrase(phrase) => (self.phrase(phrase), Role::Tokens),
+                Content::Gap(index) => (gaps[*index], Role::Filling),
+                Content::Nested(nested) => {
+                    (self.fill(nested, gaps, gap_yields, None)?, Role::Filling)
+                }
+            };
+            let separator = piece.separator.as_deref();
+            let yields = matches!(piece.content, Content::Gap(index) if gap_yields(index));
+            parts.push(Part { value, joint: piece.joint, separator, role, yields });
+        }
+        let shape = if body.is_list { Shape::List { written: None } } else { Shape::Node };
+        self.group(shape, origin, parts)
+    }
+
+    pub(crate) fn size(&self, value: ValueId) -> Size {
+        self.values[value.0 as usize].1
+    }
+
+    pub(crate) fn parts(&self, group: &Group) -> &[Part<'p>] {
+        &self.parts[group.parts.start as usize..group.parts.end as usize]
+    }
+
+    /// The use of a rule behind each template that was filled, whether or not it is in the output.
+    pub(crate) fn origins(&self) -> impl Iterator<Item = Origin> {
+        self.values.iter().filter_map(|(value, _)| match value {
+            Value::Group(group) => group.origin,
+            _ => None,
+        })
+    }
+
+    /// The copies, phrases and tokens of `root`, in order.
+    pub(crate) fn leaves(&self, root: ValueId) -> impl Iterator<Item = ValueId> {
+        let mut waiting = vec![root];
+        std::iter::from_fn(move || {
+            loop {
+                let value = waiting.pop()?;
+                let Value::Group(group) = &self[value] else { return Some(value) };
+                waiting.extend(self.parts(group).iter().rev().map(|part| part.value));
+            }
+        })
+    }
+
+    fn push(&mut self, value: Value<'p>, size: Size) -> ValueId {
+        self.values.push((value, size));
+        ValueId(self.values.len() as u32 - 1)
+    }
+}
+
+impl<'p> Index<ValueId> for Values<'p> {
+    type Output = Value<'p>;
+
+    fn index(&self, id: ValueId) -> &Value<'p> {
+        &self.values[id.0 as usize].0
+    }
+}

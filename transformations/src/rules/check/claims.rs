@@ -1,0 +1,269 @@
+//! Which rules there are for each transformer and production, and which of them comes first.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use metafront_languages::syntax::Name;
+use metafront_languages::{Code, Diagnostic, ModuleId, Site};
+use metafront_specificity::{NonterminalId, ProductionId, Symbol, budget};
+
+use super::rule::{self, Checked, Head};
+use super::signatures::{Signature, Signatures};
+use super::strays::Strays;
+use super::{Context, ladders};
+use crate::rules::pass::{Rule, RuleId, TransformerId};
+use crate::rules::pattern::{self, Overlap, Pattern};
+use crate::syntax::{self, Selector};
+
+type Key = (TransformerId, ProductionId);
+
+struct Claim {
+    site: Site,
+    pattern: Pattern,
+    /// None has an error.
+    checked: Option<Checked>,
+}
+
+#[derive(Default)]
+pub(super) struct Claims<'m> {
+    /// Under the ids that their rules will have.
+    all: Vec<Claim>,
+    of: BTreeMap<Key, Vec<usize>>,
+    strays: Strays<'m>,
+    /// The rules that are written `[*]`.
+    catch_alls: BTreeSet<usize>,
+    /// Transformers with a rule whose pattern has an error, so that nobody knows what they cover.
+    unclear: BTreeSet<TransformerId>,
+}
+
+impl<'m> Claims<'m> {
+    pub(super) fn new(context: &Context<'m>, signatures: &Signatures) -> Self {
+        let mut claims = Self::default();
+        for &module in context.members.keys() {
+            for written in &context.modules.transformation(module).rules {
+                context.blame(Site { module, span: written.head }, "to check this rule", || {
+                    claims.add_written(context, signatures, module, written);
+                });
+            }
+        }
+        claims.add_steps(context, signatures);
+        for (id, signature) in signatures.all().filter(|(_, it)| it.names_results()) {
+            for production in productions(context, &signature.sources) {
+                if !claims.cover(context, (id, production))
+                    && let Some(site) = signature.site
+                    && let head = Head::of(context, site, production)
+                    && let pattern = head.pattern.clone()
+                    && let Some(checked) = rule::implied(context, signatures, id, head)
+                {
+                    claims.add(id, [production], Claim { site, pattern, checked: Some(checked) });
+                }
+            }
+        }
+        claims
+    }
+
+    /// Leads declared transformers down each ladder, past any `[*]`, so that they meet its operators.
+    fn add_steps(&mut self, context: &Context, signatures: &Signatures) {
+        let grammar = context.source.grammar();
+        for (id, signature) in signatures.all() {
+            let Some(site) = signature.site else { continue };
+            for step in ladders::steps(context, signature) {
+                let written = self.of.get(&(id, step)).into_iter().flatten();
+                let written = written.filter(|it| !self.catch_alls.contains(it));
+                let patterns: Vec<_> = written.map(|&it| &self.all[it].pattern).collect();
+                if !pattern::covers(grammar, step, &patterns)
+                    && let checked @ Some(_) =
+                        ladders::pass_through(context, signatures, id, site, step)
+                {
+                    self.add(
+                        id,
+                        [step],
+                        Claim { site, pattern: Pattern::of(grammar, step), checked },
+                    );
+                }
+            }
+        }
+    }
+
+    fn add_written(
+        &mut self,
+        context: &Context,
+        signatures: &Signatures,
+        module: ModuleId,
+        written: &'m syntax::Rule,
+    ) {
+        let found = signatures.find(context, module, &written.transformer);
+        let site = Site { module, span: written.head };
+        let claimed = found.and_then(|id| {
+            let sources = sources(context, module, &signatures[id], written)?;
+            Some((id, Head::read(context, &signatures[id], site, &sources, written)?, sources))
+        });
+        let Some((id, head, sources)) = claimed else {
+            let meant = found.or_else(|| signatures.nearest(&written.transformer.text));
+            return match &written.selector {
+                Selector::Label { label, .. } => self.strays.add(meant, &label.text),
+                _ => self.unclear.extend(meant),
+            };
+        };
+        let pattern = head.pattern.clone();
+        let covered = match pattern.production() {
+            Some(production) => vec![production],
+            None => productions(
+                context,
+                head.nonterminal.as_ref().map_or(&sources[..], std::slice::from_ref),
+            ),
+        };
+        let checked = rule::check(context, signatures, id, head, written);
+        if matches!(written.selector, Selector::Any) {
+            self.catch_alls.insert(self.all.len());
+        }
+        self.add(id, covered, Claim { site, pattern, checked });
+    }
+
+    fn add(
+        &mut self,
+        transformer: TransformerId,
+        productions: impl IntoIterator<Item = ProductionId>,
+        claim: Claim,
+    ) {
+        for production in productions {
+            budget::keep(8 * size_of::<Key>() + 4 * size_of::<usize>());
+            self.of.entry((transformer, production)).or_default().push(self.all.len());
+        }
+        self.all.push(claim);
+    }
+
+    /// Whether every node of the production has a rule, or may have once other errors are mended.
+    pub(super) fn cover(&self, context: &Context, key: Key) -> bool {
+        let grammar = context.source.grammar();
+        let rivals = self.of.get(&key).map_or(&[][..], Vec::as_slice);
+        let patterns: Vec<_> = rivals.iter().map(|&it| &self.all[it].pattern).collect();
+        let label = "to check that this rule and those before it cover their production";
+        self.blame(context, rivals, label, || pattern::covers(grammar, key.1, &patterns))
+            || self.unclear.contains(&key.0)
+            || self.strays.may_cover(grammar, key)
+    }
+
+    /// Does `work` on some rules, the last of which is named if the budget runs out.
+    fn blame<T>(
+        &self,
+        context: &Context,
+        rivals: &[usize],
+        label: &str,
+        work: impl FnOnce() -> T,
+    ) -> T {
+        match rivals.last() {
+            Some(&last) => context.blame(self.all[last].site, label, work),
+            None => work(),
+        }
+    }
+
+    pub(super) fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.all.iter().filter_map(|claim| Some(&claim.checked.as_ref()?.rule))
+    }
+
+    /// All rules, unless one has an error.
+    pub(super) fn into_rules(self) -> Option<Vec<Checked>> {
+        self.all.into_iter().map(|claim| claim.checked).collect()
+    }
+
+    /// The rules of each key that no other overrides, each before those that are less specific.
+    pub(super) fn rank(
+        &self,
+        context: &Context,
+        signatures: &Signatures,
+    ) -> Vec<(Key, Vec<RuleId>)> {
+        let rank = |(&key, rivals): (&Key, &Vec<usize>)| {
+            let overlap =
+                |one: usize, other: usize| self.all[one].pattern.compare(&self.all[other].pattern);
+            let overrides = |one: usize, other: usize| {
+                budget::spend(3);
+                context.members[&self.all[one].site.module].contains(&self.all[other].site.module)
+                    && overlap(one, other) == Overlap::Equal
+            };
+            let mut standing = rivals.clone();
+            standing.retain(|&rival| !rivals.iter().any(|&other| overrides(other, rival)));
+            self.report_ties(context, &signatures[key.0].name, key.1, &standing);
+            let narrower = |&rival: &usize| {
+                rivals.iter().filter(|&&it| overlap(it, rival) == Overlap::Narrower).count()
+            };
+            standing.sort_by_cached_key(narrower);
+            (key, standing.into_iter().map(|index| RuleId(index as u32)).collect())
+        };
+        let label = "to compare this rule with the others for its production";
+        self.of
+            .iter()
+            .map(|(key, rivals)| self.blame(context, rivals, label, || rank((key, rivals))))
+            .collect()
+    }
+
+    fn report_ties(
+        &self,
+        context: &Context,
+        transformer: &str,
+        production: ProductionId,
+        rivals: &[usize],
+    ) {
+        let rivals: Vec<_> = rivals.iter().map(|&index| &self.all[index]).collect();
+        let is_claimed = |both: Pattern| {
+            let mut within: Vec<_> = rivals.iter().map(|it| &it.pattern).collect();
+            within.retain(|it| matches!(it.compare(&both), Overlap::Equal | Overlap::Narrower));
+            both.is_covered_by(context.source.grammar(), &within)
+        };
+        for (index, second) in rivals.iter().enumerate() {
+            let ties = |first: &&&Claim| match first.pattern.compare(&second.pattern) {
+                Overlap::Equal => true,
+                Overlap::Partial => {
+                    !first.pattern.intersection(&second.pattern).is_some_and(is_claimed)
+                }
+                _ => false,
+            };
+            let Some(first) = rivals[..index].iter().find(ties) else { continue };
+            let label = second
+                .pattern
+                .production()
+                .map_or("*", |_| &context.source.grammar()[production].label);
+            let rule = format!("`{transformer}[{label}]`");
+            let [one, other] = [first, second].map(|it| context.modules.name(it.site.module));
+            let message = match first.site.module == second.site.module {
+                true => format!("there are two rules for {rule}"),
+                false => format!("`{one}` and `{other}` both have a rule for {rule}"),
+            };
+            let mut error = Diagnostic::new(Code::DuplicateName, message)
+                .at(context.at(second.site.module, second.site.span), "")
+                .also(context.at(first.site.module, first.site.span), "the other rule");
+            if first.pattern.compare(&second.pattern) == Overlap::Partial {
+                error = error.note("some nodes match both, and neither is more specific; add a rule for just those");
+            }
+            context.report(error);
+        }
+    }
+}
+
+fn productions(context: &Context, nonterminals: &[NonterminalId]) -> Vec<ProductionId> {
+    nonterminals.iter().flat_map(|&it| &context.source.grammar()[it].productions).copied().collect()
+}
+
+/// The nonterminals that a rule may be for.
+fn sources(
+    context: &Context,
+    module: ModuleId,
+    signature: &Signature,
+    written: &syntax::Rule,
+) -> Option<Vec<NonterminalId>> {
+    let refuse = |message: String, name: &Name| {
+        context
+            .report(Diagnostic::new(Code::BadRule, message).at(context.at(module, name.span), ""));
+        None
+    };
+    match &written.nonterminal {
+        _ if signature.lexical.is_some() => refuse(
+            format!("`{}` is lexical, so its rules start with `-->`", signature.name),
+            &written.transformer,
+        ),
+        None => Some(signature.sources.clone()),
+        Some(name) => match context.source_symbol(module, name)? {
+            Symbol::Nonterminal(it) if signature.sources.contains(&it) => Some(vec![it]),
+            _ => refuse(format!("`{}` does not read `{}`", signature.name, name.text), name),
+        },
+    }
+}

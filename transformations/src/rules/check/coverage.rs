@@ -1,0 +1,92 @@
+//! Checks that there is a rule for every production that a transformer can meet.
+
+use metafront_languages::{Code, Diagnostic};
+use metafront_specificity::ProductionId;
+use rustc_hash::FxHashSet;
+
+use super::Context;
+use super::signatures::{Signature, Signatures};
+use super::sorts::nonterminal;
+use crate::rules::pass::TransformerId;
+
+const MOST_LISTED: usize = 12;
+
+/// A declared transformer meets all productions of its nonterminal. A default transformer meets them
+/// if it is among the `called`, or copies a node that has its nonterminal as a child.
+pub(super) fn check(
+    context: &Context,
+    signatures: &Signatures,
+    called: impl IntoIterator<Item = TransformerId>,
+    has_rule: impl Fn((TransformerId, ProductionId)) -> bool,
+) {
+    let grammar = context.source.grammar();
+    let declared = signatures.all().filter(|(_, it)| it.site.is_some()).map(|(id, _)| id);
+    let mut waiting: Vec<_> = declared.chain(called).collect();
+    let mut reached = FxHashSet::default();
+    let mut gaps = Vec::new();
+    while let Some(transformer) = waiting.pop() {
+        if !reached.insert(transformer) {
+            continue;
+        }
+        let signature = &signatures[transformer];
+        let mut missing = Vec::new();
+        for &production in signature.sources.iter().flat_map(|&source| &grammar[source].productions)
+        {
+            if has_rule((transformer, production)) {
+                continue;
+            }
+            if signature.shared.is_some()
+                && context.target.shared_production(context.source, production).is_some()
+            {
+                let children = grammar[production].children().filter_map(nonterminal);
+                waiting.extend(children.map(|child| signatures.defaults[&child]));
+            } else {
+                missing.push(production);
+            }
+        }
+        if !missing.is_empty() {
+            gaps.push((transformer, missing));
+        }
+    }
+    gaps.sort();
+    for (transformer, missing) in gaps {
+        context.report(missing_rules(context, &signatures[transformer], &missing));
+    }
+}
+
+fn missing_rules(context: &Context, signature: &Signature, missing: &[ProductionId]) -> Diagnostic {
+    let source = context.source;
+    let (missing, more) = missing.split_at(missing.len().min(MOST_LISTED));
+    let mut names: Vec<_> =
+        missing.iter().map(|&it| format!("`{}`", source.production_name(it))).collect();
+    names.extend((!more.is_empty()).then(|| format!("and {} more", more.len())));
+    let (message, at) = match signature.site {
+        Some(site) => (
+            format!("`{}` has no rule for {}", signature.name, names.join(", ")),
+            context.at(site.module, site.span),
+        ),
+        None => {
+            // The first transformation whose source has the production is the one that lacks it.
+            let declarer = source.label_site(missing[0]).module;
+            let reads = |&it: &_| context.modules.with_bases([it]).contains(&declarer);
+            let module = context.members.keys().copied().find(reads).unwrap_or(declarer);
+            let (names, target) = (names.join(", "), context.target.name());
+            (
+                format!("there is no rule for {names}, which `{target}` lacks"),
+                context.modules.head(module),
+            )
+        }
+    };
+    let mut error = Diagnostic::new(Code::MissingRule, message).at(at, "");
+    for &production in missing {
+        error = error.also(source.location(source.label_site(production)), "this needs a rule");
+    }
+    let production = &source.grammar()[missing[0]];
+    let binders: Vec<_> = (1..=production.children().count()).map(|it| format!("C{it}")).collect();
+    let (name, label) = (&signature.name, &production.label);
+    error = error.note(format!("write `{name}[{label}]({}) ==> << … >>`", binders.join(", ")));
+    if signature.shared.is_none() && missing.len() > 1 {
+        error = error.note(format!("or write one catch-all rule: `{name}[*] ==> << … >>`"));
+    }
+    error
+}

@@ -1,0 +1,293 @@
+//! Checks the templates, names and arithmetic of a rule against the sort that is wanted.
+
+use metafront_languages::syntax::Name;
+use metafront_languages::{Code, Diagnostic, Edit, Span, nearest, undefined};
+use metafront_specificity::{Symbol, TerminalId, Type};
+
+use super::{Checker, Meaning, Typed};
+use crate::rules::check::counted;
+use crate::rules::check::sorts::Sort;
+use crate::rules::check::template::{self, Filling};
+use crate::rules::pass::{Function, Slot, SlotId};
+use crate::syntax::text_template::{self, TextPiece};
+use crate::syntax::{Expression, ExpressionKind, Operator};
+use crate::tokens::case::Case;
+
+/// Each with its name, and the sorts of its arguments and of its result.
+fn functions() -> impl Iterator<Item = (&'static str, Function, &'static [Sort], Sort)> {
+    const TEXT: &[Sort] = &[Sort::Text];
+    const TWO_NUMBERS: &[Sort] = &[Sort::Number; 2];
+    let numbers = [
+        ("max", Function::Max, TWO_NUMBERS, Sort::Number),
+        ("min", Function::Min, TWO_NUMBERS, Sort::Number),
+        ("length", Function::Length, TEXT, Sort::Number),
+        ("number", Function::Number, TEXT, Sort::Number),
+    ];
+    let cases = Case::ALL.map(|(name, case)| (name, Function::Case(case), TEXT, Sort::Text));
+    numbers.into_iter().chain(cases)
+}
+
+pub(crate) fn function_names() -> impl Iterator<Item = &'static str> {
+    functions().map(|it| it.0)
+}
+
+impl Checker<'_> {
+    /// `role` is what messages call the thing that wants the value.
+    pub(super) fn expression(
+        &mut self,
+        written: &Expression,
+        wanted: Sort,
+        role: &str,
+    ) -> Option<SlotId> {
+        let value = match (&written.kind, wanted) {
+            (ExpressionKind::Template(it), Sort::Target(goal)) => {
+                return self.template(it.text, goal);
+            }
+            (ExpressionKind::Name(name), _) => return self.named(name, wanted, role),
+            (ExpressionKind::Template(it), _) => self.text(it.text)?,
+            (ExpressionKind::Number(number), _) => self.add(Slot::Number(*number), Sort::Number),
+            (ExpressionKind::Function(name, arguments), _) => self.function(name, arguments)?,
+            (ExpressionKind::Operation(first, rest), _) => self.operation(first, rest)?,
+        };
+        let text = self.file()[written.span.range()].trim().to_owned();
+        self.convert(value, wanted, &Name { text, span: written.span }, role)
+    }
+
+    pub(super) fn named(&mut self, name: &Name, wanted: Sort, role: &str) -> Option<SlotId> {
+        // As text, a token need not be one of the target's.
+        if let (Sort::Text, Some(Meaning::Part(index))) = (wanted, self.meaning(&name.text))
+            && let Type::One(Symbol::Terminal(_)) = self.head.parts[index].of_type
+            && !name.text.contains('.')
+        {
+            return Some(
+                self.add(Slot::Spelling(self.head.parts[index].path.clone()), wanted).slot,
+            );
+        }
+        let value = self.value(name)?;
+        self.convert(value, wanted, name, role)
+    }
+
+    pub(super) fn convert(
+        &mut self,
+        value: Typed,
+        wanted: Sort,
+        name: &Name,
+        role: &str,
+    ) -> Option<SlotId> {
+        if value.sort == wanted || wanted == Sort::Text && value.sort.has_spelling() {
+            return Some(value.slot);
+        }
+        if let (Sort::Target(of_type), Sort::Target(goal)) = (value.sort, wanted)
+            && let gaps = [(name.span, Filling { slot: value.slot, of_type })]
+            && let Ok(template) =
+                template::parse(self.context, self.head.site.module, name.span, &gaps, goal)
+        {
+            return Some(self.add(Slot::Template(template), wanted).slot);
+        }
+        let [found, asked] = [value.sort, wanted].map(|sort| sort.name(self.context));
+        let error = self.error(
+            Code::BadRule,
+            format!("`{}` is `{found}`, but the {role} is `{asked}`", name.text),
+            name.span,
+        );
+        self.fail(match (value.sort, wanted) {
+            (Sort::Text | Sort::Number, Sort::Target(_)) => {
+                error.note("a step `token Terminal t = …` makes a token of it")
+            }
+            (_, Sort::Number) if value.sort.has_spelling() => {
+                error.note("`number(…)` reads digits")
+            }
+            _ => error,
+        })
+    }
+
+    /// What `name` stands for as a gap or an argument.
+    pub(super) fn value(&mut self, name: &Name) -> Option<Typed> {
+        match self.find(name)? {
+            Meaning::Unknown => None,
+            Meaning::Visit(visit) => self.named_result(visit, name),
+            _ if name.text.contains('.') => {
+                let message =
+                    format!("`{}` names a result of something that is no call", name.text);
+                self.fail(self.error(Code::BadRule, message, name.span))
+            }
+            Meaning::Value(value) => Some(value),
+            Meaning::Part(index) => self.gaps[index].unwrap_or_else(|| {
+                let value = self.part_as_gap(index, name);
+                *self.gaps[index].insert(value)
+            }),
+        }
+    }
+
+    fn part_as_gap(&mut self, index: usize, name: &Name) -> Option<Typed> {
+        match self.head.parts[index].of_type.symbol() {
+            Symbol::Terminal(terminal) => self.tokens(index, terminal, name),
+            Symbol::Nonterminal(read) if self.head.transforms_gaps => {
+                // Its arguments, which the copy rules give, may lead back here.
+                self.gaps[index] = Some(None);
+                let visit = self.visit(index, read, None, &[], name.clone())?;
+                let value = self.named_result(visit, name);
+                self.gaps[index] = Some(value);
+                self.arguments(visit).and(value)
+            }
+            Symbol::Nonterminal(_) => {
+                let message =
+                    format!("the child `{}` has to be transformed before it is used", name.text);
+                let note = format!("add a step such as `{}()=>x`, and use `x`", name.text);
+                self.fail(self.error(Code::TemplateSyntax, message, name.span).note(note))
+            }
+        }
+    }
+
+    /// A child that is a token or a list of tokens, as tokens of the target.
+    fn tokens(&mut self, index: usize, terminal: TerminalId, name: &Name) -> Option<Typed> {
+        let Some(target) = template::target_terminal(self.context, terminal) else {
+            let (source, target) = (self.context.source, self.context.target.name());
+            let token = source.describe(Symbol::Terminal(terminal));
+            let message = format!(
+                "`{}` is {token}, and no terminal of `{target}` has all of those",
+                name.text
+            );
+            let note = format!(
+                "a gap copies its token unchanged; to make another of it, add a step \
+                 `token Terminal t = << <{}> >>`, or call a lexical transformer",
+                name.text
+            );
+            return self.fail(self.error(Code::TemplateSyntax, message, name.span).note(note));
+        };
+        let part = &self.head.parts[index];
+        let sort = Sort::Target(Type::One(Symbol::Terminal(target))).mapped(part.of_type);
+        Some(self.add(Slot::Tokens(part.child(), None), sort))
+    }
+
+    fn template(&mut self, text: Span, goal: Type) -> Option<SlotId> {
+        let (mut gaps, mut unbound) = (Vec::new(), Vec::new());
+        for name in template::bracketed_names(
+            self.context.modules.graph.source(self.head.site.module).text(),
+            text,
+        ) {
+            match self.meaning(&name.text) {
+                // `List<a.B>` is text, though `a` is a child.
+                Some(Meaning::Part(_) | Meaning::Value(_)) if name.text.contains('.') => {
+                    unbound.push(name)
+                }
+                Some(_) => gaps.push(self.gap(&name).map(|filling| (name.span, filling))),
+                None => unbound.push(name),
+            }
+        }
+        let gaps: Vec<_> = gaps.into_iter().collect::<Option<_>>()?;
+        match template::parse(self.context, self.head.site.module, text, &gaps, goal) {
+            Ok(template) => Some(self.add(Slot::Template(template), Sort::Target(goal)).slot),
+            Err(error) => self.fail(self.blame_unbound(*error, &unbound)),
+        }
+    }
+
+    fn gap(&mut self, name: &Name) -> Option<Filling> {
+        let Typed { slot, sort } = self.value(name)?;
+        let Sort::Target(of_type) = sort else {
+            let message = format!(
+                "`{}` is `{}`, which is no part of `{}`",
+                name.text,
+                sort.name(self.context),
+                self.context.target.name()
+            );
+            let note = format!("add a step `token Terminal t = {}`, and use `t`", name.text);
+            return self.fail(self.error(Code::TemplateSyntax, message, name.span).note(note));
+        };
+        Some(Filling { slot, of_type })
+    }
+
+    /// A `<name>` that is not bound is text. If the template fails there, it was meant as a gap.
+    fn blame_unbound(&self, error: Diagnostic, unbound: &[Name]) -> Diagnostic {
+        let Some(fault) = error.primary.as_ref().map(|it| it.location.span.start) else {
+            return error;
+        };
+        let text = self.file();
+        // The target may read the `<` or even all of it, and fail at the token that follows.
+        let reach = |name: &Name| text.len() - text[name.span.end..].trim_start().len();
+        let Some(name) = unbound.iter().find(|it| (it.span.start..=reach(it)).contains(&fault))
+        else {
+            return error;
+        };
+        let bound: Vec<&str> = self.names.iter().map(|it| it.0.text.as_str()).collect();
+        let list: Vec<_> = bound.iter().map(|name| format!("`{name}`")).collect();
+        let list = if list.is_empty() { "nothing".to_owned() } else { list.join(", ") };
+        let mut error = error.note(format!(
+            "`<{}>` is text and no gap, since this rule binds {}{list}",
+            name.text,
+            if bound.is_empty() { "" } else { "only " }
+        ));
+        if let Some(near) = nearest(&name.text, bound) {
+            let (location, replacement) =
+                (self.context.at(self.head.site.module, name.span), format!("<{near}>"));
+            error =
+                error.fix(format!("write `{replacement}`"), vec![Edit { location, replacement }]);
+        }
+        error
+    }
+
+    fn text(&mut self, text: Span) -> Option<Typed> {
+        let file = self.context.modules.graph.source(self.head.site.module);
+        let pieces = self.context.reported(text_template::read(file, text, self.context.limits))?;
+        let slot = |piece| match piece {
+            TextPiece::Literal(text) => Some(self.add(Slot::Text(text), Sort::Text).slot),
+            TextPiece::Gap(name) => self.named(&name, Sort::Text, "gap"),
+        };
+        let slots: Vec<_> = pieces.into_iter().map(slot).collect();
+        let slots = slots.into_iter().collect::<Option<_>>()?;
+        Some(self.add(Slot::Apply(Function::Concatenation, slots), Sort::Text))
+    }
+
+    fn function(&mut self, name: &Name, arguments: &[Expression]) -> Option<Typed> {
+        let (context, module) = (self.context, self.head.site.module);
+        let lexical = self.signatures.lexical(context, module, &name.text);
+        let lexical = lexical.and_then(|it| {
+            Some((Function::Lexical(it.lexical?), &[Sort::Text][..], it.results[0].sort))
+        });
+        let built_in = functions().find(|it| it.0 == name.text).map(|it| (it.1, it.2, it.3));
+        let Some((function, sorts, result)) = lexical.or(built_in) else {
+            let known = function_names();
+            return self.fail(undefined(
+                "function or lexical transformer",
+                &name.text,
+                context.at(module, name.span),
+                known,
+            ));
+        };
+        if sorts.len() != arguments.len() {
+            let wanted = counted(sorts.len(), "argument", "arguments");
+            return self.fail(self.error(
+                Code::BadRule,
+                format!("`{}` takes {wanted}, not {}", name.text, arguments.len()),
+                name.span,
+            ));
+        }
+        let slots: Vec<_> = arguments
+            .iter()
+            .zip(sorts)
+            .map(|(it, &sort)| self.expression(it, sort, "parameter"))
+            .collect();
+        let slots = slots.into_iter().collect::<Option<_>>()?;
+        Some(self.add(Slot::Apply(function, slots), result))
+    }
+
+    fn operation(&mut self, first: &Expression, rest: &[(Operator, Expression)]) -> Option<Typed> {
+        let mut left = self.expression(first, Sort::Number, "operand");
+        for (operator, operand) in rest {
+            let function = match operator {
+                Operator::Plus => Function::Sum,
+                Operator::Minus => Function::Difference,
+                Operator::Times => Function::Product,
+            };
+            let operands = left.zip(self.expression(operand, Sort::Number, "operand"));
+            left = operands.map(|(left, right)| {
+                self.add(Slot::Apply(function, vec![left, right]), Sort::Number).slot
+            });
+        }
+        Some(Typed { slot: left?, sort: Sort::Number })
+    }
+
+    fn file(&self) -> &str {
+        self.context.modules.graph.source(self.head.site.module).text()
+    }
+}

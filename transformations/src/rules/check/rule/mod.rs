@@ -1,0 +1,325 @@
+//! Checks one rule. Each name becomes a slot. All steps are declared before any is checked, since
+//! a step may use a later one; `cycles` then finds any that need themselves.
+
+mod expressions;
+mod head;
+mod visits;
+
+use metafront_languages::syntax::Name;
+use metafront_languages::{Code, Diagnostic, Span, undefined};
+use metafront_specificity::{Symbol, TerminalId, Type, budget};
+
+pub(crate) use self::expressions::function_names;
+pub(super) use self::head::Head;
+use self::visits::Planned;
+use super::Context;
+use super::signatures::{Signature, Signatures};
+use super::sorts::Sort;
+use crate::rules::pass::{Check, Condition, Function, Rule, Slot, SlotId, TransformerId};
+use crate::rules::pattern::Path;
+use crate::syntax::{self, Argument, SortName, Step};
+use crate::tokens::fresh::Spelling;
+
+pub(super) struct Checked {
+    pub(super) rule: Rule,
+    pub(super) transformer: TransformerId,
+    /// What to call the slots through which a cycle can pass.
+    pub(super) labels: Vec<(SlotId, Name)>,
+}
+
+/// The rule, unless an error was reported.
+pub(super) fn check(
+    context: &Context,
+    signatures: &Signatures,
+    transformer: TransformerId,
+    head: Head,
+    written: &syntax::Rule,
+) -> Option<Checked> {
+    if head.is_faulty {
+        return None;
+    }
+    let mut checker = Checker::new(context, signatures, transformer, head);
+    let declared: Vec<_> = written.steps.iter().map(|step| checker.declare(step)).collect();
+    checker.plan_visits();
+    let mut checks = Vec::new();
+    for (step, declared) in written.steps.iter().zip(declared) {
+        match (step, declared) {
+            (Step::Let { sort, value, .. }, Some(declared)) => {
+                _ = checker.define(sort, value, declared)
+            }
+            (Step::Check(check), _) => checks.extend(checker.check(check)),
+            _ => {}
+        }
+    }
+    let results =
+        written.results.as_ref().map_or(Some(Vec::new()), |it| checker.results(it, true))?;
+    Some(checker.finish(results, checks))
+}
+
+/// The rule that the copy rules alone give, if they give one.
+pub(super) fn implied(
+    context: &Context,
+    signatures: &Signatures,
+    transformer: TransformerId,
+    head: Head,
+) -> Option<Checked> {
+    let mut checker = Checker::new(context, signatures, transformer, head);
+    checker.plan_visits();
+    let results = checker.results(&[], false)?;
+    Some(checker.finish(results, Vec::new()))
+}
+
+#[derive(Clone, Copy)]
+struct Typed {
+    slot: SlotId,
+    sort: Sort,
+}
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    /// An index into the head's parts.
+    Part(usize),
+    /// An index into the planned visits.
+    Visit(usize),
+    Value(Typed),
+    /// Its error was reported.
+    Unknown,
+}
+
+struct Checker<'a> {
+    context: &'a Context<'a>,
+    signatures: &'a Signatures,
+    transformer: TransformerId,
+    signature: &'a Signature,
+    head: Head,
+    names: Vec<(Name, Meaning)>,
+    /// What each part is as a gap, once it has been one.
+    gaps: Vec<Option<Option<Typed>>>,
+    visits: Vec<Planned<'a>>,
+    slots: Vec<Slot>,
+    labels: Vec<(SlotId, Name)>,
+}
+
+impl<'a> Checker<'a> {
+    fn new(
+        context: &'a Context<'a>,
+        signatures: &'a Signatures,
+        transformer: TransformerId,
+        head: Head,
+    ) -> Self {
+        let (signature, gaps) = (&signatures[transformer], vec![None; head.parts.len()]);
+        let (names, visits, slots, labels) = Default::default();
+        let mut checker = Self {
+            context,
+            signatures,
+            transformer,
+            signature,
+            head,
+            names,
+            gaps,
+            visits,
+            slots,
+            labels,
+        };
+        for (index, (name, sort)) in signature.parameters.iter().enumerate() {
+            // Its declaration may stand in another module.
+            let name = Name { text: name.text.clone(), span: checker.head.site.span };
+            let parameter = checker.add(Slot::Parameter(index), *sort);
+            checker.bind(name, Meaning::Value(parameter));
+        }
+        for index in 0..checker.head.parts.len() {
+            let part = &checker.head.parts[index];
+            let is_unknown = context.source.is_unknown(part.of_type.symbol());
+            if let Some(name) = part.name.clone() {
+                checker
+                    .bind(name, if is_unknown { Meaning::Unknown } else { Meaning::Part(index) });
+            }
+        }
+        checker
+    }
+
+    fn finish(self, results: Vec<SlotId>, checks: Vec<Check>) -> Checked {
+        let Head { pattern, site, .. } = self.head;
+        let label = pattern.production().map_or("*", |it| &self.context.source.grammar()[it].label);
+        let name = format!("{}[{label}]", self.signature.name);
+        let rule = Rule { name, site, pattern, slots: self.slots, results, checks };
+        Checked { rule, transformer: self.transformer, labels: self.labels }
+    }
+
+    /// Binds the step's name. What a `let` stands for is filled in later.
+    fn declare(&mut self, step: &'a Step) -> Option<Typed> {
+        let meaning = match step {
+            Step::Fresh { terminal, name } => self.fresh(terminal, name).map(Meaning::Value),
+            Step::Call { call, result } => self.call(call, result),
+            Step::Let { sort, name, .. } => self.sort(sort).map(|sort| {
+                let value = self.add(Slot::Number(0), sort);
+                self.labels.push((value.slot, name.clone()));
+                Meaning::Value(value)
+            }),
+            Step::Check(_) => return None,
+        };
+        self.bind(step.name()?.clone(), meaning.unwrap_or(Meaning::Unknown));
+        if let Some(Meaning::Value(value)) = meaning { Some(value) } else { None }
+    }
+
+    fn sort(&self, written: &SortName) -> Option<Sort> {
+        match written {
+            SortName::Text => Some(Sort::Text),
+            SortName::Number => Some(Sort::Number),
+            SortName::Token(name) => {
+                self.terminal("token", name).map(|it| Sort::Target(Type::One(Symbol::Terminal(it))))
+            }
+            SortName::Type(name) => self.context.sort(self.head.site.module, name),
+        }
+    }
+
+    fn define(
+        &mut self,
+        sort: &SortName,
+        value: &syntax::Expression,
+        declared: Typed,
+    ) -> Option<()> {
+        self.slots[declared.slot.0 as usize] = match (sort, declared.sort) {
+            (SortName::Token(_), Sort::Target(Type::One(Symbol::Terminal(terminal)))) => {
+                Slot::Apply(
+                    Function::Token(terminal),
+                    vec![self.expression(value, Sort::Text, "value")?],
+                )
+            }
+            (_, sort) => Slot::Same(self.expression(value, sort, "value")?),
+        };
+        Some(())
+    }
+
+    fn fresh(&mut self, terminal: &Name, name: &Name) -> Option<Typed> {
+        let id = self.terminal("fresh", terminal)?;
+        let Some(spelling) = Spelling::find(&name.text, id, self.context.target.grammar()) else {
+            let message = format!("no fresh names can be made of `{}`", terminal.text);
+            let note = "its tokens must go on with any number of digits, or of letters";
+            return self.fail(self.error(Code::BadRule, message, terminal.span).note(note));
+        };
+        Some(self.add(Slot::Fresh(spelling), Sort::Target(Type::One(Symbol::Terminal(id)))))
+    }
+
+    fn terminal(&self, step: &str, name: &Name) -> Option<TerminalId> {
+        let Symbol::Terminal(terminal) = self.context.target_symbol(self.head.site.module, name)?
+        else {
+            let message =
+                format!("`{step}` needs a terminal, but `{}` is a nonterminal", name.text);
+            return self.fail(self.error(Code::BadRule, message, name.span));
+        };
+        Some(terminal)
+    }
+
+    fn check(&mut self, written: &syntax::Check) -> Option<Check> {
+        let message = self.expression(&written.message, Sort::Text, "message");
+        let condition = written.condition.as_ref().map(|condition| self.condition(condition));
+        let place = match &written.place {
+            None => Path::whole(),
+            Some(name) => {
+                let index = self.part(name, Code::BadRule, "it has no place in the program")?;
+                self.head.parts[index].path.clone()
+            }
+        };
+        let condition = condition.map_or(Some(None), |checked| checked.map(Some))?;
+        Some(Check { is_error: written.is_error, place, message: message?, condition })
+    }
+
+    fn condition(&mut self, written: &syntax::Condition) -> Option<Condition> {
+        let subject = self.expression(&written.subject, Sort::Text, "token");
+        let list = self.value(&written.list)?;
+        if !matches!(list.sort, Sort::Target(it) if matches!(it.symbol(), Symbol::Terminal(_))) {
+            let message = format!(
+                "`{}` is `{}`, and no list of tokens",
+                written.list.text,
+                list.sort.name(self.context)
+            );
+            return self.fail(self.error(Code::BadRule, message, written.list.span));
+        }
+        Some(Condition {
+            holds: written.holds,
+            subject: subject?,
+            repeats: written.repeats,
+            list: list.slot,
+        })
+    }
+
+    /// A slot for each result. If the rule is not `written`, a lack of one is nobody's mistake yet.
+    fn results(&mut self, given: &[Argument], written: bool) -> Option<Vec<SlotId>> {
+        let signature = self.signature;
+        let names: Vec<_> = signature.results.iter().map(|result| result.name.as_str()).collect();
+        let given = self.assign(given, &names, &signature.name, "result", self.head.site.span)?;
+        let mut slots = Vec::new();
+        for (result, given) in signature.results.iter().zip(given) {
+            slots.push(match given {
+                Some(value) => self.expression(value, result.sort, "result"),
+                None => self.copied_result(result).or_else(|| {
+                    let what = if result.name.is_empty() { "result".to_owned() } else { format!("`{}`", result.name) };
+                    let error = self.error(Code::BadRule, format!("this rule gives no {what}"), self.head.site.span);
+                    let note = "a result may be left out if it is threaded, if it is a list that may be empty, \
+                                `text` or a `number`, or if just one visit gives it";
+                    let is_follow_on = self.names.iter().any(|(_, it)| matches!(it, Meaning::Unknown));
+                    self.fail(Some(error.note(note)).filter(|_| written && !is_follow_on)?)
+                }),
+            });
+        }
+        slots.into_iter().collect()
+    }
+
+    fn bind(&mut self, name: Name, meaning: Meaning) {
+        let Some((first, _)) = self.names.iter().find(|(other, _)| other.text == name.text) else {
+            return self.names.push((name, meaning));
+        };
+        let first = self.context.at(self.head.site.module, first.span);
+        let message = format!("`{}` is bound twice in this rule", name.text);
+        self.context
+            .report(self.error(Code::DuplicateName, message, name.span).also(first, "first here"));
+    }
+
+    /// What `x` means, also where `name` is `x.result`.
+    fn meaning(&self, name: &str) -> Option<Meaning> {
+        budget::spend(self.names.len());
+        let own = name.split('.').next()?;
+        self.names.iter().find(|(bound, _)| bound.text == own).map(|&(_, meaning)| meaning)
+    }
+
+    fn find(&self, name: &Name) -> Option<Meaning> {
+        self.meaning(&name.text).or_else(|| {
+            let known = self.names.iter().map(|(bound, _)| bound.text.as_str());
+            let at = self.context.at(self.head.site.module, name.span);
+            self.fail(undefined("child or result", &name.text, at, known))
+        })
+    }
+
+    /// The part of the node that `name` is.
+    fn part(&self, name: &Name, code: Code, consequence: &str) -> Option<usize> {
+        match self.find(name)? {
+            Meaning::Part(index) => Some(index),
+            Meaning::Unknown => None,
+            _ => {
+                let error = self.error(
+                    code,
+                    format!("`{}` is no child, so {consequence}", name.text),
+                    name.span,
+                );
+                let note =
+                    "only the children of a rule's production can, which is why every run ends";
+                self.fail(if code == Code::NotInductive { error.note(note) } else { error })
+            }
+        }
+    }
+
+    fn add(&mut self, slot: Slot, sort: Sort) -> Typed {
+        self.slots.push(slot);
+        Typed { slot: SlotId(self.slots.len() as u32 - 1), sort }
+    }
+
+    fn error(&self, code: Code, message: String, span: Span) -> Diagnostic {
+        Diagnostic::new(code, message).at(self.context.at(self.head.site.module, span), "")
+    }
+
+    fn fail<T>(&self, error: Diagnostic) -> Option<T> {
+        self.context.report(error);
+        None
+    }
+}

@@ -1,0 +1,314 @@
+//! The transformers of a stage, default and declared: their types, and what a name means where.
+
+use std::ops::Index;
+
+use metafront_languages::syntax::Name;
+use metafront_languages::{Code, Diagnostic, ModuleId, Site, nearest, undefined};
+use metafront_specificity::{Grammar, List, NonterminalId, Repetition, Symbol, Type};
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use super::declaration::signature;
+use super::ladders::add_rungs;
+use super::sorts::{Sort, nonterminal};
+use crate::rules::pass::{Gathering, Lexical, TransformerId};
+use crate::syntax::Transformer;
+
+pub(super) struct Signature {
+    pub(super) name: String,
+    pub(super) parameters: Vec<(Name, Sort)>,
+    /// Empty if it is lexical.
+    pub(super) sources: Vec<NonterminalId>,
+    pub(super) lexical: Option<Lexical>,
+    pub(super) results: Vec<Outcome>,
+    /// For a default transformer, its nonterminal as the target has it.
+    pub(super) shared: Option<NonterminalId>,
+    /// For any other, its name in its declaration.
+    pub(super) site: Option<Site>,
+}
+
+pub(super) struct Outcome {
+    /// Empty for the one result of a transformer that names none.
+    pub(super) name: String,
+    pub(super) sort: Sort,
+    pub(super) gathering: Gathering,
+}
+
+#[derive(Default)]
+pub(super) struct Signatures {
+    all: Vec<Signature>,
+    pub(super) defaults: FxHashMap<NonterminalId, TransformerId>,
+    /// In the order written.
+    declarations: Vec<Declaration>,
+}
+
+struct Declaration {
+    module: ModuleId,
+    name: Name,
+    /// None has an error.
+    transformer: Option<TransformerId>,
+}
+
+impl Signatures {
+    pub(super) fn declare(context: &Context) -> Self {
+        let mut signatures = Self::default();
+        let types = default_types(context.target.grammar(), context.target_start);
+        for source in context.source.grammar().nonterminals() {
+            let Some(shared) = context.target.shared_nonterminal(context.source, source) else {
+                continue;
+            };
+            let id = signatures.add(Signature {
+                name: context.source.grammar()[source].name.clone(),
+                parameters: Vec::new(),
+                sources: vec![source],
+                lexical: None,
+                results: vec![Outcome {
+                    name: String::new(),
+                    sort: Sort::Target(types.get(&shared).copied().unwrap_or(one(shared))),
+                    gathering: Gathering::List,
+                }],
+                shared: Some(shared),
+                site: None,
+            });
+            signatures.defaults.insert(source, id);
+        }
+        for &module in context.members.keys() {
+            for written in &context.modules.transformation(module).transformers {
+                signatures.declare_one(context, module, written);
+            }
+        }
+        signatures
+    }
+
+    pub(super) fn all(&self) -> impl Iterator<Item = (TransformerId, &Signature)> {
+        (0..).map(TransformerId).zip(&self.all)
+    }
+
+    /// The transformer that `name` means in `module`. If there is none, an error was reported.
+    pub(super) fn find(
+        &self,
+        context: &Context,
+        module: ModuleId,
+        name: &Name,
+    ) -> Option<TransformerId> {
+        let visible = || self.visible(context, module);
+        let named = visible().filter(|it| it.name.text == name.text).collect();
+        let at = context.at(module, name.span);
+        let error = match context.not_overridden(named, |it| it.module)[..] {
+            [only] => return only.transformer,
+            [one, other, ..] => {
+                let message = format!("two transformers are called `{}` here", name.text);
+                (Diagnostic::new(Code::DuplicateName, message).at(at, ""))
+                    .also(context.at(one.module, one.name.span), "one")
+                    .also(context.at(other.module, other.name.span), "the other")
+            }
+            [] => {
+                match self.default_called(context, module, &name.text) {
+                    Ok(default) => return Some(default),
+                    // A misspelt left-hand side has declared a nonterminal that nothing uses.
+                    Err(found)
+                        if found.is_none_or(|it| {
+                            !is_used(context, it) && self.nearest(&name.text).is_some()
+                        }) =>
+                    {
+                        let declared = visible().map(|it| it.name.text.as_str());
+                        let defaults = self.all.iter().filter(|it| it.shared.is_some());
+                        let known = declared.chain(defaults.map(|it| it.name.as_str()));
+                        let what = if found.is_some() { "nonterminal" } else { "transformer" };
+                        undefined(what, &name.text, at, known)
+                    }
+                    Err(_) => {
+                        let (name, target) = (&name.text, context.target.name());
+                        let message = format!("there is no transformer `{name}`");
+                        (Diagnostic::new(Code::UndefinedName, message).at(at, ""))
+                        .note(format!("`{target}` lacks this nonterminal, so it has no default transformer"))
+                        .note(format!("declare one: `transform {name}: {name} ==> …;`"))
+                    }
+                }
+            }
+        };
+        context.report(error);
+        None
+    }
+
+    /// The lexical transformer that `name` means in `module`, if there is one.
+    pub(super) fn lexical(
+        &self,
+        context: &Context,
+        module: ModuleId,
+        name: &str,
+    ) -> Option<&Signature> {
+        let named = self.visible(context, module).filter(|it| it.name.text == name).collect();
+        let id = context.not_overridden(named, |it| it.module).first()?.transformer?;
+        Some(&self[id]).filter(|it| it.lexical.is_some())
+    }
+
+    fn visible(&self, context: &Context, module: ModuleId) -> impl Iterator<Item = &Declaration> {
+        let inherited = &context.members[&module];
+        self.declarations
+            .iter()
+            .filter(move |it| it.module == module || inherited.contains(&it.module))
+    }
+
+    /// The transformer that a misspelt name was meant for.
+    pub(super) fn nearest(&self, name: &str) -> Option<TransformerId> {
+        let near = nearest(name, self.all.iter().map(|it| it.name.as_str()))?;
+        self.all().find(|(_, it)| it.name == near).map(|(id, _)| id)
+    }
+
+    /// The transformer that a run starts with.
+    pub(super) fn entry(&self, context: &Context) -> Option<TransformerId> {
+        let is_entry = |&id: &TransformerId| {
+            self[id].sources.contains(&context.source_start)
+                && self[id].plain_target() == Some(one(context.target_start))
+        };
+        let mut entries: Vec<_> = (self.declarations.iter())
+            .filter_map(|declared| Some((declared, declared.transformer.filter(is_entry)?)))
+            .collect();
+        entries.dedup_by_key(|(declared, _)| declared.module);
+        let entries = context.not_overridden(entries, |(declared, _)| declared.module);
+        if let Some(&(first, entry)) = entries.first() {
+            for (second, _) in entries.iter().filter(|(_, other)| *other != entry) {
+                let (one, other) = (&first.name, &second.name);
+                let message =
+                    format!("`{}` and `{}` both go from start to start", one.text, other.text);
+                let error = Diagnostic::new(Code::DuplicateName, message)
+                    .at(context.at(second.module, other.span), "")
+                    .also(context.at(first.module, one.span), "the other entry");
+                context.report(error);
+            }
+            return Some(entry);
+        }
+
+        let default = self.defaults.get(&context.source_start).copied().filter(is_entry);
+        if default.is_none() && self.declarations.iter().all(|it| it.transformer.is_some()) {
+            let source = &context.source.grammar()[context.source_start].name;
+            let target = &context.target.grammar()[context.target_start].name;
+            let message = format!("no transformer goes from `{source}` to `{target}`");
+            let error = Diagnostic::new(Code::MissingRule, message)
+                .at(context.modules.head(*context.members.keys().next_back()?), "")
+                .note(format!(
+                    "a run starts with one such as `transform Main: {source} ==> {target};`"
+                ));
+            context.report(error);
+        }
+        default
+    }
+
+    fn declare_one(&mut self, context: &Context, module: ModuleId, written: &Transformer) {
+        let name = &written.name;
+        let duplicate = |message| {
+            Diagnostic::new(Code::DuplicateName, message).at(context.at(module, name.span), "")
+        };
+        let is_same = |it: &&Declaration| it.module == module && it.name.text == name.text;
+        if let Some(first) = self.declarations.iter().find(is_same) {
+            let error = duplicate(format!("the transformer `{}` is declared twice", name.text));
+            return context.report(error.also(context.at(module, first.name.span), "first here"));
+        }
+        let lexicals = self.all.iter().filter(|it| it.lexical.is_some()).count();
+        let signature = signature(context, module, written, lexicals);
+        let transformer = match (signature, self.default_called(context, module, &name.text)) {
+            (None, _) => None,
+            (Some(mut signature), Err(_)) => {
+                add_rungs(context.source.ladders(), &mut signature.sources);
+                Some(self.add(signature))
+            }
+            (Some(signature), Ok(default)) => {
+                if !signature.restates(&self[default]) {
+                    let message =
+                        format!("`{}` is a default transformer, of another type", name.text);
+                    context.report(
+                        duplicate(message).note("give this one a name that no nonterminal has"),
+                    );
+                }
+                Some(default)
+            }
+        };
+        self.declarations.push(Declaration { module, name: name.clone(), transformer });
+    }
+
+    /// The default transformer of this name, or else any nonterminal that has the name.
+    fn default_called(
+        &self,
+        context: &Context,
+        module: ModuleId,
+        name: &str,
+    ) -> Result<TransformerId, Option<NonterminalId>> {
+        match context.source.find_symbol(context.modules.source_scope(module), name) {
+            Some(Symbol::Nonterminal(it)) => self.defaults.get(&it).copied().ok_or(Some(it)),
+            _ => Err(None),
+        }
+    }
+
+    fn add(&mut self, signature: Signature) -> TransformerId {
+        self.all.push(signature);
+        TransformerId(self.all.len() as u32 - 1)
+    }
+}
+
+impl Index<TransformerId> for Signatures {
+    type Output = Signature;
+
+    fn index(&self, id: TransformerId) -> &Signature {
+        &self.all[id.0 as usize]
+    }
+}
+
+impl Signature {
+    /// What it gives, if that is one piece of the target and it takes no arguments.
+    fn plain_target(&self) -> Option<Type> {
+        match self.results[..] {
+            [Outcome { sort: Sort::Target(target), .. }] if self.parameters.is_empty() => {
+                Some(target)
+            }
+            _ => None,
+        }
+    }
+
+    fn restates(&self, default: &Self) -> bool {
+        self.sources == default.sources
+            && [default.plain_target(), default.shared.map(one)].contains(&self.plain_target())
+    }
+
+    /// Only then do the copy rules apply.
+    pub(super) fn names_results(&self) -> bool {
+        self.results.iter().any(|result| !result.name.is_empty())
+    }
+
+    pub(super) fn result(&self, name: &str) -> Option<usize> {
+        self.results.iter().position(|result| result.name == name)
+    }
+
+    /// The result that threads the parameter `name`.
+    pub(super) fn thread(&self, name: &str) -> Option<usize> {
+        self.result(name).filter(|&it| matches!(self.results[it].gathering, Gathering::Thread(_)))
+    }
+}
+
+fn is_used(context: &Context, nonterminal: NonterminalId) -> bool {
+    let site = context.source.nonterminal_site(nonterminal);
+    nonterminal == context.source_start
+        || context.source.references().iter().any(|it| it.definition == site)
+}
+
+/// What default transformers give: a list where a nonterminal is only ever used as `<X*>`.
+fn default_types(target: &Grammar, start: NonterminalId) -> FxHashMap<NonterminalId, Type> {
+    let mut types = FxHashMap::from_iter([(start, one(start))]);
+    for child in target.productions().flat_map(|production| target[production].children()) {
+        match child {
+            Type::List(List {
+                element: Symbol::Nonterminal(it),
+                repetition: Repetition::Star,
+                ..
+            }) => {
+                types.entry(it).or_insert(child);
+            }
+            _ => types.extend(nonterminal(child).map(|it| (it, one(it)))),
+        }
+    }
+    types
+}
+
+fn one(nonterminal: NonterminalId) -> Type {
+    Type::One(Symbol::Nonterminal(nonterminal))
+}

@@ -1,0 +1,215 @@
+//! Parses a template against the target grammar, and keeps of its text what the printer needs.
+
+use std::ops::Range;
+
+use metafront_languages::syntax::Name;
+use metafront_languages::{ModuleId, Read, Span};
+use metafront_specificity::{
+    self as engine, Gap, Grammar, Item, ModeId, Symbol, TerminalId, Type, budget,
+};
+
+use super::Context;
+use super::sorts::nonterminal;
+use crate::emit::gapped::{GappedText, Notation};
+use crate::rules::pass::SlotId;
+use crate::rules::template::{Body, Content, Joint, Phrase, Piece, Space, Template};
+
+/// What can fill a gap.
+#[derive(Clone, Copy)]
+pub(super) struct Filling {
+    pub(super) slot: SlotId,
+    pub(super) of_type: Type,
+}
+
+/// Every `<name>` and `<name.result>` within `template`, with the span of its brackets.
+pub(super) fn bracketed_names(file: &str, template: Span) -> impl Iterator<Item = Name> {
+    let text = &file[template.range()];
+    text.match_indices('<').filter_map(move |(at, _)| {
+        let rest = &text[at + 1..];
+        let length =
+            rest.find(|next: char| !next.is_alphanumeric() && !matches!(next, '_' | '.'))?;
+        let start = template.start + at;
+        let span = Span { start, end: start + length + "<>".len() };
+        (length > 0 && rest[length..].starts_with('>'))
+            .then(|| Name { text: rest[..length].to_owned(), span })
+    })
+}
+
+/// The smallest terminal in the target's productions that has every token of a source terminal.
+pub(super) fn target_terminal(context: &Context, source: TerminalId) -> Option<TerminalId> {
+    let (tokens, target) = (&context.source.grammar()[source].language, context.target.grammar());
+    let holds = |inner: &engine::RegularLanguage, outer: TerminalId| {
+        inner
+            .difference(&target[outer].language, context.limits.engine())
+            .is_ok_and(|it| it.is_empty())
+    };
+    budget::spend(2 * budget::LOOKUP * target.productions().count());
+    let items = target.productions().flat_map(|production| &target[production].items);
+    let mut used: Vec<TerminalId> = items
+        .filter_map(|item| match *item {
+            Item::Literal(terminal) => Some(terminal),
+            Item::Child(child) if let Symbol::Terminal(terminal) = child.symbol() => Some(terminal),
+            _ => None,
+        })
+        .collect();
+    used.sort();
+    used.dedup();
+    let sample = tokens.shortest()?;
+    let same = target.find_terminal(tokens);
+    let larger = used
+        .iter()
+        .copied()
+        .filter(|&it| target[it].language.contains(&sample) && holds(tokens, it));
+    let smaller =
+        |best: TerminalId, next| if holds(&target[best].language, next) { best } else { next };
+    same.filter(|it| used.contains(it)).or_else(|| larger.reduce(smaller)).or(same)
+}
+
+/// The template that `span` of a module's text is, as a `goal`.
+pub(super) fn parse(
+    context: &Context,
+    module: ModuleId,
+    span: Span,
+    gaps: &[(Span, Filling)],
+    goal: Type,
+) -> Read<Template> {
+    let (source, target) = (context.modules.graph.source(module), context.target);
+    let text = &source.text()[span.range()];
+    let typed: Vec<Gap> = (gaps.iter())
+        .map(|(gap, filling)| Gap {
+            span: gap.start - span.start..gap.end - span.start,
+            stands_for: filling.of_type,
+        })
+        .collect();
+    let mode = target.grammar()[nonterminal(goal).unwrap_or(context.target_start)].mode;
+    let gapped = GappedText { module: source, span, text, gaps: &typed, notation: Notation::Names };
+    let pieces = gapped.parse(target, goal, mode, context.limits)?;
+    let indentation = Indentation::new(&source.text()[..span.start], text);
+    let mut lowering =
+        Lowering { grammar: target.grammar(), text, gaps: &typed, indentation, end: 0 };
+    let body = match (goal, &pieces[..]) {
+        (Type::List(_), [engine::Piece::List { items, .. }]) => lowering.list(items, 0),
+        _ => Body { is_list: matches!(goal, Type::List(_)), pieces: lowering.pieces(&pieces, 0) },
+    };
+    Ok(Template { body, gaps: gaps.iter().map(|(_, filling)| filling.slot).collect() })
+}
+
+/// Walks the parser's pieces in the order of the text.
+struct Lowering<'a> {
+    grammar: &'a Grammar,
+    text: &'a str,
+    gaps: &'a [Gap],
+    indentation: Indentation,
+    /// The end of the last token or gap.
+    end: usize,
+}
+
+impl Lowering<'_> {
+    /// `indent` is that of what holds the pieces.
+    fn pieces(&mut self, parsed: &[engine::Piece], indent: usize) -> Vec<Piece> {
+        let mut pieces: Vec<Piece> = Vec::new();
+        for piece in parsed {
+            let Some(start) = self.start(piece) else { continue };
+            let trivia = &self.text[self.end..start];
+            let (joint, separator, content) = match piece {
+                engine::Piece::Token { span, mode } => {
+                    let token = &self.text[span.clone()];
+                    let joint = self.joint(start, Some(*mode), indent);
+                    self.end = span.end;
+                    if let Some(Piece { content: Content::Phrase(phrase), .. }) = pieces.last_mut()
+                        && trivia.bytes().all(|byte| byte == b' ')
+                    {
+                        phrase.text.extend([trivia, token]);
+                        phrase.last_token_len = token.len();
+                        continue;
+                    }
+                    let (text, length) = (token.to_owned(), token.len());
+                    let phrase = Phrase { text, first_token_len: length, last_token_len: length };
+                    (joint, None, Content::Phrase(phrase))
+                }
+                &engine::Piece::Gap { index, mode } => {
+                    let joint = self.joint(start, Some(mode), indent);
+                    self.end = self.gaps[index].span.end;
+                    let separator = match self.gaps[index].stands_for {
+                        Type::List(list) => list.separator,
+                        Type::One(_) => None,
+                    };
+                    (joint, separator, Content::Gap(index))
+                }
+                engine::Piece::List { separator, mode, items } => {
+                    let joint = self.joint(start, Some(*mode), indent);
+                    let list = self.list(items, indent + usize::from(joint.indent));
+                    (joint, *separator, Content::Nested(list))
+                }
+            };
+            let separator = separator.and_then(|it| self.grammar[it].language.only_text());
+            pieces.push(Piece { joint, separator, content });
+        }
+        pieces
+    }
+
+    fn list(&mut self, items: &[Vec<engine::Piece>], indent: usize) -> Body {
+        let mut pieces = Vec::new();
+        for item in items {
+            let Some(start) = item.iter().find_map(|piece| self.start(piece)) else { continue };
+            let joint = self.joint(start, None, indent);
+            let inner = self.pieces(item, indent + usize::from(joint.indent));
+            let content = match inner[..] {
+                [Piece { content: Content::Gap(index), .. }] => Content::Gap(index),
+                _ => Content::Nested(Body { is_list: false, pieces: inner }),
+            };
+            pieces.push(Piece { joint, separator: None, content });
+        }
+        Body { is_list: true, pieces }
+    }
+
+    fn start(&self, piece: &engine::Piece) -> Option<usize> {
+        match piece {
+            engine::Piece::Token { span, .. } => Some(span.start),
+            engine::Piece::Gap { index, .. } => Some(self.gaps[*index].span.start),
+            engine::Piece::List { items, .. } => {
+                items.iter().flatten().find_map(|it| self.start(it))
+            }
+        }
+    }
+
+    fn joint(&self, start: usize, mode: Option<ModeId>, outer_indent: usize) -> Joint {
+        let between = &self.text[self.end..start];
+        let space = match &between[between.trim_end().len()..] {
+            "" => Space::None,
+            white if white.contains(['\n', '\r']) => Space::Line,
+            _ => Space::Blank,
+        };
+        let indent = self.indentation.at(start).saturating_sub(outer_indent);
+        Joint { mode, space, indent: indent.try_into().unwrap_or(u8::MAX) }
+    }
+}
+
+/// How far each line of a template is indented, beyond the least indented.
+struct Indentation {
+    /// Each line's leading white space.
+    lines: Vec<Range<usize>>,
+    /// That of the first line, if it does not share a line with the opening brackets.
+    first: Option<usize>,
+    least: usize,
+}
+
+impl Indentation {
+    fn new(before: &str, text: &str) -> Self {
+        const BLANKS: [char; 2] = [' ', '\t'];
+        const BREAKS: [char; 2] = ['\n', '\r'];
+        let unindented = before.trim_end_matches(BLANKS);
+        let first = unindented.ends_with(BREAKS).then(|| before.len() - unindented.len());
+        let lines: Vec<_> = (text.match_indices(BREAKS))
+            .map(|(at, _)| at + 1..text.len() - text[at + 1..].trim_start_matches(BLANKS).len())
+            .filter(|white| !text[white.end..].starts_with(BREAKS))
+            .collect();
+        let least = lines.iter().map(Range::len).chain(first).min().unwrap_or(0);
+        Self { lines, first, least }
+    }
+
+    fn at(&self, offset: usize) -> usize {
+        let line = self.lines[..self.lines.partition_point(|white| white.start <= offset)].last();
+        line.map(Range::len).or(self.first).map_or(0, |indent| indent - self.least)
+    }
+}

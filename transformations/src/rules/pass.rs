@@ -1,0 +1,255 @@
+//! A checked transformation, as plain data: nothing here is looked up by name, and no call can fail.
+
+use std::ops::Index;
+
+use metafront_languages::{Language, ModuleId, Site, Source};
+use metafront_specificity::{
+    List, ModeId, Node, NodeKind, NonterminalId, ProductionId, ProductionSet, TerminalId, Type,
+};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::rules::pattern::{Path, Pattern};
+use crate::rules::template::Template;
+use crate::tokens::case::Case;
+use crate::tokens::fresh::Spelling;
+use crate::tokens::lexical::Lexicals;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct TransformerId(pub(crate) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct RuleId(pub(crate) u32);
+
+/// A slot of one [`Rule`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct SlotId(pub(crate) u32);
+
+/// One walk over a tree: all the transformations that share a target.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Pass {
+    pub(crate) source: Language,
+    pub(crate) target: Language,
+    pub(crate) source_start: NonterminalId,
+    pub(crate) target_start: NonterminalId,
+    /// The text of each module that has rules, for messages.
+    pub(crate) modules: FxHashMap<ModuleId, Source>,
+    pub(crate) transformers: Vec<Transformer>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) lexicals: Lexicals,
+    pub(crate) entry: TransformerId,
+    /// The default transformer of each nonterminal that source and target share.
+    pub(crate) defaults: FxHashMap<NonterminalId, TransformerId>,
+    /// A rule of a default transformer can match only a node that uses one of these.
+    pub(crate) firing: ProductionSet,
+    /// Those, and the productions that such a node itself can have.
+    pub(crate) ruled: ProductionSet,
+    /// The text of each separator of the source's lists.
+    pub(crate) separators: FxHashMap<TerminalId, String>,
+    pub(crate) layout: Layout,
+    /// Whether the source extends the target, so that untouched text is target text as it stands.
+    pub(crate) extends_target: bool,
+}
+
+/// Where the output's lines break.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Layout {
+    /// Where the input's do.
+    KeptLines,
+    /// Where the templates' do.
+    AsTemplates,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Transformer {
+    /// The most specific first.
+    pub(crate) rules: FxHashMap<ProductionId, Vec<RuleId>>,
+    /// A default transformer copies a node that no rule matches, into this mode of the target.
+    pub(crate) identity: Option<ModeId>,
+    /// For each parameter, the result that threads it.
+    pub(crate) threads: Vec<Option<usize>>,
+    /// For each result, how those of a list's elements become one.
+    pub(crate) gatherings: Vec<Gathering>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Gathering {
+    List,
+    Combined(Function),
+    /// The last, or else the argument with this index.
+    Thread(usize),
+}
+
+/// What a transformer makes of the nodes that match a pattern.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Rule {
+    /// `Statement[unless]`
+    pub(crate) name: String,
+    /// Its head.
+    pub(crate) site: Site,
+    pub(crate) pattern: Pattern,
+    /// Each is computed at most once for a node, and only when another needs it.
+    pub(crate) slots: Vec<Slot>,
+    /// None, if it always raises an error.
+    pub(crate) results: Vec<SlotId>,
+    pub(crate) checks: Vec<Check>,
+}
+
+/// A part of a rule's node.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Child {
+    pub(crate) path: Path,
+    /// What stands between its elements in the source, if it is a list.
+    pub(crate) separator: Option<TerminalId>,
+}
+
+/// A value that a rule can use.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) enum Slot {
+    /// A token or a list of tokens, as they are or through a lexical transformer.
+    Tokens(Child, Option<Lexical>),
+    /// A token, as text.
+    Spelling(Path),
+    /// The argument with this index.
+    Parameter(usize),
+    Fresh(Spelling),
+    Visit(Visit),
+    /// A result of the visit in that slot.
+    Result(SlotId, usize),
+    Template(Template),
+    Text(String),
+    Number(i64),
+    Apply(Function, Vec<SlotId>),
+    Same(SlotId),
+}
+
+/// A call of a transformer on a child, or on each element of a list.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Visit {
+    pub(crate) child: Child,
+    pub(crate) is_list: bool,
+    pub(crate) transformer: TransformerId,
+    pub(crate) arguments: Vec<SlotId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Lexical {
+    /// Among the [`Lexicals`].
+    pub(crate) index: usize,
+    pub(crate) source: TerminalId,
+    /// If not, it gives text.
+    pub(crate) gives_token: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Function {
+    Sum,
+    Difference,
+    Product,
+    Max,
+    Min,
+    Length,
+    Number,
+    Case(Case),
+    Concatenation,
+    Lexical(Lexical),
+    /// Text as a token of this terminal of the target.
+    Token(TerminalId),
+    /// Lists of the target, one after another.
+    Splice,
+}
+
+/// An error or a warning that a rule raises.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Check {
+    pub(crate) is_error: bool,
+    pub(crate) place: Path,
+    pub(crate) message: SlotId,
+    pub(crate) condition: Option<Condition>,
+}
+
+/// Whether the text `subject` is among the tokens of `list` must equal `holds`.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Condition {
+    pub(crate) holds: bool,
+    pub(crate) subject: SlotId,
+    /// Only tokens from before the check's place count.
+    pub(crate) repeats: bool,
+    pub(crate) list: SlotId,
+}
+
+impl Rule {
+    /// The transformers that it calls.
+    pub(crate) fn calls(&self) -> impl Iterator<Item = TransformerId> {
+        self.slots.iter().filter_map(|slot| match slot {
+            Slot::Visit(visit) => Some(visit.transformer),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn visit(&self, slot: SlotId) -> &Visit {
+        let Slot::Visit(visit) = &self[slot] else { unreachable!("results are those of visits") };
+        visit
+    }
+}
+
+impl Pass {
+    /// The text of its templates, and the literals of its target.
+    pub(crate) fn vocabulary(&self) -> Vec<String> {
+        let target = self.target.grammar();
+        let mut words: Vec<_> =
+            target.terminals().filter_map(|it| target[it].language.only_text()).collect();
+        for slot in self.rules.iter().flat_map(|rule| &rule.slots) {
+            if let Slot::Template(template) = slot {
+                template.body.add_phrases_to(&mut words);
+            }
+        }
+        words
+    }
+
+    /// The mode of the output before its first token and after its last.
+    pub(crate) fn start_mode(&self) -> ModeId {
+        self.target.grammar()[self.target_start].mode
+    }
+
+    /// Whether a text in which no production fires is its own output.
+    pub(crate) fn copies_by_default(&self) -> bool {
+        self.extends_target && self[self.entry].identity.is_some()
+    }
+
+    /// The types of the children of a node, which a production made.
+    pub(crate) fn child_types(&self, node: Node) -> impl Iterator<Item = Type> + use<'_> {
+        let NodeKind::Production(production) = node.kind() else {
+            unreachable!("transformers are applied to nonterminals")
+        };
+        self.source.grammar()[production].children()
+    }
+
+    pub(crate) fn separator(&self, list: List) -> Option<&str> {
+        self.separators.get(&list.separator?).map(String::as_str)
+    }
+}
+
+impl Index<TransformerId> for Pass {
+    type Output = Transformer;
+
+    fn index(&self, id: TransformerId) -> &Transformer {
+        &self.transformers[id.0 as usize]
+    }
+}
+
+impl Index<RuleId> for Pass {
+    type Output = Rule;
+
+    fn index(&self, id: RuleId) -> &Rule {
+        &self.rules[id.0 as usize]
+    }
+}
+
+impl Index<SlotId> for Rule {
+    type Output = Slot;
+
+    fn index(&self, id: SlotId) -> &Slot {
+        &self.slots[id.0 as usize]
+    }
+}

@@ -1,0 +1,86 @@
+//! A template after its one parse: phrases of target text, gaps and lists, with the space between.
+
+use metafront_specificity::ModeId;
+use serde::{Deserialize, Serialize};
+
+use crate::rules::pass::SlotId;
+
+/// Target text with gaps. It is known to be grammatical, whatever fills them.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Template {
+    pub(crate) body: Body,
+    /// The slots that fill its gaps, in the order of the text.
+    pub(crate) gaps: Vec<SlotId>,
+}
+
+/// Pieces in a row.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Body {
+    /// Whether they are the elements of a list. If not, they make one node together.
+    pub(crate) is_list: bool,
+    pub(crate) pieces: Vec<Piece>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Piece {
+    pub(crate) joint: Joint,
+    /// What stands between the elements, if the piece is a list.
+    pub(crate) separator: Option<String>,
+    pub(crate) content: Content,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) enum Content {
+    Phrase(Phrase),
+    /// An index into [`Template::gaps`].
+    Gap(usize),
+    /// A list, or one element of a list.
+    Nested(Body),
+}
+
+/// Tokens that stand on one line of a template, with no gap among them.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Phrase {
+    pub(crate) text: String,
+    pub(crate) first_token_len: usize,
+    pub(crate) last_token_len: usize,
+}
+
+/// How a piece is joined to the text before it.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Joint {
+    /// Whose `omit` is skipped here. None stands for the mode of what holds the piece.
+    pub(crate) mode: Option<ModeId>,
+    pub(crate) space: Space,
+    /// The indentation of the piece's line, beyond that of what holds the piece.
+    pub(crate) indent: u8,
+}
+
+/// The space that an author put before a piece.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Space {
+    None,
+    Blank,
+    Line,
+    /// Whatever the input has before this token.
+    Before(u32),
+}
+
+impl Body {
+    pub(crate) fn add_phrases_to(&self, phrases: &mut Vec<String>) {
+        for piece in &self.pieces {
+            match &piece.content {
+                Content::Phrase(phrase) => phrases.push(phrase.text.clone()),
+                Content::Gap(_) => {}
+                Content::Nested(body) => body.add_phrases_to(phrases),
+            }
+        }
+    }
+}
+
+impl Joint {
+    /// Joins as the input does before `token`.
+    pub(crate) fn before(token: usize, mode: Option<ModeId>) -> Self {
+        Self { mode, space: Space::Before(token as u32), indent: 0 }
+    }
+}

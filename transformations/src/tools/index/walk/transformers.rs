@@ -1,0 +1,107 @@
+//! The names in declarations of transformers, and in lexical rules.
+
+use metafront_languages::Scope;
+use metafront_languages::syntax::{ItemKind, Name};
+
+use super::Walker;
+use crate::syntax::read::lexical::WrittenRule;
+use crate::syntax::{Transformation, Transformer, TypeName};
+use crate::tools::index::scopes::{Declared, WrittenType};
+use crate::tools::index::{Choice, Choices, Kind};
+
+impl<'m> Walker<'_, 'm> {
+    pub(super) fn transformation(&mut self, written: &Transformation) {
+        written.transformers.iter().for_each(|it| self.transformer(it));
+        written.lexical_rules.iter().for_each(|it| self.lexical_rule(it));
+        written.rules.iter().for_each(|it| self.rule(it));
+    }
+
+    pub(super) fn transformer(&mut self, written: &Transformer) {
+        self.declare(&written.name, Kind::Transformer, None);
+        for source in &written.sources {
+            self.refer(source, self.scopes.symbols(self.source_scope()));
+        }
+        for (of_type, name) in &written.parameters {
+            self.sort(of_type);
+            self.declare(name, Kind::Parameter, Some(WrittenType::from(of_type).to_string()));
+        }
+        for result in &written.results {
+            self.sort(&result.of_type);
+            let of_type = WrittenType::from(&result.of_type).to_string();
+            result.name.as_ref().map(|name| self.declare(name, Kind::Result, Some(of_type)));
+            if let Some(by) = &result.combined_by {
+                self.refer(by, [Choice::built_in(["sum", "max", "min"], Kind::Function)]);
+            }
+        }
+    }
+
+    pub(super) fn lexical_rule(&mut self, written: &WrittenRule) {
+        let (lexical, mut binders) = (self.lexical_names(), Vec::new());
+        self.refer(&written.transformer, [self.transformer_names()]);
+        for item in &written.items {
+            let ItemKind::Child(child) = &item.kind else { continue };
+            self.refer(
+                &child.symbol,
+                [lexical.clone(), self.scopes.terminals(self.source_scope())],
+            );
+            let called = self.transformer_called(&child.symbol.text);
+            let result = called.and_then(|(_, it)| it.results.first());
+            let of_type = result.map_or(&child.symbol, |it| &it.of_type.symbol).text.clone();
+            binders.extend(
+                child.binder.as_ref().map(|it| self.declare(it, Kind::Variable, Some(of_type))),
+            );
+        }
+        let binders = Choices::from(binders);
+        for (gap, is_closed) in self.bracketed(written.template.text) {
+            let is_gap = is_closed && binders.iter().any(|it| it.name == gap.text);
+            let meant = Vec::from_iter(is_gap.then(|| binders.clone()));
+            self.refer_offering(gap.span, meant, vec![binders.clone()]);
+        }
+    }
+
+    /// The type of a value: one of the target, or else `text` or `number`.
+    pub(super) fn sort(&mut self, written: &TypeName) {
+        let target = self.modules.graph[self.module].transformation.as_ref();
+        let symbols = target.map(|_| self.scopes.symbols(self.target_scope()));
+        let mut among = Vec::from_iter(symbols.into_iter().flatten());
+        among.push(Choice::built_in(["text", "number"], Kind::Keyword));
+        self.refer(&written.symbol, among);
+    }
+
+    pub(super) fn source_scope(&self) -> Scope {
+        self.modules.source_scope(self.module)
+    }
+
+    pub(super) fn target_scope(&self) -> Scope {
+        Scope::Outside(self.modules.target(self.module))
+    }
+
+    pub(super) fn transformer_called(&self, name: &str) -> Option<Declared<'m>> {
+        self.transformers.iter().copied().find(|(_, it)| it.name.text == name)
+    }
+
+    pub(super) fn transformer_names(&self) -> Choices {
+        self.transformers.iter().map(choice).collect()
+    }
+
+    /// The transformers that read no nonterminal.
+    pub(super) fn lexical_names(&self) -> Choices {
+        let is_lexical = |&&declared: &&Declared| self.scopes.sources(declared).is_empty();
+        self.transformers.iter().filter(is_lexical).map(choice).collect()
+    }
+}
+
+fn choice(&(module, written): &Declared) -> Choice {
+    Choice::new(module, &written.name, Kind::Transformer)
+}
+
+pub(super) fn parameters(declared: Option<Declared>) -> Choices {
+    let Some((module, written)) = declared else { return Choices::default() };
+    written.parameters.iter().map(|(_, name)| Choice::new(module, name, Kind::Parameter)).collect()
+}
+
+pub(super) fn results(declared: Option<Declared>) -> Choices {
+    let Some((module, written)) = declared else { return Choices::default() };
+    let names = written.results.iter().filter_map(|it| it.name.as_ref());
+    names.map(|name: &Name| Choice::new(module, name, Kind::Result)).collect()
+}

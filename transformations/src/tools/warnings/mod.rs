@@ -1,0 +1,92 @@
+//! The warnings of modules that have no error. Only `lint` asks for them.
+//!
+//! Each search has a budget of its own. One that runs out says so in a warning, and the others go on.
+
+mod may_regroup;
+mod unused;
+
+use metafront_languages::warnings::{dead_productions, take_overs, unused_names};
+use metafront_languages::{Code, Diagnostic, Language, Limits, ModuleId, Severity};
+
+use self::may_regroup::may_regroup;
+use self::unused::{is_named_in_rules, unused_results, unused_transformers};
+use crate::resolve::{ModuleSet, Modules};
+use crate::rules::pass::Pass;
+use crate::syntax::Kind;
+
+/// The warnings of the `named` modules, whose languages make up `families` and whose rules `passes`.
+pub(crate) fn warnings(
+    modules: &Modules,
+    named: &ModuleSet,
+    families: &[ModuleSet],
+    passes: Vec<Pass>,
+    limits: Limits,
+    mut link: impl FnMut(&ModuleSet) -> Option<Language>,
+) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    let search = |code: Code, module: ModuleId, work: &mut dyn FnMut() -> Vec<Diagnostic>| {
+        limits
+            .check(modules.head(module), "for this module", work)
+            .unwrap_or_else(|error| vec![given_up(*error, code)])
+    };
+    for family in families {
+        let has_grammar = |&module: &ModuleId| modules.graph[module].kind != Kind::Transformation;
+        let members: Vec<_> = family.intersection(named).copied().filter(has_grammar).collect();
+        let Some((union, &last)) = link(family).zip(members.last()) else { continue };
+        let mut taken_over = |extensions: &[ModuleId]| {
+            let whole = modules.with_bases(extensions.iter().copied());
+            let bases: ModuleSet =
+                whole.iter().copied().filter(|it| !extensions.contains(it)).collect();
+            if bases.is_empty() {
+                return None;
+            }
+            Some(take_overs(&link(&bases)?, &link(&whole)?, extensions, limits))
+        };
+        let mut search_take_overs = |module, extensions: &[ModuleId]| {
+            search(Code::TakesOver, module, &mut || taken_over(extensions).unwrap_or_default())
+        };
+        let mut found: Vec<_> =
+            members.iter().flat_map(|&it| search_take_overs(it, &[it])).collect();
+        // Extensions that are harmless alone may not be so together.
+        let is_extension = |&module: &ModuleId| !modules.graph[module].language.extends.is_empty();
+        let extensions: Vec<_> = members.iter().copied().filter(is_extension).collect();
+        if found.is_empty() && extensions.len() > 1 {
+            found.extend(search_take_overs(last, &extensions));
+        }
+        warnings.extend(found);
+        warnings.extend(search(Code::DeadProduction, last, &mut || {
+            dead_productions(&union, &members, limits)
+        }));
+        warnings.extend(search(Code::Unused, last, &mut || {
+            unused_names(&union, &members, |it| is_named_in_rules(modules, it))
+        }));
+    }
+    for &module in named.iter().filter(|&&it| modules.graph[it].transformation.is_some()) {
+        warnings.extend(search(Code::Unused, module, &mut || {
+            let source = link(&[modules.source(module)].into());
+            let transformers = source.map(|source| unused_transformers(modules, module, &source));
+            transformers.into_iter().flatten().chain(unused_results(modules, module)).collect()
+        }));
+    }
+    let files: Vec<_> = named.iter().map(|&it| modules.graph.source(it).clone()).collect();
+    for pass in passes {
+        let Some(&module) = named.iter().rfind(|it| pass.modules.contains_key(it)) else {
+            continue;
+        };
+        let found = limits
+            .check(modules.head(module), "for this module", || may_regroup(pass, &files, limits));
+        warnings.extend(found.unwrap_or_else(|error| vec![given_up(*error, Code::MayRegroup)]));
+    }
+    warnings.sort_by_cached_key(|warning| {
+        let location = &warning.primary.as_ref()?.location;
+        Some((location.source.name().to_owned(), location.span.start))
+    });
+    warnings
+}
+
+/// The warning that the search for warnings of one `code` has ended at a limit.
+fn given_up(mut error: Diagnostic, code: Code) -> Diagnostic {
+    error.severity = Severity::Warning;
+    error.message = format!("the search for `{}` was given up: {}", code.as_str(), error.message);
+    error
+}
