@@ -3,6 +3,7 @@
 //! Nothing here prints. What happens comes back as [`Notice`]s, or goes to the editor.
 
 mod lsp;
+mod sensor;
 mod watch;
 
 pub use lsp::{Ending, serve, serve_process};

@@ -6,11 +6,11 @@ use gen_lsp_types::{
     WorkspaceFoldersServerCapabilities, WorkspaceOptions,
 };
 
-use super::abilities::Abilities;
-use super::fixes::APPLY_FIX;
 use super::module::completion_options;
+use super::module::fixes::APPLY_FIX;
 use super::program::{SHOW_EXPANSION, semantic_tokens_options};
-use super::text::Unit;
+use super::protocol::abilities::Abilities;
+use super::protocol::text::Unit;
 
 pub(super) fn capabilities(client: &Abilities) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {

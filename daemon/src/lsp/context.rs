@@ -6,8 +6,8 @@ use metafront_preprocessor::Layout;
 use metafront_specificity::{NonterminalId, Parser};
 use metafront_transformations::{Expander, Pipeline};
 
-use super::document::Document;
-use super::editor::Editor;
+use super::protocol::document::Document;
+use super::protocol::editor::Editor;
 
 pub(super) type Answer<T> = Result<T, ResponseError>;
 

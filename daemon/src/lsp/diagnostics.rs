@@ -5,10 +5,10 @@ use std::path::Path;
 use gen_lsp_types::{self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, Range, Uri};
 use metafront_languages::{Diagnostic, Label, Limits, Location, Position, Severity};
 
-use super::document::Document;
-use super::editor::{Editor, Locator};
-use super::per_source::PerSource;
-use super::roles::{Reading, Trust};
+use super::protocol::document::Document;
+use super::protocol::editor::{Editor, Locator};
+use super::protocol::per_source::PerSource;
+use super::workspace::classifier::{Reading, Trust};
 
 const SOURCE: &str = "metafront";
 

@@ -11,11 +11,11 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::context::{Answer, Module, Program, error, failed};
-use super::document::Document;
-use super::editor::Editor;
-use super::recipe::Recipe;
-use super::roles::{Reading, Role, Trust};
+use super::protocol::document::Document;
+use super::protocol::editor::Editor;
 use super::workspace::Workspace;
+use super::workspace::classifier::{Reading, Role, Trust};
+use super::workspace::task::Recipe;
 
 type ProgramHandler = Box<dyn Fn(&mut Program, &Value) -> Answer<Value>>;
 type ModuleHandler = Box<dyn Fn(&Module, &Value) -> Answer<Value>>;

@@ -5,12 +5,12 @@ use lsp_server::ErrorCode;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::abilities::Abilities;
 use super::capabilities::capabilities;
 use super::context::{Answer, error};
-use super::document::file_path;
-use super::editor::Editor;
-use super::lifeline::Lifeline;
+use super::protocol::abilities::Abilities;
+use super::protocol::document::file_path;
+use super::protocol::editor::Editor;
+use super::protocol::process::Lifeline;
 
 pub(super) fn initialize(
     editor: &mut Editor,

@@ -4,36 +4,19 @@
 //! the client's process. All state is the main thread's, which checks programs itself, since that
 //! takes only milliseconds.
 
-mod abilities;
 mod capabilities;
 mod context;
-mod copies;
 mod diagnostics;
-mod disk;
 mod dispatch;
-mod document;
-mod editor;
-mod engine;
-mod fixes;
 mod guard;
-mod guess;
 mod handshake;
-mod jobs;
-mod lifeline;
-mod markup;
 mod module;
 mod notifications;
-mod output;
-mod per_source;
 mod program;
-mod projects;
+mod protocol;
 mod publisher;
-mod recipe;
-mod roles;
 mod routes;
 mod server;
-mod text;
-mod transport;
 mod workspace;
 
 use std::io::{self, BufReader, Read, Write};
@@ -43,9 +26,10 @@ use std::thread;
 use metafront_preprocessor::Options;
 
 use self::dispatch::Routes;
-use self::editor::Editor;
-use self::lifeline::Lifeline;
-use self::output::Output;
+use self::protocol::editor::Editor;
+use self::protocol::output::Output;
+use self::protocol::process::Lifeline;
+use self::protocol::transport;
 use self::server::{Event, Server};
 use self::workspace::Workspace;
 

@@ -8,9 +8,9 @@ use lsp_server::Notification;
 use serde::de::Error as _;
 use serde_json::{Error, Value, from_value};
 
-use super::document::{Document, file_path};
+use super::protocol::document::{Document, file_path};
+use super::protocol::text::Text;
 use super::server::Server;
-use super::text::Text;
 use super::workspace::Workspace;
 
 impl Server {

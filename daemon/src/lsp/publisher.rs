@@ -6,11 +6,11 @@ use gen_lsp_types::{Diagnostic, DiagnosticSeverity, Uri};
 use serde::Serialize;
 
 use super::diagnostics::{hint, of_module, of_program};
-use super::document::Document;
-use super::editor::Editor;
 use super::guard::guarded;
-use super::roles::Role;
+use super::protocol::document::Document;
+use super::protocol::editor::Editor;
 use super::workspace::Workspace;
+use super::workspace::classifier::Role;
 
 #[derive(Default)]
 pub(super) struct Publisher {
@@ -130,10 +130,10 @@ mod tests {
 
     use metafront_preprocessor::{Cache, Options};
 
-    use super::super::output::Output;
-    use super::super::recipe::Purpose;
+    use super::super::protocol::output::Output;
+    use super::super::protocol::text::{Text, Unit};
     use super::super::server::Event;
-    use super::super::text::{Text, Unit};
+    use super::super::workspace::task::Purpose;
     use super::*;
 
     #[test]

@@ -7,8 +7,8 @@ use gen_lsp_types::{
 };
 
 use super::dispatch::Routes;
+use super::module::{self, fixes};
 use super::program::{self, View};
-use super::{fixes, module};
 
 pub(super) fn routes() -> Routes {
     Routes::default()

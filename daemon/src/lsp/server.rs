@@ -14,15 +14,15 @@ use serde_json::Value;
 use super::Ending;
 use super::context::{Answer, error, failed};
 use super::dispatch::{Routes, subject};
-use super::editor::Editor;
 use super::guard::guarded;
 use super::handshake::initialize;
-use super::lifeline::Lifeline;
+use super::protocol::editor::Editor;
+use super::protocol::process::Lifeline;
+use super::protocol::transport::Fault;
 use super::publisher::Publisher;
-use super::recipe::Outcome;
-use super::roles::Role;
-use super::transport::Fault;
 use super::workspace::Workspace;
+use super::workspace::classifier::Role;
+use super::workspace::task::Outcome;
 
 /// How long `shutdown` waits for the answers to earlier requests.
 const LAST_ANSWERS: Duration = Duration::from_secs(10);

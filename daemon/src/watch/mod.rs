@@ -4,14 +4,8 @@
 //! the builder to say, so a needless hint costs a little time, and only a lost one does harm.
 
 mod command;
-mod events;
-mod inbox;
 mod losses;
-mod poll;
 mod repeats;
-mod route;
-mod scope;
-pub(crate) mod sensor;
 mod session;
 mod signals;
 
@@ -26,9 +20,9 @@ use metafront_preprocessor::{Builder, Diagnostic, Error, Options};
 use tokio::sync::{mpsc, watch as latest};
 use tokio::{runtime, select, task};
 
-use self::sensor::Change;
 use self::session::Session;
 use self::signals::Signals;
+use crate::sensor::Change;
 
 /// How to watch.
 #[derive(Clone, Debug, Default)]

@@ -10,8 +10,8 @@ use tokio::time::timeout_at;
 
 use super::losses::Losses;
 use super::repeats::Repeats;
-use super::sensor::{Change, Interest, Sensor};
 use super::{Notice, Notices, Round};
+use crate::sensor::{Change, Interest, Sensor};
 
 /// No event tells that a full disk has room again, so what the system refused is tried this often.
 const RETRY_INTERVAL: Duration = Duration::from_secs(2);

@@ -9,12 +9,12 @@ use metafront_transformations::index::{Completion, Kind};
 use super::loader;
 use crate::lsp::context::{Answer, Module};
 
-pub(in crate::lsp) fn completion_options() -> CompletionOptions {
+pub(crate) fn completion_options() -> CompletionOptions {
     let before_names = ["<", "[", ".", "%"].map(str::to_owned);
     CompletionOptions { trigger_characters: Some(before_names.into()), ..Default::default() }
 }
 
-pub(in crate::lsp) fn completion(
+pub(crate) fn completion(
     module: &Module,
     params: CompletionParams,
 ) -> Answer<Option<CompletionResponse>> {

@@ -5,9 +5,9 @@ use metafront_transformations::index::{Description, Index, Kind};
 
 use super::{index, users};
 use crate::lsp::context::{Answer, Module};
-use crate::lsp::markup::{self, Block};
+use crate::lsp::protocol::markup::{self, Block};
 
-pub(in crate::lsp) fn hover(module: &Module, params: HoverParams) -> Answer<Option<Hover>> {
+pub(crate) fn hover(module: &Module, params: HoverParams) -> Answer<Option<Hover>> {
     let text = &module.document.text;
     let offset = text.offset(params.text_document_position_params.position);
     let mut meanings = index(module).describe(&module.source, offset);

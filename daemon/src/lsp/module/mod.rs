@@ -2,6 +2,7 @@
 //! answers, and this puts them in the protocol's terms.
 
 mod completion;
+pub(super) mod fixes;
 mod hover;
 mod navigation;
 mod outline;

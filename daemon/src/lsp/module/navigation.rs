@@ -7,7 +7,7 @@ use gen_lsp_types::{Definition, DefinitionParams, DefinitionResponse, Location, 
 use super::{index, users};
 use crate::lsp::context::{Answer, Module};
 
-pub(in crate::lsp) fn definition(
+pub(crate) fn definition(
     module: &Module,
     params: DefinitionParams,
 ) -> Answer<Option<DefinitionResponse>> {
@@ -16,7 +16,7 @@ pub(in crate::lsp) fn definition(
     Ok((!places.is_empty()).then(|| Definition::LocationList(places).into()))
 }
 
-pub(in crate::lsp) fn references(
+pub(crate) fn references(
     module: &Module,
     params: ReferenceParams,
 ) -> Answer<Option<Vec<Location>>> {

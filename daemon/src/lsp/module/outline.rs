@@ -8,9 +8,9 @@ use metafront_transformations::index::{Heading, Kind};
 
 use super::index;
 use crate::lsp::context::{Answer, Module};
-use crate::lsp::document::Document;
+use crate::lsp::protocol::document::Document;
 
-pub(in crate::lsp) fn outline(
+pub(crate) fn outline(
     module: &Module,
     _: DocumentSymbolParams,
 ) -> Answer<Option<DocumentSymbolResponse>> {

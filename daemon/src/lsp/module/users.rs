@@ -10,7 +10,7 @@ use metafront_transformations::index::Index;
 
 use super::loader;
 use crate::lsp::context::Module;
-use crate::lsp::document::{Document, Origin};
+use crate::lsp::protocol::document::{Document, Origin};
 use crate::lsp::workspace::Workspace;
 
 /// An index of `module` with all that it could import or is checked with. Then, since each has a

@@ -16,10 +16,10 @@ use super::folding::{Fold, Shape, folds};
 use super::highlight::{Kind, highlights};
 use super::selection::enclosing;
 use super::syntax::Syntax;
-use crate::lsp::abilities::Abilities;
 use crate::lsp::context::{Module, Program};
-use crate::lsp::editor::Editor;
-use crate::lsp::text::Text;
+use crate::lsp::protocol::abilities::Abilities;
+use crate::lsp::protocol::editor::Editor;
+use crate::lsp::protocol::text::Text;
 
 const TOKEN_TYPES: [(Kind, &str); 6] = [
     (Kind::Keyword, "keyword"),
@@ -44,7 +44,7 @@ fn legend(client: &Abilities) -> impl Iterator<Item = (Kind, &'static str)> {
     TOKEN_TYPES.into_iter().filter(|(_, name)| client.knows_token_type(name))
 }
 
-pub(in crate::lsp) fn semantic_tokens_options(client: &Abilities) -> SemanticTokensOptions {
+pub(crate) fn semantic_tokens_options(client: &Abilities) -> SemanticTokensOptions {
     let token_types = legend(client).map(|(_, name)| name.to_owned()).collect();
     SemanticTokensOptions {
         legend: SemanticTokensLegend { token_types, token_modifiers: Vec::new() },
@@ -55,20 +55,20 @@ pub(in crate::lsp) fn semantic_tokens_options(client: &Abilities) -> SemanticTok
 }
 
 /// An open text of either kind, parsed.
-pub(in crate::lsp) struct View<'a> {
+pub(crate) struct View<'a> {
     editor: &'a Editor,
     text: &'a Text,
     pub(super) syntax: Option<Syntax<'a>>,
 }
 
 impl<'a> View<'a> {
-    pub(in crate::lsp) fn of_program<'p: 'a>(program: &mut Program<'a, 'p>) -> Self {
+    pub(crate) fn of_program<'p: 'a>(program: &mut Program<'a, 'p>) -> Self {
         let text = &program.document.text;
         let syntax = Syntax::read(program.parser, program.language, program.start, text.as_str());
         Self { editor: program.editor, text, syntax }
     }
 
-    pub(in crate::lsp) fn of_module(module: &Module<'a>) -> Self {
+    pub(crate) fn of_module(module: &Module<'a>) -> Self {
         let text = &module.document.text;
         let syntax = MODULE_PARSER.with_borrow_mut(|parser| {
             Syntax::read(parser, &MODULES, MODULES.start()?, text.as_str())
@@ -77,7 +77,7 @@ impl<'a> View<'a> {
     }
 
     /// Each lies on one line, which every client can show.
-    pub(in crate::lsp) fn tokens(&self, range: Option<lsp::Range>) -> Option<SemanticTokens> {
+    pub(crate) fn tokens(&self, range: Option<lsp::Range>) -> Option<SemanticTokens> {
         let text = self.text;
         let range = range.map_or(0..text.as_str().len(), |range| text.span(range));
         let (mut data, mut last) = (Vec::new(), None::<(usize, usize)>);
@@ -111,7 +111,7 @@ impl<'a> View<'a> {
         Some(SemanticTokens { result_id: None, data })
     }
 
-    pub(in crate::lsp) fn folds(&self) -> Option<Vec<FoldingRange>> {
+    pub(crate) fn folds(&self) -> Option<Vec<FoldingRange>> {
         let client = &self.editor.abilities;
         let limit = client.most_folds.unwrap_or(usize::MAX);
         let column =
@@ -127,7 +127,7 @@ impl<'a> View<'a> {
         Some(folds(self.syntax.as_ref()?, self.text, limit).into_iter().map(convert).collect())
     }
 
-    pub(in crate::lsp) fn selections(&self, positions: &[Position]) -> Option<Vec<SelectionRange>> {
+    pub(crate) fn selections(&self, positions: &[Position]) -> Option<Vec<SelectionRange>> {
         let syntax = self.syntax.as_ref()?;
         let chain = |&position: &Position| {
             let spans = enclosing(syntax, self.text.offset(position)).into_iter();

@@ -10,10 +10,10 @@ use serde_json::{Value, json};
 use super::hover::cause;
 use crate::lsp::context::{Answer, Program, error, failed};
 
-pub(in crate::lsp) const SHOW_EXPANSION: &str = "metafront.showExpansion";
+pub(crate) const SHOW_EXPANSION: &str = "metafront.showExpansion";
 const TITLE: &str = "Show expansion";
 
-pub(in crate::lsp) fn code_actions(
+pub(crate) fn code_actions(
     program: &mut Program,
     params: CodeActionParams,
 ) -> Answer<Option<Vec<CodeActionResponse>>> {
@@ -38,7 +38,7 @@ pub(in crate::lsp) fn code_actions(
     }]))
 }
 
-pub(in crate::lsp) fn show_expansion(
+pub(crate) fn show_expansion(
     program: &mut Program,
     params: ExecuteCommandParams,
 ) -> Answer<Option<Value>> {

@@ -8,7 +8,7 @@ use metafront_transformations::{Expander, Pipeline, SourceMap, Statement, Use};
 use super::excerpt::{LONGEST_LINE, excerpt};
 use super::module_name;
 use super::syntax::Syntax;
-use crate::lsp::markup::Block;
+use crate::lsp::protocol::markup::Block;
 
 /// The most lines of an expansion, and of a production.
 const EXPANSION_LINES: usize = 40;

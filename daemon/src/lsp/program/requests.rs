@@ -11,9 +11,9 @@ use super::appearance::View;
 use super::completion::{Keyword, keywords};
 use super::hover::{Rules, describe};
 use crate::lsp::context::{Answer, Program};
-use crate::lsp::markup;
+use crate::lsp::protocol::markup;
 
-pub(in crate::lsp) fn hover(program: &mut Program, params: HoverParams) -> Answer<Option<Hover>> {
+pub(crate) fn hover(program: &mut Program, params: HoverParams) -> Answer<Option<Hover>> {
     let (text, syntax) = (&program.document.text, View::of_program(program).syntax);
     let (Some(syntax), Some(pipeline), Some(expander)) =
         (syntax, program.pipeline, program.expander.as_deref_mut())
@@ -29,7 +29,7 @@ pub(in crate::lsp) fn hover(program: &mut Program, params: HoverParams) -> Answe
 }
 
 /// The label of the production that read the token.
-pub(in crate::lsp) fn definition(
+pub(crate) fn definition(
     program: &mut Program,
     params: DefinitionParams,
 ) -> Answer<Option<DefinitionResponse>> {
@@ -41,7 +41,7 @@ pub(in crate::lsp) fn definition(
     Ok(place.map(|place| Definition::Location(place).into()))
 }
 
-pub(in crate::lsp) fn completion(
+pub(crate) fn completion(
     program: &mut Program,
     params: CompletionParams,
 ) -> Answer<Option<CompletionResponse>> {

@@ -3,7 +3,7 @@ use metafront_transformations::Pipeline;
 use super::super::excerpt::excerpt;
 use super::super::hover::{Rules, describe};
 use super::{LIBRARY, pipeline};
-use crate::lsp::markup::{Block, markdown, plain};
+use crate::lsp::protocol::markup::{Block, markdown, plain};
 
 /// Each case expects the first block of the hover and its last.
 #[track_caller]

@@ -4,7 +4,7 @@ use gen_lsp_types::{Hover, MarkupContent, MarkupKind, Range};
 
 use super::abilities::Abilities;
 
-pub(super) enum Block {
+pub(crate) enum Block {
     /// Anyone's text, with code between backticks.
     Prose(String),
     Code {
@@ -14,7 +14,7 @@ pub(super) enum Block {
 }
 
 /// In the format that the client prefers.
-pub(super) fn hover(blocks: &[Block], range: Range, client: &Abilities) -> Hover {
+pub(crate) fn hover(blocks: &[Block], range: Range, client: &Abilities) -> Hover {
     let (kind, value) = match client.markdown_hovers {
         true => (MarkupKind::Markdown, markdown(blocks)),
         false => (MarkupKind::PlainText, plain(blocks)),
@@ -22,12 +22,12 @@ pub(super) fn hover(blocks: &[Block], range: Range, client: &Abilities) -> Hover
     Hover { contents: MarkupContent { kind, value }.into(), range: Some(range) }
 }
 
-pub(super) fn plain(blocks: &[Block]) -> String {
+pub(crate) fn plain(blocks: &[Block]) -> String {
     let text = |(Block::Prose(text) | Block::Code { text, .. }): &Block| text.clone();
     blocks.iter().map(text).collect::<Vec<_>>().join("\n\n")
 }
 
-pub(super) fn markdown(blocks: &[Block]) -> String {
+pub(crate) fn markdown(blocks: &[Block]) -> String {
     let set = |block: &Block| match block {
         Block::Prose(text) => prose(text),
         Block::Code { language, text } => {

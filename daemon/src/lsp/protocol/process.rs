@@ -5,15 +5,15 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 use std::{io, thread};
 
-use super::server::Event;
+use crate::lsp::server::Event;
 
 const INTERVAL: Duration = Duration::from_millis(250);
 
 /// Its thread ends when it is dropped.
-pub(super) struct Lifeline(Sender<u32>);
+pub(crate) struct Lifeline(Sender<u32>);
 
 impl Lifeline {
-    pub(super) fn new(events: &Sender<Event>) -> io::Result<Self> {
+    pub(crate) fn new(events: &Sender<Event>) -> io::Result<Self> {
         let ((sender, added), events) = (mpsc::channel(), events.clone());
         thread::Builder::new().name("lifeline".into()).spawn(move || {
             let mut processes = Vec::from_iter(added.recv());
@@ -30,7 +30,7 @@ impl Lifeline {
     }
 
     /// From now on, the end of this process raises an event. So does one that has ended already.
-    pub(super) fn follow(&self, process: u32) {
+    pub(crate) fn follow(&self, process: u32) {
         _ = self.0.send(process);
     }
 }

@@ -14,11 +14,11 @@ const MAX_BODY_BYTES: u64 = 256 << 20;
 const MAX_LINE_BYTES: u64 = 4096;
 
 /// Why some bytes are no message.
-pub(super) struct Fault {
+pub(crate) struct Fault {
     /// Of the request that they may have been, or else null.
-    pub(super) id: Value,
-    pub(super) code: ErrorCode,
-    pub(super) message: String,
+    pub(crate) id: Value,
+    pub(crate) code: ErrorCode,
+    pub(crate) message: String,
 }
 
 impl Fault {
@@ -28,7 +28,7 @@ impl Fault {
 }
 
 /// Delivers each request, notification and fault, until the input ends. Responses are dropped.
-pub(super) fn read(
+pub(crate) fn read(
     mut input: impl BufRead,
     mut deliver: impl FnMut(Result<Message, Fault>),
 ) -> io::Result<()> {

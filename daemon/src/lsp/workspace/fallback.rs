@@ -8,14 +8,14 @@ use metafront_languages::syntax::{Declaration, LanguageModule};
 use metafront_languages::{BUNDLED, Limits, Module};
 use metafront_preprocessor::editing::{has_ending, modules_in};
 
-use super::document::{Document, NOWHERE};
+use super::classifier::{Pending, Reading, Survey, Trust, targets};
 use super::projects::ProjectFile;
-use super::recipe::{Purpose, Recipe, top_of};
-use super::roles::{Pending, Reading, Survey, Trust, targets};
+use super::task::{Purpose, Recipe, top_of};
+use crate::lsp::protocol::document::{Document, NOWHERE};
 
 impl Survey<'_> {
     /// That of a target of the project around it, of the modules beside it, or a bundled one.
-    pub(super) fn guess(
+    pub(crate) fn guess(
         &mut self,
         document: &Document,
         projects: &[Rc<ProjectFile>],

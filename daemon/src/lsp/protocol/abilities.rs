@@ -8,33 +8,33 @@ use serde_json::{Value, json};
 use super::text::Unit;
 
 #[derive(Default)]
-pub(super) struct Abilities {
-    pub(super) unit: Unit,
-    pub(super) workspace_folders: bool,
-    pub(super) show_document: bool,
+pub(crate) struct Abilities {
+    pub(crate) unit: Unit,
+    pub(crate) workspace_folders: bool,
+    pub(crate) show_document: bool,
 
-    pub(super) diagnostic_versions: bool,
-    pub(super) related_information: bool,
+    pub(crate) diagnostic_versions: bool,
+    pub(crate) related_information: bool,
 
-    pub(super) action_literals: bool,
-    pub(super) preferred_actions: bool,
-    pub(super) apply_edit: bool,
-    pub(super) versioned_edits: bool,
+    pub(crate) action_literals: bool,
+    pub(crate) preferred_actions: bool,
+    pub(crate) apply_edit: bool,
+    pub(crate) versioned_edits: bool,
 
     /// Whether it prefers that to plain text.
-    pub(super) markdown_hovers: bool,
-    pub(super) symbol_trees: bool,
-    pub(super) folds_only_lines: bool,
-    pub(super) most_folds: Option<usize>,
+    pub(crate) markdown_hovers: bool,
+    pub(crate) symbol_trees: bool,
+    pub(crate) folds_only_lines: bool,
+    pub(crate) most_folds: Option<usize>,
 
     /// `None` if it has not said which types of semantic tokens it knows.
     token_types: Option<Vec<Value>>,
-    pub(super) token_refresh: bool,
+    pub(crate) token_refresh: bool,
 }
 
 impl Abilities {
     /// Reads the params of `initialize`.
-    pub(super) fn announced(params: &Value) -> Self {
+    pub(crate) fn announced(params: &Value) -> Self {
         let all = &params["capabilities"];
         let (workspace, document) = (&all["workspace"], &all["textDocument"]);
         let (diagnostics, actions) = (&document["publishDiagnostics"], &document["codeAction"]);
@@ -63,7 +63,7 @@ impl Abilities {
     }
 
     /// A client that lists no types, and asks for tokens all the same, goes by the server's legend.
-    pub(super) fn knows_token_type(&self, name: &str) -> bool {
+    pub(crate) fn knows_token_type(&self, name: &str) -> bool {
         self.token_types.as_ref().is_none_or(|types| types.iter().any(|it| it == name))
     }
 }

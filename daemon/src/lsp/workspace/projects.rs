@@ -9,43 +9,43 @@ use metafront_languages::Diagnostic;
 use metafront_preprocessor::editing::resolve;
 use metafront_preprocessor::{Options, Project};
 
-use super::document::{Document, NOWHERE, Origin};
+use crate::lsp::protocol::document::{Document, NOWHERE, Origin};
 
 /// A project file as it is now.
-pub(super) struct ProjectFile {
+pub(crate) struct ProjectFile {
     /// Its real folder.
     root: PathBuf,
     /// What it said when it was last sound.
-    pub(super) project: Option<Project>,
-    pub(super) problems: Vec<Diagnostic>,
+    pub(crate) project: Option<Project>,
+    pub(crate) problems: Vec<Diagnostic>,
 }
 
 impl ProjectFile {
     /// Whether `path` is in its folder. A buffer that is in no folder is near all.
-    pub(super) fn is_around(&self, path: &Path) -> bool {
+    pub(crate) fn is_around(&self, path: &Path) -> bool {
         path.starts_with(NOWHERE) || path.ancestors().any(|it| resolve(it) == self.root)
     }
 }
 
 /// Reading a project file takes no time, so each survey does it anew.
 #[derive(Default)]
-pub(super) struct Projects {
+pub(crate) struct Projects {
     files: BTreeMap<PathBuf, Rc<ProjectFile>>,
     former: BTreeMap<PathBuf, Rc<ProjectFile>>,
     /// Every path at which a project file was read, or looked for in vain.
-    pub(super) tried: BTreeSet<PathBuf>,
+    pub(crate) tried: BTreeSet<PathBuf>,
 }
 
 impl Projects {
     /// Has each file read again when it is next asked for.
-    pub(super) fn review(&mut self) {
+    pub(crate) fn review(&mut self) {
         self.former = mem::take(&mut self.files);
         self.tried.clear();
     }
 
     /// The project around `document`, then the one around the links that lead to it, and then
     /// those of the workspace `folders`, whose inputs may lie anywhere.
-    pub(super) fn near(
+    pub(crate) fn near(
         &mut self,
         document: &Document,
         folders: &[PathBuf],
@@ -64,7 +64,7 @@ impl Projects {
         files.iter().map(|file| self.read(file, options)).collect()
     }
 
-    pub(super) fn read(&mut self, file: &Path, options: &Options) -> Rc<ProjectFile> {
+    pub(crate) fn read(&mut self, file: &Path, options: &Options) -> Rc<ProjectFile> {
         let root = resolve(file.parent().unwrap_or(file));
         let file = root.join(Project::FILE_NAME);
         let read = || {
@@ -82,7 +82,7 @@ impl Projects {
     }
 
     /// What is wrong with the files that were asked for, each with its file.
-    pub(super) fn problems(&self) -> impl Iterator<Item = (&Path, &Diagnostic)> {
+    pub(crate) fn problems(&self) -> impl Iterator<Item = (&Path, &Diagnostic)> {
         let files = self.files.iter();
         files.flat_map(|(path, file)| file.problems.iter().map(move |it| (path.as_path(), it)))
     }

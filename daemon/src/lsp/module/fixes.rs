@@ -13,15 +13,15 @@ use metafront_languages::{Diagnostic, Fix, Location};
 use metafront_preprocessor::editing::replacement;
 use serde_json::{Value, json};
 
-use super::context::{Answer, error, failed};
-use super::diagnostics::{home, of_module};
-use super::dispatch::Linted;
-use super::editor::{Editor, Locator};
+use crate::lsp::context::{Answer, error, failed};
+use crate::lsp::diagnostics::{home, of_module};
+use crate::lsp::dispatch::Linted;
+use crate::lsp::protocol::editor::{Editor, Locator};
 
 /// Its arguments are the URI of a module and the edit of a fix.
-pub(super) const APPLY_FIX: &str = "metafront.applyFix";
+pub(crate) const APPLY_FIX: &str = "metafront.applyFix";
 
-pub(super) fn code_actions(
+pub(crate) fn code_actions(
     Linted { editor, document, problems }: &Linted,
     CodeActionParams { range, context, .. }: CodeActionParams,
 ) -> Answer<Option<Vec<CodeActionResponse>>> {
@@ -63,7 +63,7 @@ pub(super) fn code_actions(
 }
 
 /// Has the client make an edit, if that is still a fix for the texts as they are now.
-pub(super) fn apply(
+pub(crate) fn apply(
     Linted { editor, document, problems }: &Linted,
     ExecuteCommandParams { command, arguments, .. }: ExecuteCommandParams,
 ) -> Answer<Option<Value>> {

@@ -9,15 +9,15 @@ use metafront_languages::{Diagnostic, Location, Source};
 use metafront_preprocessor::editing::{holds, is_module_file, resolve};
 use metafront_preprocessor::{Layout, Options, Project, Target};
 
-use super::document::{Document, Origin};
-use super::editor::Editor;
 use super::engine::Engine;
-use super::jobs::{Job, Jobs};
 use super::projects::{ProjectFile, Projects};
-use super::recipe::{Purpose, Recipe, top_of};
+use super::scheduler::{Job, Jobs};
+use super::task::{Purpose, Recipe, top_of};
+use crate::lsp::protocol::document::{Document, Origin};
+use crate::lsp::protocol::editor::Editor;
 
 #[derive(PartialEq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Program(Reading),
     /// With the lint of each group of modules that it is in, and the path by which they know it.
     Module(Vec<Recipe>, PathBuf),
@@ -27,14 +27,14 @@ pub(super) enum Role {
 }
 
 /// How a program is read.
-pub(super) struct Reading {
-    pub(super) engine: Option<Rc<Engine>>,
-    pub(super) layout: Layout,
-    pub(super) trust: Trust,
+pub(crate) struct Reading {
+    pub(crate) engine: Option<Rc<Engine>>,
+    pub(crate) layout: Layout,
+    pub(crate) trust: Trust,
 }
 
 #[derive(PartialEq)]
-pub(super) enum Trust {
+pub(crate) enum Trust {
     /// Its errors are those of a build.
     Certain,
     /// No target says which extensions it uses, so an error may be none.
@@ -46,7 +46,7 @@ pub(super) enum Trust {
 }
 
 impl Reading {
-    pub(super) fn new(engine: Option<Rc<Engine>>, trust: Trust) -> Self {
+    pub(crate) fn new(engine: Option<Rc<Engine>>, trust: Trust) -> Self {
         Self { engine, layout: Layout::default(), trust }
     }
 }
@@ -59,23 +59,23 @@ impl PartialEq for Reading {
 }
 
 /// The role depends on modules that are still being loaded.
-pub(super) struct Pending;
+pub(crate) struct Pending;
 
 /// A job whose problems the user should see, and where to show those that have no place in a file.
-pub(super) type Shown = (Recipe, Location);
+pub(crate) type Shown = (Recipe, Location);
 
-pub(super) struct Survey<'a> {
-    pub(super) editor: &'a Editor,
-    pub(super) options: &'a Options,
-    pub(super) projects: &'a mut Projects,
-    pub(super) jobs: &'a mut Jobs,
+pub(crate) struct Survey<'a> {
+    pub(crate) editor: &'a Editor,
+    pub(crate) options: &'a Options,
+    pub(crate) projects: &'a mut Projects,
+    pub(crate) jobs: &'a mut Jobs,
     /// The roles of the last survey.
-    pub(super) former: &'a BTreeMap<Uri, Role>,
-    pub(super) shown: Vec<Shown>,
+    pub(crate) former: &'a BTreeMap<Uri, Role>,
+    pub(crate) shown: Vec<Shown>,
 }
 
 impl Survey<'_> {
-    pub(super) fn role(&mut self, document: &Document) -> Result<Role, Pending> {
+    pub(crate) fn role(&mut self, document: &Document) -> Result<Role, Pending> {
         if let Some(module) = self.editor.copies.original(&document.real) {
             return Ok(Role::Bundled(module));
         }
@@ -97,11 +97,11 @@ impl Survey<'_> {
         Ok(Role::Program(reading))
     }
 
-    pub(super) fn loaded(&mut self, recipe: &Recipe) -> Result<&Job, Pending> {
+    pub(crate) fn loaded(&mut self, recipe: &Recipe) -> Result<&Job, Pending> {
         Some(self.jobs.want(recipe)).filter(|job| job.is_fresh).ok_or(Pending)
     }
 
-    pub(super) fn show(&mut self, recipe: Recipe, site: Location) {
+    pub(crate) fn show(&mut self, recipe: Recipe, site: Location) {
         self.jobs.want(&recipe);
         if self.shown.iter().all(|(other, _)| *other != recipe) {
             self.shown.push((recipe, site));
@@ -109,7 +109,7 @@ impl Survey<'_> {
     }
 
     /// The options for modules that no target names. As `lint` does, they search the project too.
-    pub(super) fn options_near(&self, projects: &[Rc<ProjectFile>], path: &Path) -> Options {
+    pub(crate) fn options_near(&self, projects: &[Rc<ProjectFile>], path: &Path) -> Options {
         let around = projects.iter().find(|it| it.is_around(path));
         let folders = around.into_iter().flat_map(|it| &it.project).flat_map(Project::search);
         let mut options = self.options.clone();
@@ -184,7 +184,7 @@ impl Survey<'_> {
     }
 }
 
-pub(super) fn targets(files: &[Rc<ProjectFile>]) -> impl Iterator<Item = (&Project, &Target)> {
+pub(crate) fn targets(files: &[Rc<ProjectFile>]) -> impl Iterator<Item = (&Project, &Target)> {
     let projects = files.iter().flat_map(|file| &file.project);
     projects.flat_map(|project| project.targets().iter().map(move |target| (project, target)))
 }

@@ -16,37 +16,37 @@ use super::output::Output;
 use super::per_source::PerSource;
 use super::text::Text;
 
-pub(super) struct Editor {
-    pub(super) abilities: Abilities,
+pub(crate) struct Editor {
+    pub(crate) abilities: Abilities,
     /// Whether it wants names among the semantic tokens. Its own grammar may tell more about them.
-    pub(super) highlights_names: bool,
+    pub(crate) highlights_names: bool,
     /// Whether it shows the new text of an open file that has changed on disk. Helix does not.
-    pub(super) rereads_files: bool,
+    pub(crate) rereads_files: bool,
     /// Its workspace folders.
-    pub(super) folders: Vec<PathBuf>,
-    pub(super) documents: BTreeMap<Uri, Document>,
-    pub(super) copies: Copies,
-    pub(super) output: Output,
+    pub(crate) folders: Vec<PathBuf>,
+    pub(crate) documents: BTreeMap<Uri, Document>,
+    pub(crate) copies: Copies,
+    pub(crate) output: Output,
 }
 
 impl Editor {
-    pub(super) fn new(output: Output, options: &Options) -> Self {
+    pub(crate) fn new(output: Output, options: &Options) -> Self {
         let (abilities, folders, documents) = Default::default();
         let (highlights_names, rereads_files, copies) = (true, true, Copies::new(options));
         Self { abilities, highlights_names, rereads_files, folders, documents, copies, output }
     }
 
     /// Sends a request, whose answer is dropped.
-    pub(super) fn request<R: Request>(&self, params: R::Params) {
+    pub(crate) fn request<R: Request>(&self, params: R::Params) {
         self.output.request(R::METHOD.as_str(), params);
     }
 
     /// A place in a buffer, a file or a bundled module.
-    pub(super) fn location(&self, location: &Location) -> Option<lsp::Location> {
+    pub(crate) fn location(&self, location: &Location) -> Option<lsp::Location> {
         self.locator().locate(location)
     }
 
-    pub(super) fn locations<'l>(
+    pub(crate) fn locations<'l>(
         &self,
         locations: impl IntoIterator<Item = &'l Location>,
     ) -> Vec<lsp::Location> {
@@ -54,12 +54,12 @@ impl Editor {
         locations.into_iter().filter_map(|location| locator.locate(location)).collect()
     }
 
-    pub(super) fn locator(&self) -> Locator<'_> {
+    pub(crate) fn locator(&self) -> Locator<'_> {
         Locator { editor: self, known: PerSource::default() }
     }
 
     /// A file with `text`, in a folder that belongs to `document`.
-    pub(super) fn read_only_copy(
+    pub(crate) fn read_only_copy(
         &self,
         document: &Document,
         file_name: &str,
@@ -71,7 +71,7 @@ impl Editor {
     }
 
     /// Has the client open a file. One that cannot is told where the file is.
-    pub(super) fn show(&self, what: &str, uri: &Uri) {
+    pub(crate) fn show(&self, what: &str, uri: &Uri) {
         if self.abilities.show_document {
             let (uri, take_focus) = (uri.clone(), Some(true));
             let params = ShowDocumentParams { uri, external: None, take_focus, selection: None };
@@ -82,7 +82,7 @@ impl Editor {
     }
 
     /// The buffer that is open for `path`, by that name if there are several.
-    pub(super) fn document_at(&self, path: &Path) -> Option<&Document> {
+    pub(crate) fn document_at(&self, path: &Path) -> Option<&Document> {
         self.documents.values().find(|it| it.path == path).or_else(|| {
             let real = resolve(path);
             self.documents.values().find(|it| it.real == real)
@@ -103,8 +103,8 @@ impl Editor {
 }
 
 /// Converts many locations, and looks for each text's file and lines once.
-pub(super) struct Locator<'e> {
-    pub(super) editor: &'e Editor,
+pub(crate) struct Locator<'e> {
+    pub(crate) editor: &'e Editor,
     known: PerSource<Option<(Uri, Lines<'e>)>>,
 }
 
@@ -114,7 +114,7 @@ enum Lines<'e> {
 }
 
 impl<'e> Locator<'e> {
-    pub(super) fn locate(&mut self, Location { source, span }: &Location) -> Option<lsp::Location> {
+    pub(crate) fn locate(&mut self, Location { source, span }: &Location) -> Option<lsp::Location> {
         let (uri, lines) = self.known.get(source, || Self::find(self.editor, source)).as_ref()?;
         let text = match lines {
             Lines::Open(text) => text,

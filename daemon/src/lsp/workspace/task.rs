@@ -9,10 +9,10 @@ use metafront_specificity::budget::Cancellation;
 use metafront_transformations::{Loader, bundled};
 
 use super::engine::Compiled;
-use super::guard::guarded;
+use crate::lsp::guard::guarded;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(crate) enum Purpose {
     Expand,
     Render,
     /// To expand with if the module has rules, or else to parse with.
@@ -22,42 +22,42 @@ pub(super) enum Purpose {
 
 /// Equal recipes give equal outcomes, as long as what they read stays the same.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Recipe {
-    pub(super) purpose: Purpose,
-    pub(super) modules: Vec<PathBuf>,
+pub(crate) struct Recipe {
+    pub(crate) purpose: Purpose,
+    pub(crate) modules: Vec<PathBuf>,
     folder: PathBuf,
     search: Vec<PathBuf>,
     encoding: Option<Encoding>,
 }
 
 /// What a recipe has given.
-pub(super) struct Outcome {
-    pub(super) recipe: Recipe,
-    pub(super) reads: Reads,
-    pub(super) compiled: Option<Compiled>,
-    pub(super) problems: Vec<Diagnostic>,
+pub(crate) struct Outcome {
+    pub(crate) recipe: Recipe,
+    pub(crate) reads: Reads,
+    pub(crate) compiled: Option<Compiled>,
+    pub(crate) problems: Vec<Diagnostic>,
 }
 
 impl Recipe {
-    pub(super) fn new(purpose: Purpose, modules: Vec<PathBuf>, options: &Options) -> Self {
+    pub(crate) fn new(purpose: Purpose, modules: Vec<PathBuf>, options: &Options) -> Self {
         let (folder, search) = (options.folder.clone(), options.search.clone());
         Self { purpose, modules, folder, search, encoding: options.encoding }
     }
 
     /// What a build loads for `target`.
-    pub(super) fn of_target(project: &Project, target: &Target, base: &Options) -> Self {
+    pub(crate) fn of_target(project: &Project, target: &Target, base: &Options) -> Self {
         let purpose = if target.template.is_some() { Purpose::Render } else { Purpose::Expand };
         let modules = target.modules.iter().chain(&target.template).cloned().collect();
         Self::new(purpose, modules, &project.options(target, base))
     }
 
     /// Checks the same modules together.
-    pub(super) fn lint(&self) -> Self {
+    pub(crate) fn lint(&self) -> Self {
         Self { purpose: Purpose::Lint, ..self.clone() }
     }
 
     /// `base`, with the places in which this recipe looks for modules.
-    pub(super) fn options(&self, base: &Options) -> Options {
+    pub(crate) fn options(&self, base: &Options) -> Options {
         let mut options = base.clone();
         options.folder.clone_from(&self.folder);
         options.search.clone_from(&self.search);
@@ -66,7 +66,7 @@ impl Recipe {
     }
 
     /// The outcome means nothing if it was cancelled.
-    pub(super) fn follow(self, options: &Options, cancellation: &Cancellation) -> Outcome {
+    pub(crate) fn follow(self, options: &Options, cancellation: &Cancellation) -> Outcome {
         let (reads, result) = match Finder::new(options) {
             Err(error) => (Reads::of_failure(&error), Err(error)),
             Ok(finder) => {
@@ -112,6 +112,6 @@ impl Recipe {
 }
 
 /// A place that stands for a whole file.
-pub(super) fn top_of(path: &Path) -> Location {
+pub(crate) fn top_of(path: &Path) -> Location {
     Source::new(path.to_string_lossy(), "").at(0..0)
 }

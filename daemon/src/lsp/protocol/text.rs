@@ -9,14 +9,14 @@ const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 /// What the columns of positions count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Unit {
+pub(crate) enum Unit {
     Utf8,
     #[default]
     Utf16,
 }
 
 /// Offsets start after a byte-order mark, as the engine's do. Positions count it, as the client does.
-pub(super) struct Text {
+pub(crate) struct Text {
     whole: String,
     /// Offsets into `whole`. Lines end at LF, CRLF or CR.
     line_starts: Vec<usize>,
@@ -26,40 +26,40 @@ pub(super) struct Text {
 }
 
 impl Text {
-    pub(super) fn new(whole: String, unit: Unit) -> Self {
+    pub(crate) fn new(whole: String, unit: Unit) -> Self {
         let line_starts = [0].into_iter().chain(line_starts(&whole, 0..whole.len())).collect();
         Self { whole, line_starts, unit, tally: Tally::default() }
     }
 
     /// Without a byte-order mark.
-    pub(super) fn as_str(&self) -> &str {
+    pub(crate) fn as_str(&self) -> &str {
         &self.whole[self.mark()..]
     }
 
     /// As the client has it.
-    pub(super) fn whole(&self) -> &str {
+    pub(crate) fn whole(&self) -> &str {
         &self.whole
     }
 
-    pub(super) fn line_of(&self, offset: usize) -> usize {
+    pub(crate) fn line_of(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= offset + self.mark()) - 1
     }
 
     /// Without its line end.
-    pub(super) fn line(&self, line: usize) -> Range<usize> {
+    pub(crate) fn line(&self, line: usize) -> Range<usize> {
         let Range { start, end } = self.whole_line(line);
         start.saturating_sub(self.mark())..end - self.mark()
     }
 
     /// How many columns `part` takes.
-    pub(super) fn width(&self, part: &str) -> u32 {
+    pub(crate) fn width(&self, part: &str) -> u32 {
         match self.unit {
             Unit::Utf16 if !part.is_ascii() => part.encode_utf16().count() as u32,
             _ => part.len() as u32,
         }
     }
 
-    pub(super) fn position(&self, offset: usize) -> Position {
+    pub(crate) fn position(&self, offset: usize) -> Position {
         let line = self.line_of(offset);
         let Range { start, end } = self.whole_line(line);
         let offset = self.whole.floor_char_boundary(end.min(offset + self.mark()));
@@ -70,22 +70,22 @@ impl Text {
         Position::new(line as u32, column as u32)
     }
 
-    pub(super) fn range(&self, span: Range<usize>) -> lsp::Range {
+    pub(crate) fn range(&self, span: Range<usize>) -> lsp::Range {
         lsp::Range::new(self.position(span.start), self.position(span.end))
     }
 
     /// A position past the end of its line or of the text is that end, and one inside a character
     /// is its start.
-    pub(super) fn offset(&self, position: Position) -> usize {
+    pub(crate) fn offset(&self, position: Position) -> usize {
         self.whole_offset(position).saturating_sub(self.mark())
     }
 
-    pub(super) fn span(&self, range: lsp::Range) -> Range<usize> {
+    pub(crate) fn span(&self, range: lsp::Range) -> Range<usize> {
         self.offset(range.start.min(range.end))..self.offset(range.start.max(range.end))
     }
 
     /// Looks for line ends only in what is new.
-    pub(super) fn replace(&mut self, range: lsp::Range, new: &str) {
+    pub(crate) fn replace(&mut self, range: lsp::Range, new: &str) {
         let start = self.whole_offset(range.start.min(range.end));
         let end = self.whole_offset(range.start.max(range.end));
         self.whole.replace_range(start..end, new);
@@ -149,7 +149,7 @@ mod tests {
 
     use super::*;
 
-    thread_local!(pub(super) static BYTES_COUNTED: Cell<usize> = const { Cell::new(0) });
+    thread_local!(pub(crate) static BYTES_COUNTED: Cell<usize> = const { Cell::new(0) });
 
     const PIECES: [&str; 9] = ["a", "bc", "é", "∑", "😀", "\n", "\r", "\r\n", BYTE_ORDER_MARK];
 

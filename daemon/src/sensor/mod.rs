@@ -1,13 +1,19 @@
 //! Tells which paths may have changed: from the system's events, or else by polling.
 
+mod events;
+mod inbox;
+mod poll;
+mod route;
+mod scope;
+
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use metafront_preprocessor::{Code, Diagnostic, Severity, Watched, is_draft, is_hidden};
 
-use super::events::Events;
-use super::poll::Poll;
+use self::events::Events;
+use self::poll::Poll;
 
 /// How often to look when the system will not tell.
 const FALLBACK_INTERVAL: Duration = Duration::from_millis(500);
@@ -24,13 +30,13 @@ pub(crate) enum Change {
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Interest {
     /// With all that is below them.
-    pub(super) folders: BTreeSet<PathBuf>,
+    pub(crate) folders: BTreeSet<PathBuf>,
     /// Without anything below them.
-    pub(super) files: BTreeSet<PathBuf>,
+    pub(crate) files: BTreeSet<PathBuf>,
     /// Those of `folders` that hold outputs. No link inside them is followed.
-    pub(super) outputs: BTreeSet<PathBuf>,
+    pub(crate) outputs: BTreeSet<PathBuf>,
     /// The folders in which only we write, and whose content does not matter.
-    pub(super) ignored: BTreeSet<PathBuf>,
+    pub(crate) ignored: BTreeSet<PathBuf>,
 }
 
 impl Interest {
@@ -38,7 +44,7 @@ impl Interest {
         Self { files, ..Self::default() }
     }
 
-    pub(super) fn new(watched: Watched) -> Self {
+    pub(crate) fn new(watched: Watched) -> Self {
         let Watched { mut folders, mut files, mut ignored, outputs, .. } = watched;
         ignored.retain(|folder| !outputs.contains(folder));
         folders.extend_from_slice(&outputs);
@@ -49,18 +55,18 @@ impl Interest {
         Self { folders, files, outputs, ignored }
     }
 
-    pub(super) fn is_output(&self, path: &Path) -> bool {
+    pub(crate) fn is_output(&self, path: &Path) -> bool {
         self.outputs.iter().any(|folder| path.starts_with(folder))
     }
 
     /// Whether a walk of the folders comes to `path`. An output may be hidden, but no source is.
-    pub(super) fn is_in_folder(&self, path: &Path) -> bool {
+    pub(crate) fn is_in_folder(&self, path: &Path) -> bool {
         let is_visible = |inside: &Path| !inside.iter().any(is_hidden);
         self.is_output(path) && !is_draft(path)
             || self.folders.iter().any(|folder| path.strip_prefix(folder).is_ok_and(is_visible))
     }
 
-    pub(super) fn added_since(&self, old: &Self) -> Vec<PathBuf> {
+    pub(crate) fn added_since(&self, old: &Self) -> Vec<PathBuf> {
         let (folders, files) =
             (self.folders.difference(&old.folders), self.files.difference(&old.files));
         folders.chain(files).cloned().collect()
@@ -129,12 +135,12 @@ impl Sensor {
     }
 
     /// Whether a removal from around `moment` or before is yet to be told, in case the file comes back.
-    pub(super) fn holds_removal(&self, moment: Instant) -> bool {
+    pub(crate) fn holds_removal(&self, moment: Instant) -> bool {
         matches!(&self.method, Method::Events(events) if events.holds_removal(moment))
     }
 
     /// Notes that a build has just written `output`, which a poll has not seen there yet.
-    pub(super) fn expect(&mut self, output: PathBuf) {
+    pub(crate) fn expect(&mut self, output: PathBuf) {
         if let Method::Poll(poll) = &mut self.method {
             poll.expect(output);
         }

@@ -1,5 +1,13 @@
 //! All that is known of the open documents' projects, languages and modules.
 
+pub(super) mod classifier;
+mod disk;
+pub(super) mod engine;
+mod fallback;
+mod projects;
+mod scheduler;
+pub(super) mod task;
+
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::io;
 use std::sync::mpsc::Sender;
@@ -9,19 +17,19 @@ use metafront_languages::{Code, Diagnostic, Location, Span};
 use metafront_preprocessor::editing::{is_module_file, resolve, set_unsaved};
 use metafront_preprocessor::{Options, Project};
 
-use super::disk::Disk;
-use super::document::{Document, NOWHERE};
-use super::editor::Editor;
-use super::jobs::Jobs;
-use super::projects::Projects;
-use super::recipe::{Outcome, Purpose, top_of};
-use super::roles::{Role, Shown, Survey};
-use super::server::Event;
+use self::classifier::{Role, Shown, Survey};
+use self::disk::Disk;
+use self::projects::Projects;
+use self::scheduler::Jobs;
+use self::task::{Outcome, Purpose, top_of};
+use crate::lsp::protocol::document::{Document, NOWHERE};
+use crate::lsp::protocol::editor::Editor;
+use crate::lsp::server::Event;
 
-pub(super) struct Workspace {
+pub(crate) struct Workspace {
     base: Options,
     /// `base`, with the unsaved buffers.
-    pub(super) options: Options,
+    pub(crate) options: Options,
     projects: Projects,
     jobs: Jobs,
     disk: Disk,
@@ -31,11 +39,11 @@ pub(super) struct Workspace {
     pending: BTreeSet<Uri>,
     shown: Vec<Shown>,
     /// Whether anything but the text of a program may have changed since the last survey.
-    pub(super) is_outdated: bool,
+    pub(crate) is_outdated: bool,
 }
 
 impl Workspace {
-    pub(super) fn new(base: &Options, events: &Sender<Event>) -> io::Result<Self> {
+    pub(crate) fn new(base: &Options, events: &Sender<Event>) -> io::Result<Self> {
         let (projects, roles, pending, shown, is_outdated) = Default::default();
         let (base, options, jobs) = (base.clone(), base.clone(), Jobs::new(events)?);
         let disk = Disk::new(events)?;
@@ -43,18 +51,18 @@ impl Workspace {
     }
 
     /// Whether other documents depend on the text of this one.
-    pub(super) fn depends_on(document: &Document) -> bool {
+    pub(crate) fn depends_on(document: &Document) -> bool {
         is_module_file(&document.path) || document.path.ends_with(Project::FILE_NAME)
     }
 
-    pub(super) fn finish(&mut self, outcome: Outcome) {
+    pub(crate) fn finish(&mut self, outcome: Outcome) {
         self.jobs.finish(outcome);
         self.is_outdated = true;
     }
 
     /// Works out every role from the disk and the buffers, and starts the jobs that are due.
     /// Returns the documents whose role has changed, and whether each had one before.
-    pub(super) fn survey(&mut self, editor: &Editor) -> Vec<(Uri, bool)> {
+    pub(crate) fn survey(&mut self, editor: &Editor) -> Vec<(Uri, bool)> {
         self.is_outdated = false;
         self.options = self.base.clone();
         for document in editor.documents.values().filter(|it| Self::depends_on(it)) {
@@ -89,19 +97,19 @@ impl Workspace {
     }
 
     /// `None` while it waits for a load.
-    pub(super) fn role(&self, uri: &Uri) -> Option<&Role> {
+    pub(crate) fn role(&self, uri: &Uri) -> Option<&Role> {
         self.roles.get(uri).filter(|_| !self.pending.contains(uri))
     }
 
     /// Whether an open module is known to have no error, though `lint` may still be at work on it.
-    pub(super) fn is_sound(&self, uri: &Uri) -> bool {
+    pub(crate) fn is_sound(&self, uri: &Uri) -> bool {
         let have_loaded = |lint| self.jobs.have_loaded(lint);
         matches!(self.role(uri), Some(Role::Module(lints, _)) if lints.iter().all(have_loaded))
     }
 
     /// What is wrong with modules and project files, each with a place to show it at if it has none
     /// of its own. `None` while some are being checked.
-    pub(super) fn problems(&self) -> Option<Vec<(&Diagnostic, Location)>> {
+    pub(crate) fn problems(&self) -> Option<Vec<(&Diagnostic, Location)>> {
         if !self.jobs.are_settled() {
             return None;
         }

@@ -10,14 +10,14 @@ use metafront_preprocessor::Diagnostic;
 use tokio::sync::watch as latest;
 use tokio::{runtime, select};
 
-use super::server::Event;
-use crate::watch::sensor::{Interest, Sensor};
+use crate::lsp::server::Event;
+use crate::sensor::{Interest, Sensor};
 
 /// Its thread ends when it is dropped.
-pub(super) struct Disk(latest::Sender<Interest>);
+pub(crate) struct Disk(latest::Sender<Interest>);
 
 impl Disk {
-    pub(super) fn new(events: &Sender<Event>) -> io::Result<Self> {
+    pub(crate) fn new(events: &Sender<Event>) -> io::Result<Self> {
         let (interests, wanted) = latest::channel(Interest::default());
         let runtime = runtime::Builder::new_current_thread().enable_time().build()?;
         let work = sense(wanted, events.clone());
@@ -26,7 +26,7 @@ impl Disk {
     }
 
     /// From now on, a change at one of `files` raises an event. They need not exist.
-    pub(super) fn follow(&self, files: BTreeSet<PathBuf>) {
+    pub(crate) fn follow(&self, files: BTreeSet<PathBuf>) {
         let new = Interest::in_files(files);
         self.0.send_if_modified(|interest| mem::replace(interest, new) != *interest);
     }

@@ -14,7 +14,7 @@ use tempfile::{NamedTempFile, TempDir};
 
 const BUNDLED: &str = "bundled";
 
-pub(super) struct Copies {
+pub(crate) struct Copies {
     /// In the cache: the real folder of all builds' bundled modules, and this build's name there.
     lasting: Option<(PathBuf, String)>,
     /// For the user's own texts, and for all if there is no cache. It ends with the server.
@@ -22,12 +22,12 @@ pub(super) struct Copies {
 }
 
 impl Copies {
-    pub(super) fn new(options: &Options) -> Self {
+    pub(crate) fn new(options: &Options) -> Self {
         let lasting = bundled_folder(options).map(|(all, build)| (resolve(&all), build));
         Self { lasting, passing: OnceCell::new() }
     }
 
-    pub(super) fn of_bundled(&self, module: &Source) -> io::Result<PathBuf> {
+    pub(crate) fn of_bundled(&self, module: &Source) -> io::Result<PathBuf> {
         let name = Path::new(module.name()).file_name().unwrap_or_default();
         let lasting = self.lasting.as_ref().map(|(all, build)| all.join(build).join(name));
         match lasting.map(|path| write(path, module.text())) {
@@ -37,20 +37,20 @@ impl Copies {
     }
 
     /// A copy of `text`, in a folder that only `owner` uses.
-    pub(super) fn of_text(&self, owner: impl Hash, name: &str, text: &str) -> io::Result<PathBuf> {
+    pub(crate) fn of_text(&self, owner: impl Hash, name: &str, text: &str) -> io::Result<PathBuf> {
         let mut folder = DefaultHasher::new();
         owner.hash(&mut folder);
         write(self.passing()?.join(format!("{:016x}", folder.finish())).join(name), text)
     }
 
     /// Whether `real` is a copy, perhaps one that another build made.
-    pub(super) fn holds(&self, real: &Path) -> bool {
+    pub(crate) fn holds(&self, real: &Path) -> bool {
         self.lasting.as_ref().is_some_and(|(all, _)| real.starts_with(all))
             || self.passing.get().is_some_and(|folder| real.starts_with(resolve(folder.path())))
     }
 
     /// The bundled module of which `real` is a copy.
-    pub(super) fn original(&self, real: &Path) -> Option<Source> {
+    pub(crate) fn original(&self, real: &Path) -> Option<Source> {
         bundled(real.file_name()?.to_str()?.strip_suffix(".mf")?).filter(|_| self.holds(real))
     }
 

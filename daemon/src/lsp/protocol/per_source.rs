@@ -6,7 +6,7 @@ use metafront_languages::Source;
 
 /// Clones of a source share their value, since they share the addresses of their name and text.
 /// An entry holds its source, so that no other gets those addresses.
-pub(super) struct PerSource<T>(HashMap<[*const str; 2], (Source, T)>);
+pub(crate) struct PerSource<T>(HashMap<[*const str; 2], (Source, T)>);
 
 impl<T> Default for PerSource<T> {
     fn default() -> Self {
@@ -15,7 +15,7 @@ impl<T> Default for PerSource<T> {
 }
 
 impl<T> PerSource<T> {
-    pub(super) fn get(&mut self, source: &Source, compute: impl FnOnce() -> T) -> &T {
+    pub(crate) fn get(&mut self, source: &Source, compute: impl FnOnce() -> T) -> &T {
         let addresses = [source.name(), source.text()].map(std::ptr::from_ref);
         &self.0.entry(addresses).or_insert_with(|| (source.clone(), compute())).1
     }

@@ -9,12 +9,12 @@ use metafront_preprocessor::editing::has_ending;
 use metafront_specificity::Parser;
 use metafront_transformations::{Expander, Pipeline, Renderer};
 
-use super::context::Program;
-use super::document::Document;
-use super::editor::Editor;
+use crate::lsp::context::Program;
+use crate::lsp::protocol::document::Document;
+use crate::lsp::protocol::editor::Editor;
 
 /// What modules were loaded as.
-pub(super) enum Compiled {
+pub(crate) enum Compiled {
     Pipeline(Pipeline),
     Language(Language),
     /// With the language of its data.
@@ -52,28 +52,28 @@ self_cell::self_cell!(
     }
 );
 
-pub(super) struct Engine(Equipped);
+pub(crate) struct Engine(Equipped);
 
 impl Engine {
-    pub(super) fn new(compiled: Compiled) -> Self {
+    pub(crate) fn new(compiled: Compiled) -> Self {
         Self(Equipped::new(compiled, |_| RefCell::new(None)))
     }
 
-    pub(super) fn language(&self) -> &Language {
+    pub(crate) fn language(&self) -> &Language {
         self.0.borrow_owner().language()
     }
 
-    pub(super) fn has_rules(&self) -> bool {
+    pub(crate) fn has_rules(&self) -> bool {
         self.0.borrow_owner().pipeline().is_some()
     }
 
     /// Whether `path` has one of the language's endings.
-    pub(super) fn reads(&self, path: &Path) -> bool {
+    pub(crate) fn reads(&self, path: &Path) -> bool {
         has_ending(path, self.language().file_endings())
     }
 
     /// What a build would say of `document`.
-    pub(super) fn check(&self, document: &Document, limits: Limits) -> Vec<Diagnostic> {
+    pub(crate) fn check(&self, document: &Document, limits: Limits) -> Vec<Diagnostic> {
         let (name, text) = (document.name(), document.text.as_str());
         self.with_tools(|compiled, Tools { parser, expander }| match (compiled, expander) {
             (_, Some(expander)) => match expander.expand(name, text) {
@@ -98,7 +98,7 @@ impl Engine {
     }
 
     /// Runs a handler, unless the language has no nonterminal.
-    pub(super) fn serve<T>(
+    pub(crate) fn serve<T>(
         &self,
         editor: &Editor,
         document: &Document,

@@ -9,57 +9,57 @@ use serde_json::json;
 
 use super::transport::Fault;
 
-pub(super) struct Output {
+pub(crate) struct Output {
     stream: RefCell<Box<dyn Write>>,
     is_closed: Cell<bool>,
     requests: Cell<i32>,
 }
 
 impl Output {
-    pub(super) fn new(stream: impl Write + 'static) -> Self {
+    pub(crate) fn new(stream: impl Write + 'static) -> Self {
         let (is_closed, requests) = Default::default();
         Self { stream: RefCell::new(Box::new(stream)), is_closed, requests }
     }
 
     /// Whether the client has stopped listening.
-    pub(super) fn is_closed(&self) -> bool {
+    pub(crate) fn is_closed(&self) -> bool {
         self.is_closed.get()
     }
 
     /// Notes that nobody listens any more.
-    pub(super) fn close(&self) {
+    pub(crate) fn close(&self) {
         self.is_closed.set(true);
     }
 
-    pub(super) fn send(&self, message: impl Into<Message>) {
+    pub(crate) fn send(&self, message: impl Into<Message>) {
         let mut bytes = Vec::new();
         message.into().write(&mut bytes).expect("writing to memory cannot fail");
         self.write(&bytes);
     }
 
     /// Writes `params` directly, since a [`Message`] would hold a large one as a far larger tree.
-    pub(super) fn notify(&self, method: &str, params: impl Serialize) {
+    pub(crate) fn notify(&self, method: &str, params: impl Serialize) {
         let params = serde_json::to_string(&params).expect("the protocol's types are JSON");
         self.frame(&format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":{params}}}"#));
     }
 
-    pub(super) fn request(&self, method: &str, params: impl Serialize) {
+    pub(crate) fn request(&self, method: &str, params: impl Serialize) {
         self.requests.set(self.requests.get().wrapping_add(1));
         self.send(Request::new(self.requests.get().into(), method.to_owned(), params));
     }
 
     /// A notice for the user.
-    pub(super) fn tell(&self, message: &str) {
+    pub(crate) fn tell(&self, message: &str) {
         self.notify("window/showMessage", json!({ "type": 3, "message": message }));
     }
 
     /// A warning for the client's log.
-    pub(super) fn log(&self, message: &str) {
+    pub(crate) fn log(&self, message: &str) {
         self.notify("window/logMessage", json!({ "type": 2, "message": message }));
     }
 
     /// lsp-server has no response whose id is null.
-    pub(super) fn refuse(&self, Fault { id, code, message }: Fault) {
+    pub(crate) fn refuse(&self, Fault { id, code, message }: Fault) {
         let error = json!({ "code": code as i32, "message": message });
         self.frame(&json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string());
     }

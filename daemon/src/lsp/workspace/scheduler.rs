@@ -18,31 +18,31 @@ use metafront_preprocessor::editing::{Reads, have_same_unsaved};
 use metafront_specificity::budget::Cancellation;
 
 use super::engine::Engine;
-use super::recipe::{Outcome, Purpose, Recipe};
-use super::server::Event;
+use super::task::{Outcome, Purpose, Recipe};
+use crate::lsp::server::Event;
 
 /// As much as a main thread has, for the readers of modules.
 const STACK_BYTES: usize = 8 << 20;
 
-pub(super) struct Jobs {
+pub(crate) struct Jobs {
     jobs: Vec<Job>,
     loads: Lane,
     lints: Lane,
 }
 
-pub(super) struct Job {
+pub(crate) struct Job {
     recipe: Recipe,
     /// `None` until it has first ended.
-    pub(super) reads: Option<Reads>,
+    pub(crate) reads: Option<Reads>,
     /// The last good one.
-    pub(super) engine: Option<Rc<Engine>>,
-    pub(super) problems: Vec<Diagnostic>,
-    pub(super) is_fresh: bool,
+    pub(crate) engine: Option<Rc<Engine>>,
+    pub(crate) problems: Vec<Diagnostic>,
+    pub(crate) is_fresh: bool,
     is_wanted: bool,
 }
 
 impl Job {
-    pub(super) fn first_error(&self) -> Option<&Diagnostic> {
+    pub(crate) fn first_error(&self) -> Option<&Diagnostic> {
         self.problems.iter().find(|it| it.severity == Severity::Error)
     }
 }
@@ -79,20 +79,20 @@ impl Lane {
 }
 
 impl Jobs {
-    pub(super) fn new(events: &Sender<Event>) -> io::Result<Self> {
+    pub(crate) fn new(events: &Sender<Event>) -> io::Result<Self> {
         let lane = |name| Lane::new(name, events.clone());
         Ok(Self { jobs: Vec::new(), loads: lane("load")?, lints: lane("lint")? })
     }
 
     /// Finds out what is still fresh. All that is needed has to be wanted anew.
-    pub(super) fn review(&mut self, base: &Options) {
+    pub(crate) fn review(&mut self, base: &Options) {
         for job in &mut self.jobs {
             let holds = |reads: &Reads| reads.still_hold(&job.recipe.options(base));
             (job.is_fresh, job.is_wanted) = (job.reads.as_ref().is_some_and(holds), false);
         }
     }
 
-    pub(super) fn want(&mut self, recipe: &Recipe) -> &Job {
+    pub(crate) fn want(&mut self, recipe: &Recipe) -> &Job {
         let index = self.jobs.iter().position(|it| it.recipe == *recipe).unwrap_or(self.jobs.len());
         if index == self.jobs.len() {
             let (reads, engine, problems, is_fresh, is_wanted) = Default::default();
@@ -103,24 +103,24 @@ impl Jobs {
         &self.jobs[index]
     }
 
-    pub(super) fn get(&self, recipe: &Recipe) -> Option<&Job> {
+    pub(crate) fn get(&self, recipe: &Recipe) -> Option<&Job> {
         self.jobs.iter().find(|it| it.recipe == *recipe)
     }
 
     /// Whether the modules of `lint` are known to have no error, from a load that has ended.
-    pub(super) fn have_loaded(&self, lint: &Recipe) -> bool {
+    pub(crate) fn have_loaded(&self, lint: &Recipe) -> bool {
         let is_its_load = |it: &Recipe| it.purpose != Purpose::Lint && it.lint() == *lint;
         self.jobs.iter().any(|it| is_its_load(&it.recipe) && it.is_fresh && it.problems.is_empty())
     }
 
     /// Whether all that is wanted is fresh.
-    pub(super) fn are_settled(&self) -> bool {
+    pub(crate) fn are_settled(&self) -> bool {
         self.jobs.iter().all(|job| job.is_fresh || !job.is_wanted)
     }
 
     /// Starts on what is wanted and stale. Until a load has ended, nobody knows what else will be
     /// wanted, so nothing is dropped before that.
-    pub(super) fn proceed(&mut self, base: &Options) {
+    pub(crate) fn proceed(&mut self, base: &Options) {
         let due = || self.jobs.iter().filter(|job| job.is_wanted && !job.is_fresh);
         let load = due().find(|job| job.recipe.purpose != Purpose::Lint);
         let lint = due().find(|job| job.recipe.purpose == Purpose::Lint);
@@ -139,7 +139,7 @@ impl Jobs {
         }
     }
 
-    pub(super) fn finish(&mut self, Outcome { recipe, reads, compiled, problems }: Outcome) {
+    pub(crate) fn finish(&mut self, Outcome { recipe, reads, compiled, problems }: Outcome) {
         let lane = if recipe.purpose == Purpose::Lint { &mut self.lints } else { &mut self.loads };
         if lane.running.take().is_some_and(|order| order.cancellation.is_cancelled()) {
             return;
@@ -153,7 +153,7 @@ impl Jobs {
     }
 
     /// The paths at which a change matters.
-    pub(super) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         self.jobs.iter().flat_map(|job| &job.reads).flat_map(Reads::paths)
     }
 }

@@ -9,24 +9,24 @@ use percent_encoding::percent_decode_str;
 use super::text::{Text, Unit};
 
 /// A folder that does not exist, for what is in none.
-pub(super) const NOWHERE: &str = "/<nowhere>";
+pub(crate) const NOWHERE: &str = "/<nowhere>";
 
-pub(super) struct Document {
-    pub(super) uri: Uri,
+pub(crate) struct Document {
+    pub(crate) uri: Uri,
     /// The URI as the client wrote it. Some clients compare URIs as strings.
-    pub(super) spelling: String,
-    pub(super) origin: Origin,
+    pub(crate) spelling: String,
+    pub(crate) origin: Origin,
     /// For a buffer that has no file, a path that ends as its URI does.
-    pub(super) path: PathBuf,
+    pub(crate) path: PathBuf,
     /// `path`, free of links.
-    pub(super) real: PathBuf,
-    pub(super) version: i32,
-    pub(super) text: Text,
+    pub(crate) real: PathBuf,
+    pub(crate) version: i32,
+    pub(crate) text: Text,
     name: String,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(crate) enum Origin {
     /// It stands for the file at its path, which need not exist yet.
     File,
     /// It is new, and has no folder yet.
@@ -36,7 +36,7 @@ pub(super) enum Origin {
 }
 
 impl Document {
-    pub(super) fn new(uri: Uri, spelling: String, version: i32, text: Text) -> Self {
+    pub(crate) fn new(uri: Uri, spelling: String, version: i32, text: Text) -> Self {
         let written = percent_decode_str(uri.path()).decode_utf8_lossy();
         let written = Path::new(&*written);
         let names = written.components().filter(|it| matches!(it, Component::Normal(_)));
@@ -52,11 +52,11 @@ impl Document {
     }
 
     /// What diagnostics call it.
-    pub(super) fn name(&self) -> &str {
+    pub(crate) fn name(&self) -> &str {
         &self.name
     }
 
-    pub(super) fn apply(&mut self, change: Change, unit: Unit) {
+    pub(crate) fn apply(&mut self, change: Change, unit: Unit) {
         match change {
             Change::TextDocumentContentChangePartial(it) => self.text.replace(it.range, &it.text),
             Change::TextDocumentContentChangeWholeDocument(it) => {
@@ -67,6 +67,6 @@ impl Document {
 }
 
 /// The path of a `file:` URI.
-pub(super) fn file_path(uri: &Uri) -> Option<PathBuf> {
+pub(crate) fn file_path(uri: &Uri) -> Option<PathBuf> {
     uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
 }

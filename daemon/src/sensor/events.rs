@@ -16,7 +16,7 @@ use tokio::time::sleep_until;
 use super::inbox::Inbox;
 use super::route::Route;
 use super::scope::Scope;
-use super::sensor::{Change, Interest};
+use super::{Change, Interest};
 
 /// Whether one watch serves a whole tree, with no gap while a folder is new.
 const WATCHES_TREES: bool = cfg!(any(target_os = "macos", windows));
