@@ -7,9 +7,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use metafront_preprocessor::{Code, Encoding, Layout, Options};
 
-use crate::init::Init;
-use crate::install::{Completions, ManPages};
-use crate::javac::Javac;
+use crate::commands::init::Init;
+use crate::commands::install::{Completions, ManPages};
+use crate::commands::javac::Javac;
 use crate::limits::LimitFlags;
 
 const AFTER_HELP: &str = "\
@@ -31,7 +31,7 @@ pub(crate) enum Command {
     /// Start a project with one extension and one program
     Init(Init),
     /// Bring the outputs of the project in metafront.toml up to date
-    Build(crate::build::Build),
+    Build(crate::commands::build::Build),
     /// Remove what builds of the project have written
     Clean,
     /// Check modules for clashes and other mistakes
@@ -41,17 +41,17 @@ pub(crate) enum Command {
     /// Rewrite extended sources into their target language
     Expand(Expand),
     /// Generate files from data with a template module
-    Render(crate::render::Render),
+    Render(crate::commands::render::Render),
     /// Compare what cases give with what is expected, or expand random programs
-    Test(crate::test::Test),
+    Test(crate::commands::test::Test),
     /// Build the project and run javac, with its errors shown in your sources
     Javac(Javac),
     /// Build the project, and again whenever something changes
-    Watch(crate::watch::Watch),
+    Watch(crate::commands::watch::Watch),
     /// Serve an editor with the Language Server Protocol
-    Lsp(crate::lsp::Lsp),
+    Lsp(crate::commands::lsp::Lsp),
     /// Write HTML pages for a module, with railroad diagrams
-    Doc(crate::doc::Doc),
+    Doc(crate::commands::doc::Doc),
     /// Describe an error or a warning, with an example and its cure
     Explain(Explain),
     /// Print the completion script for a shell

@@ -1,26 +1,11 @@
 //! The `metafront` command: arguments in; output, diagnostics and an exit status out.
 
 mod arguments;
-mod build;
 mod commands;
-mod doc;
-mod excerpt;
-mod explain;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
-mod human;
-mod init;
-mod install;
-mod javac;
-mod json;
 mod limits;
-mod lsp;
-mod render;
-mod reporter;
-mod sarif;
-mod search;
-mod test;
-mod watch;
+mod report;
 
 use std::panic;
 use std::process::ExitCode;
@@ -28,7 +13,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::arguments::Arguments;
-use crate::reporter::{Reporter, Status};
+use crate::report::reporter::{Reporter, Status};
 
 fn main() -> ExitCode {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]

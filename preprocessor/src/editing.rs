@@ -8,10 +8,10 @@ use metafront_transformations::{Pipeline, Renderer};
 
 pub use crate::files::resolve;
 pub use crate::files::walk::has_ending;
-use crate::fingerprint::{Digest, digest};
-pub use crate::fix::replacement;
-use crate::modules::Modules;
-pub use crate::modules::is_module_file;
+pub use crate::run::fix::replacement;
+use crate::workspace::finder::Modules;
+pub use crate::workspace::finder::is_module_file;
+use crate::workspace::fingerprint::{Digest, digest};
 use crate::{Error, Options, Project, Target};
 
 /// Has `text` read in place of the module or project file at `path`, which need not exist.

@@ -19,46 +19,31 @@
 //! # Ok::<(), metafront_preprocessor::Error>(())
 //! ```
 
-mod batch;
 mod build;
-mod cache;
-mod doc;
 #[doc(hidden)]
 pub mod editing;
-mod encoding;
 mod error;
-mod expand;
 mod files;
-mod fingerprint;
-mod fix;
-mod guard;
-mod input;
-mod modules;
-mod options;
-mod parse;
-mod plan;
-mod project;
-mod render;
-mod testing;
-mod trace_back;
+mod run;
+mod workspace;
 
 pub use build::{Builder, Event, Output, Summary, Watched};
-pub use cache::{Cache, is_cache_entry, seal_cache_entry};
-pub use encoding::{Encoding, UnknownEncoding};
 pub use error::{Error, ErrorKind};
-pub use expand::{Expanded, Preprocessor};
+pub use files::encoding::{Encoding, UnknownEncoding};
 #[doc(hidden)]
 pub use files::{is_draft, walk::is_hidden};
-pub use fix::Fixed;
-pub use input::Input;
 pub use metafront_languages::{
     Code, Diagnostic, Edit, Fix, Label, Limits, Location, Position, Severity, Source, Span,
     TreeFormat,
 };
 pub use metafront_transformations::RenderedFile;
-pub use modules::modules_in;
-pub use options::{Layout, Options};
-pub use parse::{Parsed, Reader};
-pub use project::{Project, Target};
-pub use render::Renderer;
-pub use testing::{Bless, Case, Mismatch, RandomRun, Verdict};
+pub use run::expand::{Expanded, Preprocessor};
+pub use run::fix::Fixed;
+pub use run::parse::{Parsed, Reader};
+pub use run::render::Renderer;
+pub use run::testing::{Bless, Case, Mismatch, RandomRun, Verdict};
+pub use workspace::cache::{Cache, is_cache_entry, seal_cache_entry};
+pub use workspace::finder::modules_in;
+pub use workspace::input::Input;
+pub use workspace::options::{Layout, Options};
+pub use workspace::project::{Project, Target};

@@ -15,7 +15,8 @@ use super::refresh::Job;
 use super::round::Round;
 use super::stamp::{Clock, Digest, Seen, Stamp};
 use super::state::{Entry, Origin};
-use crate::{Error, ErrorKind, Input, Renderer, batch};
+use crate::run::threads;
+use crate::{Error, ErrorKind, Input, Renderer};
 
 pub(super) struct DataFiles {
     renderer: Renderer,
@@ -178,10 +179,15 @@ impl Round<'_, '_> {
         let (root, clock, cancel) = (self.root, self.clock, self.log.cancel_check());
         let mut renderings = Renderings::new();
         let new_worker = || move |path: PathBuf| (data.render(root, clock, &path), path);
-        batch::run(paths.iter().cloned(), self.options.thread_count(), new_worker, |(it, path)| {
-            renderings.insert(path, it);
-            if cancel() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
+        threads::run(
+            paths.iter().cloned(),
+            self.options.thread_count(),
+            new_worker,
+            |(it, path)| {
+                renderings.insert(path, it);
+                if cancel() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            },
+        );
         renderings
     }
 }

@@ -11,8 +11,8 @@ use super::plan::{Loaded, Plan};
 use crate::error::cannot;
 use crate::files::walk::{has_ending, is_hidden};
 use crate::files::{folder_of, resolve, touch};
-use crate::guard::{Guard, Role};
-use crate::modules::is_module_file;
+use crate::run::guard::{Guard, Role};
+use crate::workspace::finder::is_module_file;
 use crate::{Error, Options};
 
 /// Stands for what cannot be written in a rule. It never exists, so the build always runs.

@@ -10,7 +10,7 @@ use super::stamp::Digest;
 use super::state::Entry;
 use super::{Output, Watched};
 use crate::files::resolve;
-use crate::plan::Endings;
+use crate::run::destinations::Endings;
 use crate::{Error, Options, Preprocessor, Project};
 
 /// The folders of all targets, in their order and free of links.

@@ -14,7 +14,7 @@ use super::stamp::{Clock, Digest, Seen, Stamp};
 use super::state::Entry;
 use super::write::Writer;
 use crate::error::{cannot, whole_file};
-use crate::expand::Worker;
+use crate::run::expand::Worker;
 use crate::{Error, ErrorKind, Input};
 
 pub(super) struct Job<'j> {

@@ -15,8 +15,9 @@ use super::state::{Record, State};
 use super::write::Writer;
 use super::{Event, Mode};
 use crate::error::cannot;
-use crate::plan::same_output;
-use crate::{Error, ErrorKind, Options, batch};
+use crate::run::destinations::same_output;
+use crate::run::threads;
+use crate::{Error, ErrorKind, Options};
 
 pub(super) struct Round<'r, 'l> {
     pub(super) mode: Mode,
@@ -195,7 +196,7 @@ impl Round<'_, '_> {
                 None => (place(&job), job),
             }
         };
-        batch::run(jobs.into_iter(), self.options.thread_count(), new_worker, |(result, job)| {
+        threads::run(jobs.into_iter(), self.options.thread_count(), new_worker, |(result, job)| {
             let (path, has_failed) = (root.path(job.key), result.is_err());
             let (entry, event) = match result {
                 Ok((outcome, warnings)) => {

@@ -9,7 +9,7 @@ use super::paths::{Key, Root, below, is_direct, join};
 use super::plan::Places;
 use crate::files::resolve;
 use crate::files::walk::{self, Lost};
-use crate::plan::{Endings, linked_to_output};
+use crate::run::destinations::{Endings, linked_to_output};
 use crate::{Error, ErrorKind};
 
 /// Keys and scopes here are relative to the input.

@@ -6,6 +6,7 @@
 
 mod attributes;
 mod draft;
+pub(crate) mod encoding;
 mod paths;
 mod transaction;
 pub(crate) mod walk;

@@ -1,0 +1,148 @@
+//! `metafront test`: runs cases or random programs, and counts how they went.
+
+use std::env;
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use metafront_preprocessor::{
+    Bless, Case, Error, Options, Preprocessor, Project, RandomRun, Verdict,
+};
+
+use crate::arguments::LayoutName;
+use crate::commands::shared::in_project;
+use crate::report::excerpt::harmless;
+use crate::report::reporter::{Reporter, Status};
+
+#[derive(Args)]
+pub(crate) struct Test {
+    /// A transformation or an extension to test; may be repeated [default: the project's]
+    #[arg(short = 't', long = "transformation", value_name = "MODULE")]
+    modules: Vec<PathBuf>,
+
+    /// Cases, or folders of them [default: tests, or the folders that the project names]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// Accept what the cases give: write, update and remove expectations
+    #[arg(long)]
+    bless: bool,
+
+    /// Where the outputs' lines break [default: lines]
+    #[arg(long, requires = "modules")]
+    layout: Option<LayoutName>,
+
+    /// In place of the cases, check that so many random programs expand
+    #[arg(long, value_name = "N", conflicts_with_all = ["paths", "bless"])]
+    random: Option<NonZeroUsize>,
+
+    /// Which random programs [default: 1]
+    #[arg(long, value_name = "N", requires = "random", conflicts_with_all = ["paths", "bless"])]
+    seed: Option<u64>,
+}
+
+pub(crate) fn run(arguments: &Test, base: &Options, reporter: &mut Reporter) -> Result<(), Error> {
+    let mut session = Session { arguments, reporter, passed: 0, failed: 0, blessed: 0 };
+    if arguments.modules.is_empty() {
+        session.project(base)?;
+    } else {
+        let mut options = in_project(base);
+        options.layout = arguments.layout.map(Into::into).unwrap_or_default();
+        let default = [PathBuf::from(Project::TESTS)];
+        let paths = if arguments.paths.is_empty() { &default[..] } else { &arguments.paths };
+        session.suite(options.preprocessor(&arguments.modules), paths);
+    }
+    let Session { passed, failed, blessed, .. } = session;
+    if passed + failed + blessed > 0 {
+        let blessed = if arguments.bless { format!(", {blessed} blessed") } else { String::new() };
+        session.print(&format!("{passed} passed, {failed} failed{blessed}\n"));
+    }
+    Ok(())
+}
+
+struct Session<'s> {
+    arguments: &'s Test,
+    reporter: &'s mut Reporter,
+    passed: usize,
+    failed: usize,
+    blessed: usize,
+}
+
+impl Session<'_> {
+    fn project(&mut self, base: &Options) -> Result<(), Error> {
+        let project = Project::load(&Project::find(Path::new("."))?, base)?;
+        let suites = match self.arguments.random {
+            Some(_) => {
+                project.testable_targets()?.into_iter().map(|target| (target, Vec::new())).collect()
+            }
+            None => project.suites(&self.arguments.paths)?,
+        };
+        let here = env::current_dir().unwrap_or_default();
+        for (target, paths) in suites {
+            let short = |path: &PathBuf| match path.strip_prefix(&here) {
+                Ok(rest) if !rest.as_os_str().is_empty() => rest.to_owned(),
+                _ => path.clone(),
+            };
+            let loaded = project.options(target, base).preprocessor(&target.modules);
+            self.suite(loaded, &Vec::from_iter(paths.iter().map(short)));
+        }
+        Ok(())
+    }
+
+    fn suite(&mut self, loaded: Result<Preprocessor, Error>, paths: &[PathBuf]) {
+        let bless = if self.arguments.bless { Bless::Yes } else { Bless::No };
+        match (loaded, self.arguments.random) {
+            (Err(error), _) => _ = self.reporter.error(&error),
+            (Ok(preprocessor), Some(count)) => self.random(&preprocessor, count.get()),
+            // The run goes on when nobody reads its output, so that the status covers every case.
+            (Ok(preprocessor), None) => preprocessor.test(paths, bless, |result| {
+                match result {
+                    Ok(case) => self.count(case),
+                    Err(error) => _ = self.reporter.error(&error),
+                }
+                ControlFlow::Continue(())
+            }),
+        }
+    }
+
+    fn count(&mut self, case: Case) {
+        match case.verdict {
+            Verdict::Passed => self.passed += 1,
+            Verdict::Failed(mismatches) => {
+                self.failed += 1;
+                self.reporter.raise(Status::BadInput);
+                for mismatch in mismatches {
+                    self.reporter.show(&mismatch.diagnostic);
+                    self.print(&mismatch.diff);
+                }
+            }
+            Verdict::Blessed(files) => {
+                self.blessed += 1;
+                for file in files {
+                    let verb = if file.exists() { "wrote" } else { "removed" };
+                    self.print(&format!("{verb} {}\n", file.display()));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn random(&mut self, preprocessor: &Preprocessor, count: usize) {
+        let seed = self.arguments.seed.unwrap_or(1);
+        match preprocessor.test_random(count, seed) {
+            Ok(RandomRun { rewritten, unchanged, refused, .. }) => {
+                let counts = format!("{rewritten} rewritten, {unchanged} unchanged");
+                self.print(&format!("seed {seed}: {counts}, {refused} refused by a rule\n"));
+                if rewritten == 0 {
+                    self.reporter.note("no program was rewritten, so no output was checked");
+                }
+            }
+            Err(error) => _ = self.reporter.error(&error),
+        }
+    }
+
+    fn print(&mut self, text: &str) {
+        _ = self.reporter.output(harmless(text).as_bytes());
+    }
+}

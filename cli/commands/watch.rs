@@ -1,0 +1,77 @@
+//! `metafront watch`: its arguments, and how the watcher's notices are shown.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::time::Duration;
+
+use clap::Args;
+use metafront_daemon::{Notice, Round, Settings};
+use metafront_preprocessor::{Code, Diagnostic, Options, Project, Severity};
+
+use crate::report::reporter::{Reporter, Status};
+
+#[derive(Args)]
+pub(crate) struct Watch {
+    /// Run this shell command after each round without errors, ending its earlier run first
+    #[arg(long, value_name = "CMD")]
+    exec: Option<OsString>,
+
+    /// Look at the files every MS milliseconds, as network drives need [default: 500]
+    #[arg(long, value_name = "MS", num_args = 0..=1, default_missing_value = "500")]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=3_600_000))]
+    poll: Option<u64>,
+}
+
+/// Errors in the project are the watcher's daily work, and do not decide its exit status.
+pub(crate) fn run(arguments: &Watch, options: &Options, reporter: &mut Reporter) {
+    if !reporter.is_streaming() {
+        let message = "a SARIF log describes a run that ends; `watch` writes `human` or `json`";
+        reporter.show(&Diagnostic::new(Code::Io, message));
+        return reporter.raise(Status::Failure);
+    }
+    let mut settings = Settings::default();
+    settings.command.clone_from(&arguments.exec);
+    settings.poll = arguments.poll.map(Duration::from_millis);
+    // The first round says that it is missing, and the watcher waits for it.
+    let project = Project::find(Path::new(".")).unwrap_or_else(|_| Project::FILE_NAME.into());
+
+    let mut is_first = true;
+    let watched = metafront_daemon::watch(&project, options, &settings, |notice| match notice {
+        Notice::Failed(error) => error.diagnostics().iter().for_each(|it| reporter.show(it)),
+        Notice::Warning(warning) => reporter.show(&warning),
+        Notice::Waiting => reporter.note("waiting for another build of this project"),
+        Notice::Finished(round) => {
+            reporter.end_round();
+            let tail = if std::mem::take(&mut is_first) { "; watching for changes" } else { "" };
+            reporter.note(&(summary(&round) + tail));
+        }
+        Notice::CommandEnded(Ok(status)) if !status.success() => {
+            reporter.show(&warning(format!("the command failed ({status})")));
+        }
+        Notice::CommandEnded(Err(cause)) => {
+            reporter.show(&warning(format!("cannot run the command: {cause}")));
+        }
+        _ => {}
+    });
+    if let Err(cause) = watched {
+        reporter.show(&Diagnostic::new(Code::Io, format!("cannot start to watch: {cause}")));
+        reporter.raise(Status::Failure);
+    }
+}
+
+/// `2 written, 1 broken, in 3 ms`
+fn summary(round: &Round) -> String {
+    let counts = [(round.written, "written"), (round.removed, "removed"), (round.failed, "broken")];
+    let parts = counts.iter().filter(|(count, _)| *count > 0);
+    let parts: Vec<_> = parts.map(|(count, what)| format!("{count} {what}")).collect();
+    if parts.is_empty() {
+        return "up to date".to_owned();
+    }
+    format!("{}, in {} ms", parts.join(", "), round.duration.as_millis().max(1))
+}
+
+fn warning(message: String) -> Diagnostic {
+    let mut warning = Diagnostic::new(Code::Io, message);
+    warning.severity = Severity::Warning;
+    warning
+}
