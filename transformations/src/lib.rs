@@ -34,5 +34,6 @@ pub use expand::pipeline::{Expander, Expansion, Pipeline};
 pub use expand::source_map::{Origin, SourceMap, Use};
 pub use loader::{Loader, bundled, bundled_extensions, bundled_names};
 pub use render::{RenderedFile, Renderer};
+pub use syntax::ModuleKind;
 pub use tools::doc::{Document, Statement};
 pub use tools::index;

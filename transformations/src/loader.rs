@@ -13,7 +13,7 @@ use crate::render::{self, Renderer};
 use crate::resolve::{ModuleSet, Modules, Stage};
 use crate::rules::check::check;
 use crate::rules::pass::Pass;
-use crate::syntax::{Kind, Module};
+use crate::syntax::{Module, ModuleKind};
 use crate::tools::doc::{Document, documents};
 use crate::tools::warnings::warnings;
 
@@ -125,7 +125,7 @@ impl<'f> Loader<'f> {
 
     /// The language that a language module or an extension defines.
     pub fn language(&self, root: &Source) -> Result<Language, Vec<Diagnostic>> {
-        let (modules, roots) = self.load_all(std::slice::from_ref(root), Kind::Language)?;
+        let (modules, roots) = self.load_all(std::slice::from_ref(root), ModuleKind::Language)?;
         let mut checker = Checker::new(&modules, self.limits, Vec::new());
         checker
             .within_budget(&roots, |checker| checker.language(&roots))
@@ -139,7 +139,7 @@ impl<'f> Loader<'f> {
     /// If there are no `roots`.
     pub fn pipeline(&self, roots: &[Source]) -> Result<Pipeline, Vec<Diagnostic>> {
         assert!(!roots.is_empty(), "a pipeline needs a transformation");
-        let (modules, roots) = self.load_all(roots, Kind::Transformation)?;
+        let (modules, roots) = self.load_all(roots, ModuleKind::Transformation)?;
         let mut checker = Checker::new(&modules, self.limits, Vec::new());
         let passes = checker.within_budget(&roots, |checker| {
             let stages = modules.chain(modules.stages(roots.iter().copied()));
@@ -167,7 +167,7 @@ impl<'f> Loader<'f> {
 
     /// What a template module makes of data.
     pub fn renderer(&self, root: &Source) -> Result<Renderer, Vec<Diagnostic>> {
-        let (modules, roots) = self.load_all(std::slice::from_ref(root), Kind::Template)?;
+        let (modules, roots) = self.load_all(std::slice::from_ref(root), ModuleKind::Template)?;
         let root = *roots.first().expect("a module that has no error is loaded");
         let mut checker = Checker::new(&modules, self.limits, Vec::new());
         let renderer = checker.within_budget(&roots, |checker| checker.renderer(root));
@@ -217,7 +217,7 @@ impl<'f> Loader<'f> {
     fn load_all(
         &self,
         roots: &[Source],
-        kind: Kind,
+        kind: ModuleKind,
     ) -> Result<(Modules, ModuleSet), Vec<Diagnostic>> {
         let (modules, roots, mut diagnostics) = self.load(roots);
         let misplaced = |&root| Some(modules.wrong_kind(root, kind)?.at(modules.head(root), ""));
@@ -291,11 +291,11 @@ impl<'m> Checker<'m> {
     fn all(&mut self, roots: &ModuleSet) -> (Vec<ModuleSet>, Vec<Pass>) {
         let modules = self.modules;
         let (templates, roots): (ModuleSet, ModuleSet) =
-            roots.iter().partition(|&&it| modules.graph[it].kind == Kind::Template);
+            roots.iter().partition(|&&it| modules.graph[it].kind() == ModuleKind::Template);
         for root in templates {
             self.renderer(root);
         }
-        let has_rules = |&module: &ModuleId| modules.graph[module].kind != Kind::Language;
+        let has_rules = |&module: &ModuleId| modules.graph[module].kind() != ModuleKind::Language;
         let stages = modules.stages(roots.iter().copied().filter(has_rules));
         let passes = stages.iter().filter_map(|stage| self.pass(stage)).collect();
         let families = families(modules, roots.iter().map(|&root| modules.source(root)));

@@ -5,7 +5,7 @@ use metafront_specificity::{ModeId, NonterminalId, ProductionId, RegularLanguage
 use serde::{Deserialize, Serialize};
 
 use crate::syntax::template_module::Shape;
-use crate::tokens::case::Case;
+use crate::tokens::functions::TextFunction;
 use crate::tokens::lexical::Lexicals;
 
 /// A checked template module, ready to render with. [`Loader::renderer`](crate::Loader::renderer)
@@ -118,7 +118,7 @@ pub(super) struct Text {
 pub(super) enum Term {
     Literal(String),
     Path(Path),
-    Case(Case, Text),
+    Function(TextFunction, Text),
     Escape(Escaper, Text),
 }
 

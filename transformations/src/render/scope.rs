@@ -99,7 +99,7 @@ impl<'r> Scope<'r> {
                     .text(datum)
                     .ok_or_else(|| self.data.blame(datum, fault, Some(&path.at)))?
             }
-            Term::Case(case, inner) => case.apply(&self.spell(inner, first)?).into(),
+            Term::Function(function, inner) => function.apply(&self.spell(inner, first)?).into(),
             Term::Escape(escaper, inner) => {
                 let spelt = self.text(inner)?;
                 first.get_or_insert(spelt.datum);

@@ -6,7 +6,7 @@ use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, Location, ModuleGraph, ModuleId, Scope};
 use metafront_specificity::budget;
 
-use crate::syntax::{Kind, Module, Transformation};
+use crate::syntax::{Module, ModuleKind, Transformation};
 
 pub(crate) type ModuleSet = BTreeSet<ModuleId>;
 
@@ -25,22 +25,24 @@ pub(crate) struct Stage {
 
 impl Modules {
     pub(crate) fn name(&self, module: ModuleId) -> &str {
-        &self.graph[module].language.name.text
+        &self.graph[module].grammar().name.text
     }
 
     pub(crate) fn head(&self, module: ModuleId) -> Location {
-        self.graph.source(module).at(self.graph[module].language.name.span)
+        self.graph.source(module).at(self.graph[module].grammar().name.span)
     }
 
     /// The transformation of a module that is known to have one.
     pub(crate) fn transformation(&self, module: ModuleId) -> &Transformation {
-        self.graph[module].transformation.as_ref().expect("a stage holds only transformations")
+        self.graph[module].transformation().expect("a stage holds only transformations")
     }
 
     /// The language that a module defines or, failing that, reads.
     pub(crate) fn source(&self, module: ModuleId) -> ModuleId {
-        let source = self.graph[module].transformation.as_ref().and_then(|it| it.source.as_ref());
-        source.map_or(module, |name| self.import(module, name))
+        match &self.graph[module] {
+            Module::Transformation { source, .. } => self.import(module, source),
+            _ => module,
+        }
     }
 
     pub(crate) fn target(&self, module: ModuleId) -> ModuleId {
@@ -55,13 +57,13 @@ impl Modules {
 
     /// `languages` and all that they extend.
     pub(crate) fn with_bases(&self, languages: impl IntoIterator<Item = ModuleId>) -> ModuleSet {
-        self.closure(languages, |module| &module.language.extends)
+        self.closure(languages, |module| &module.grammar().extends)
     }
 
     /// Those of `languages` that none of the others extends.
     pub(crate) fn most_derived(&self, languages: &ModuleSet) -> Vec<ModuleId> {
         let extends = |&module| {
-            self.graph[module].language.extends.iter().map(move |name| self.import(module, name))
+            self.graph[module].grammar().extends.iter().map(move |name| self.import(module, name))
         };
         languages
             .difference(&self.with_bases(languages.iter().flat_map(extends)))
@@ -71,18 +73,15 @@ impl Modules {
 
     /// The transformations whose transformers and rules `module` takes over.
     pub(crate) fn inherited(&self, module: ModuleId) -> ModuleSet {
-        let mut reached = self.closure([module], |module| match &module.transformation {
-            Some(transformation) => &transformation.extends,
-            None => &module.language.extends,
-        });
+        let mut reached = self.closure([module], Module::bases);
         budget::keep(2 * reached.len() * size_of::<ModuleId>());
         let target = self.with_bases([self.target(module)]);
-        reached.retain(|&other| match self.graph[other].kind {
+        reached.retain(|&other| match self.graph[other].kind() {
             _ if other == module => false,
-            Kind::Language | Kind::Template => false,
-            Kind::Transformation => true,
+            ModuleKind::Language | ModuleKind::Template => false,
+            ModuleKind::Transformation => true,
             // The target has its constructs, so they are not to be rewritten.
-            Kind::Extension => !target.contains(&other),
+            ModuleKind::Extension => !target.contains(&other),
         });
         reached
     }
@@ -90,21 +89,13 @@ impl Modules {
     /// An error for each name of a module that is of the wrong kind for its place.
     pub(crate) fn misplaced_names(&self, id: ModuleId) -> Vec<Diagnostic> {
         let module = &self.graph[id];
-        let base =
-            if module.kind == Kind::Template { Kind::Template } else { Kind::Transformation };
-        let (languages, bases): (Vec<&Name>, &[Name]) = match &module.transformation {
-            None => match &module.templates {
-                Some(it) => (it.languages.iter().collect(), &module.language.extends),
-                None => (module.language.extends.iter().collect(), &[]),
-            },
-            Some(it) => {
-                let extends = if module.kind == Kind::Extension { &[][..] } else { &it.extends };
-                (it.source.iter().chain([&it.target]).collect(), extends)
-            }
+        let (bases, base_kind) = match module.kind() {
+            // An extension may extend a module of any kind.
+            ModuleKind::Extension => (&[][..], ModuleKind::Extension),
+            kind => (module.bases(), kind),
         };
-        let wanted = (languages.into_iter().map(|name| (name, Kind::Language)))
-            .chain(bases.iter().map(|name| (name, base)));
-        wanted
+        (module.languages().into_iter().map(|name| (name, ModuleKind::Language)))
+            .chain(bases.iter().map(|name| (name, base_kind)))
             .filter_map(|(name, kind)| {
                 let error = self.wrong_kind(self.import(id, name), kind)?;
                 Some(error.at(self.graph.source(id).at(name.span), ""))
@@ -113,19 +104,19 @@ impl Modules {
     }
 
     /// The error, without a place, if `module` cannot serve as a `wanted`.
-    pub(crate) fn wrong_kind(&self, module: ModuleId, wanted: Kind) -> Option<Diagnostic> {
+    pub(crate) fn wrong_kind(&self, module: ModuleId, wanted: ModuleKind) -> Option<Diagnostic> {
         let name = self.name(module);
-        match (self.graph[module].kind, wanted) {
-            (Kind::Language, Kind::Transformation) => Some(Diagnostic::new(
+        match (self.graph[module].kind(), wanted) {
+            (ModuleKind::Language, ModuleKind::Transformation) => Some(Diagnostic::new(
                 Code::BadRule,
                 format!("`{name}` is a language, but a transformation or an extension is needed"),
             )),
-            (Kind::Transformation, Kind::Language) => Some(Diagnostic::new(
+            (ModuleKind::Transformation, ModuleKind::Language) => Some(Diagnostic::new(
                 Code::UndefinedName,
                 format!("`{name}` is a transformation, but a language or an extension is needed"),
             )),
-            (own, _) if own != wanted && [own, wanted].contains(&Kind::Template) => {
-                let [own, wanted] = [own, wanted].map(Kind::keyword);
+            (own, _) if own != wanted && [own, wanted].contains(&ModuleKind::Template) => {
+                let [own, wanted] = [own, wanted].map(ModuleKind::keyword);
                 let message = format!("`{name}` starts with `{own}`, but a `{wanted}` is needed");
                 Some(Diagnostic::new(Code::BadRule, message))
             }
@@ -202,7 +193,7 @@ impl Modules {
     fn closure(
         &self,
         roots: impl IntoIterator<Item = ModuleId>,
-        edges: impl Fn(&Module) -> &Vec<Name>,
+        edges: impl Fn(&Module) -> &[Name],
     ) -> ModuleSet {
         let mut reached = ModuleSet::new();
         let mut waiting = Vec::from_iter(roots);

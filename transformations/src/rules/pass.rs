@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::rules::pattern::{Path, Pattern};
 use crate::rules::template::Template;
-use crate::tokens::case::Case;
 use crate::tokens::fresh::Spelling;
+use crate::tokens::functions::TextFunction;
 use crate::tokens::lexical::Lexicals;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -150,7 +150,7 @@ pub(crate) enum Function {
     Min,
     Length,
     Number,
-    Case(Case),
+    Text(TextFunction),
     Concatenation,
     Lexical(Lexical),
     /// Text as a token of this terminal of the target.

@@ -1,17 +1,16 @@
-//! A template module as it was written. Its terminals are in the module's language.
+//! The declarations, templates and placeholders of a template module, as they were written.
 
 use metafront_languages::Span;
 use metafront_languages::syntax::Name;
 use serde::{Deserialize, Serialize};
 
-use crate::syntax::read::lexical::WrittenRule;
-use crate::syntax::{Transformer, TypeName};
+use super::transformation::{LexicalRule, Transformer, TypeName};
 
 #[derive(Default)]
 pub(crate) struct Templates {
     pub(crate) data: Option<(DataDeclaration, Span)>,
     pub(crate) escapers: Vec<Transformer>,
-    pub(crate) escaper_rules: Vec<WrittenRule>,
+    pub(crate) escaper_rules: Vec<LexicalRule>,
     pub(crate) templates: Vec<SubTemplate>,
     pub(crate) files: Vec<Statement>,
     /// Every language that it names.

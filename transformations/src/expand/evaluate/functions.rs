@@ -58,8 +58,8 @@ impl<'a> Machine<'a> {
                 let text = self.characters(arguments[0])?;
                 text.parse().map(Datum::Number).map_err(|_| Fault::NoNumber(text))
             }
-            Function::Case(case) => {
-                let text = case.apply(&self.characters(arguments[0])?);
+            Function::Text(function) => {
+                let text = function.apply(&self.characters(arguments[0])?);
                 Ok(Datum::Text(self.leaf(text.into())?))
             }
             Function::Lexical(lexical) => {

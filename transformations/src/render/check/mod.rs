@@ -51,7 +51,7 @@ pub(crate) fn check(
 ) -> Result<Renderer, Vec<Diagnostic>> {
     let members = modules.with_bases([root]).into_iter();
     let members: Vec<_> =
-        members.filter_map(|it| Some((it, modules.graph[it].templates.as_ref()?))).collect();
+        members.filter_map(|it| Some((it, modules.graph[it].templates()?))).collect();
     let mut languages: Vec<(ModuleId, Language)> = Vec::new();
     for &(module, templates) in &members {
         for language in templates.languages.iter().map(|name| modules.import(module, name)) {
@@ -81,7 +81,7 @@ pub(crate) fn check(
     checker.declare_templates(&members);
     (0..checker.templates.len()).for_each(|index| checker.check_template(index));
     (checker.module, checker.current, checker.variables) = (root, None, Vec::new());
-    let files = modules.graph[root].templates.as_ref().map(|it| checker.statements(&it.files));
+    let files = modules.graph[root].templates().map(|it| checker.statements(&it.files));
 
     let Checker { languages, bodies, placeholders, calls, mut errors, .. } = checker;
     errors.extend(descent::check(&calls));
@@ -157,7 +157,7 @@ impl<'m> Checker<'m> {
 
     fn data(&mut self, root: ModuleId) -> Option<DataKind> {
         self.module = root;
-        Some(match &self.modules.graph[root].templates.as_ref()?.data {
+        Some(match &self.modules.graph[root].templates()?.data {
             None => DataKind::Json(Shape::Any, None),
             Some((DataDeclaration::Json(shape), span)) => {
                 DataKind::Json(shape.clone(), Some(self.at(*span)))

@@ -131,7 +131,7 @@ impl<'r> Walk<'r> {
         for term in &text.terms {
             match term {
                 Term::Literal(_) => {}
-                Term::Case(_, inner) | Term::Escape(_, inner) => self.text(inner),
+                Term::Function(_, inner) | Term::Escape(_, inner) => self.text(inner),
                 Term::Path(path) => match self.path(path) {
                     Known::Json(Shape::List(_) | Shape::Object(_))
                     | Known::Tree(Type::List(_) | Type::One(Symbol::Nonterminal(_))) => {

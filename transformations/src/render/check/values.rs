@@ -6,7 +6,7 @@ use super::Checker;
 use super::descent::Descent;
 use crate::render::program::{Condition, Path, Pattern, Term, Text};
 use crate::syntax::template_module::{self as syntax, Test};
-use crate::tokens::case::Case;
+use crate::tokens::functions::TextFunction;
 
 const ROOT: &str = "data";
 
@@ -50,11 +50,11 @@ impl Checker<'_> {
         };
         if let Some(escaper) = self.escapers.iter().find(|it| it.name == name.text) {
             Some(Term::Escape(escaper.clone(), argument?))
-        } else if let Some(&(_, case)) = Case::ALL.iter().find(|it| it.0 == name.text) {
-            Some(Term::Case(case, argument?))
+        } else if let Some(function) = TextFunction::named(&name.text) {
+            Some(Term::Function(function, argument?))
         } else {
             let known =
-                self.escapers.iter().map(|it| it.name.as_str()).chain(Case::ALL.map(|it| it.0));
+                self.escapers.iter().map(|it| it.name.as_str()).chain(TextFunction::names());
             let error = undefined("function or escaper", &name.text, self.at(name.span), known);
             self.reported(Err(Box::new(
                 error.note("a module that `extends Escapes` has escapers for Java and XML"),

@@ -74,7 +74,7 @@ pub(super) fn signature(
 }
 
 fn gathering(
-    result: &syntax::Outcome,
+    result: &syntax::DeclaredResult,
     sort: Sort,
     parameters: &[(Name, Sort)],
 ) -> Result<Gathering, String> {

@@ -5,7 +5,7 @@ use metafront_languages::{Cursor, Read, Span};
 use crate::syntax::Template;
 
 /// Takes a template.
-pub(crate) fn template(cursor: &mut Cursor) -> Read<Template> {
+pub(super) fn template(cursor: &mut Cursor) -> Read<Template> {
     if !cursor.at("<<") {
         cursor.forgive(cursor.expected("a template, `<< … >>`"))?;
         return Ok(Template { text: cursor.span_from(cursor.offset()) });

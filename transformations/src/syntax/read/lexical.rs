@@ -1,25 +1,29 @@
-//! Reads the rules of lexical transformers.
+//! Reads the rules of lexical transformers, which rewrite the text of one token.
 
-use metafront_languages::syntax::{Item, Name};
-use metafront_languages::{Children, Cursor, Read, Span};
+use metafront_languages::syntax::Name;
+use metafront_languages::{Children, Cursor, Read};
 
-use crate::syntax::Template;
-use crate::syntax::read::brackets::template;
+use super::brackets::template;
+use super::common::optional_name;
+use crate::syntax::LexicalRule;
 
-/// `Escape --> & <Escape E> ==> << "&amp;" <E> >>`
-pub(crate) struct WrittenRule {
-    pub(crate) transformer: Name,
-    /// From `-->` to the last item.
-    pub(crate) span: Span,
-    pub(crate) items: Vec<Item>,
-    pub(crate) template: Template,
+/// Takes `Name -->`, or a `-->` that continues `previous`, and the rest of that rule.
+pub(super) fn optional_rule(
+    cursor: &mut Cursor,
+    previous: &mut Option<Name>,
+) -> Read<Option<LexicalRule>> {
+    let mut ahead = cursor.clone();
+    let name = optional_name(&mut ahead).or(previous.clone());
+    let Some(name) = name.filter(|_| ahead.at("-->")) else { return Ok(None) };
+    (*cursor, *previous) = (ahead, Some(name.clone()));
+    rule(cursor, name).map(Some)
 }
 
 /// Takes a rule, from its `-->` on.
-pub(crate) fn read_rule(cursor: &mut Cursor, transformer: Name) -> Read<WrittenRule> {
+pub(super) fn rule(cursor: &mut Cursor, transformer: Name) -> Read<LexicalRule> {
     let start = cursor.expect("-->")?.start;
     let items = cursor.right_hand_side(Children::Named)?;
     let span = cursor.span_from(start);
     cursor.expect("==>")?;
-    Ok(WrittenRule { transformer, span, items, template: template(cursor)? })
+    Ok(LexicalRule { transformer, span, items, template: template(cursor)? })
 }

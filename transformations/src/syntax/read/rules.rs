@@ -3,152 +3,149 @@
 use metafront_languages::syntax::{Declaration, ItemKind, Name, Production};
 use metafront_languages::{Children, Cursor, Edit, Read};
 
-use super::{Reader, optional_name};
-use crate::syntax::{Binder, Rule, Selector, TypeName};
+use super::brackets::template;
+use super::common::{optional_name, parenthesized, token_start};
+use super::steps::{results, steps};
+use crate::syntax::{Binder, Rule, Selector};
 
-impl Reader<'_> {
-    /// Takes a rule or, where there are `declarations` to add it to, a production with its rule.
-    pub(super) fn rule_or_production(
-        &mut self,
-        previous: &mut Option<Name>,
-        declarations: Option<&mut Vec<Declaration>>,
-    ) -> Read<Option<Rule>> {
-        let start = self.token_start();
-        let (transformer, nonterminal) = self.names_before_selector(previous.as_ref());
-        let (transformer, selector, head) = match transformer {
-            Some(transformer) if self.cursor.at("<<") => {
-                (transformer, self.pattern()?, self.cursor.span_from(start))
+/// Takes a rule or, where there are `declarations` to add it to, a production with its rule.
+pub(super) fn rule_or_production(
+    cursor: &mut Cursor,
+    previous: &mut Option<Name>,
+    declarations: Option<&mut Vec<Declaration>>,
+) -> Read<Option<Rule>> {
+    let start = token_start(cursor);
+    let (transformer, nonterminal) = names_before_selector(cursor, previous.as_ref());
+    let (transformer, selector, head) = match transformer {
+        Some(transformer) if cursor.at("<<") => {
+            (transformer, pattern(cursor)?, cursor.span_from(start))
+        }
+        // Only a rule that is being mended lacks its selector.
+        Some(transformer) if eat_star(cursor) || !cursor.at("[") => {
+            (transformer, Selector::Any, cursor.span_from(start))
+        }
+        known => {
+            let (transformer, label) =
+                cursor.production_head(known.as_ref().or(previous.as_ref()))?;
+            *previous = Some(transformer.clone());
+            let head = cursor.span_from(start);
+            if cursor.at("(") || nonterminal.is_some() {
+                let binders =
+                    parenthesized(cursor, |cursor| cursor.name("a child's name").map(Some))?;
+                (
+                    transformer,
+                    Selector::Label { label, binders, is_carried: false },
+                    cursor.span_from(start),
+                )
+            } else if let Some(binders) =
+                production(cursor, start, &transformer, &label, declarations)?
+            {
+                (transformer, Selector::Label { label, binders, is_carried: true }, head)
+            } else {
+                return Ok(None);
             }
-            // Only a rule that is being mended lacks its selector.
-            Some(transformer) if eat_star(&mut self.cursor) || !self.cursor.at("[") => {
-                (transformer, Selector::Any, self.cursor.span_from(start))
-            }
-            known => {
-                let (transformer, label) =
-                    self.cursor.production_head(known.as_ref().or(previous.as_ref()))?;
-                *previous = Some(transformer.clone());
-                let head = self.cursor.span_from(start);
-                if self.cursor.at("(") || nonterminal.is_some() {
-                    let binders = self
-                        .parenthesized(|reader| reader.cursor.name("a child's name").map(Some))?;
-                    (
-                        transformer,
-                        Selector::Label { label, binders, is_carried: false },
-                        self.cursor.span_from(start),
-                    )
-                } else if let Some(binders) =
-                    self.production(start, &transformer, &label, declarations)?
-                {
-                    (transformer, Selector::Label { label, binders, is_carried: true }, head)
-                } else {
-                    return Ok(None);
-                }
-            }
-        };
-        *previous = Some(transformer.clone());
-        let mut steps = self.steps()?;
-        self.cursor.expect("==>")?;
-        steps.extend(self.steps()?);
-        let results = self.results(&steps)?;
-        self.refuse_semicolon_after_rule()?;
-        Ok(Some(Rule { transformer, nonterminal, selector, head, steps, results }))
-    }
-
-    /// Takes the transformer and the nonterminal of a head that no production could have.
-    fn names_before_selector(&mut self, previous: Option<&Name>) -> (Option<Name>, Option<Name>) {
-        let mut ahead = self.cursor.clone();
-        let (transformer, nonterminal) = (optional_name(&mut ahead), optional_name(&mut ahead));
-        let is_rule = (transformer.is_some() && ahead.at("<<"))
-            || ((transformer.is_some() || previous.is_some()) && eat_star(&mut ahead.clone()))
-            || (nonterminal.is_some() && ahead.at("[") && ahead.at_statement())
-            || (nonterminal.is_some() && ahead.is_mending());
-        if !is_rule {
-            return (None, None);
         }
-        self.cursor = ahead;
-        (transformer.or(previous.cloned()), nonterminal)
-    }
+    };
+    *previous = Some(transformer.clone());
+    let mut all = steps(cursor)?;
+    cursor.expect("==>")?;
+    all.extend(steps(cursor)?);
+    let results = results(cursor, &all)?;
+    refuse_semicolon_after_rule(cursor)?;
+    Ok(Some(Rule { transformer, nonterminal, selector, head, steps: all, results }))
+}
 
-    fn pattern(&mut self) -> Read<Selector> {
-        let before = self.cursor.clone();
-        let text = self.template()?.text;
-        let binder = |(at, _): (usize, &str)| {
-            let mut cursor = before.clone();
-            cursor.advance(text.start + at - before.offset());
-            let item =
-                cursor.item(Children::Named).ok().filter(|item| item.span.end <= text.end)?;
-            let ItemKind::Child(child) = item.kind else { return None };
-            let of_type = TypeName {
-                symbol: child.symbol,
-                repetition: child.repetition,
-                separator: child.separator,
-            };
-            Some(Binder { name: child.binder?, of_type, span: item.span })
-        };
-        let opens_name = |&(at, _): &(usize, &str)| {
-            before.source().text()[text.start + at + 1..].starts_with(char::is_alphabetic)
-        };
-        let brackets = before.source().text()[text.range()].match_indices('<');
-        Ok(Selector::Pattern {
-            text,
-            binders: brackets.filter(opens_name).filter_map(binder).collect(),
-        })
+/// Takes the transformer and the nonterminal of a head that no production could have.
+fn names_before_selector(
+    cursor: &mut Cursor,
+    previous: Option<&Name>,
+) -> (Option<Name>, Option<Name>) {
+    let mut ahead = cursor.clone();
+    let (transformer, nonterminal) = (optional_name(&mut ahead), optional_name(&mut ahead));
+    let is_rule = (transformer.is_some() && ahead.at("<<"))
+        || ((transformer.is_some() || previous.is_some()) && eat_star(&mut ahead.clone()))
+        || (nonterminal.is_some() && ahead.at("[") && ahead.at_statement())
+        || (nonterminal.is_some() && ahead.is_mending());
+    if !is_rule {
+        return (None, None);
     }
+    *cursor = ahead;
+    (transformer.or(previous.cloned()), nonterminal)
+}
 
-    /// Takes a right-hand side, and gives its binders if a rule follows.
-    fn production(
-        &mut self,
-        start: usize,
-        nonterminal: &Name,
-        label: &Name,
-        declarations: Option<&mut Vec<Declaration>>,
-    ) -> Read<Option<Vec<Option<Name>>>> {
-        let Some(declarations) = declarations else {
-            let note = "a rule has a binder for each child; only an `extension` adds productions";
-            self.cursor.forgive(Box::new(self.cursor.expected("`(`").note(note)))?;
-            return Ok(Some(Vec::new()));
-        };
-        if !self.cursor.eat("-->") {
-            self.cursor.forgive(self.cursor.expected("`-->` or `(`"))?;
-            return Ok(Some(Vec::new()));
-        }
-        let items = self.cursor.right_hand_side(Children::Named)?;
-        let children = items.iter().filter_map(|item| match &item.kind {
-            ItemKind::Child(child) => Some(child.binder.clone()),
-            _ => None,
-        });
-        let binders = children.collect();
-        let has_rule = !self.cursor.eat(";");
-        let span = self.cursor.span_from(start);
-        let (nonterminal, label) = (nonterminal.clone(), label.clone());
-        let production = Production::new(nonterminal, label, items, span);
-        declarations.push(Declaration::Production(production));
-        if has_rule { Ok(Some(binders)) } else { self.refuse_rule_after_semicolon().map(|()| None) }
-    }
+fn pattern(cursor: &mut Cursor) -> Read<Selector> {
+    let before = cursor.clone();
+    let text = template(cursor)?.text;
+    let binder = |(at, _): (usize, &str)| {
+        let mut cursor = before.clone();
+        cursor.advance(text.start + at - before.offset());
+        let item = cursor.item(Children::Named).ok().filter(|item| item.span.end <= text.end)?;
+        let ItemKind::Child(mut child) = item.kind else { return None };
+        Some(Binder { name: child.binder.take()?, of_type: child.into(), span: item.span })
+    };
+    let opens_name = |&(at, _): &(usize, &str)| {
+        before.source().text()[text.start + at + 1..].starts_with(char::is_alphabetic)
+    };
+    let brackets = before.source().text()[text.range()].match_indices('<');
+    Ok(Selector::Pattern {
+        text,
+        binders: brackets.filter(opens_name).filter_map(binder).collect(),
+    })
+}
 
-    fn refuse_semicolon_after_rule(&self) -> Read<()> {
-        let mut ahead = self.cursor.clone();
-        if ahead.is_mending() || !ahead.eat(";") {
-            return Ok(());
-        }
-        let span = ahead.offset() - ";".len()..ahead.offset();
-        let edit = Edit { location: ahead.source().at(span.clone()), replacement: String::new() };
-        Err(Box::new(ahead.error(span, "a rule ends without `;`").fix("remove it", vec![edit])))
+/// Takes a right-hand side, and gives its binders if a rule follows.
+fn production(
+    cursor: &mut Cursor,
+    start: usize,
+    nonterminal: &Name,
+    label: &Name,
+    declarations: Option<&mut Vec<Declaration>>,
+) -> Read<Option<Vec<Option<Name>>>> {
+    let Some(declarations) = declarations else {
+        let note = "a rule has a binder for each child; only an `extension` adds productions";
+        cursor.forgive(Box::new(cursor.expected("`(`").note(note)))?;
+        return Ok(Some(Vec::new()));
+    };
+    if !cursor.eat("-->") {
+        cursor.forgive(cursor.expected("`-->` or `(`"))?;
+        return Ok(Some(Vec::new()));
     }
+    let items = cursor.right_hand_side(Children::Named)?;
+    let children = items.iter().filter_map(|item| match &item.kind {
+        ItemKind::Child(child) => Some(child.binder.clone()),
+        _ => None,
+    });
+    let binders = children.collect();
+    let has_rule = !cursor.eat(";");
+    let span = cursor.span_from(start);
+    let (nonterminal, label) = (nonterminal.clone(), label.clone());
+    let production = Production::new(nonterminal, label, items, span);
+    declarations.push(Declaration::Production(production));
+    if has_rule { Ok(Some(binders)) } else { refuse_rule_after_semicolon(cursor).map(|()| None) }
+}
 
-    /// The `;` just taken may have been meant as a literal or as an end, so there is no one fix.
-    fn refuse_rule_after_semicolon(&self) -> Read<()> {
-        let mut ahead = self.cursor.clone();
-        if !ahead.eat("==>") {
-            return Ok(());
-        }
-        let end = self.cursor.offset();
-        let error = (self.cursor)
-            .error(end - ";".len()..end, "this `;` ends the production before its `==>`")
-            .note("if programs have a semicolon here, quote it: `\";\"`")
-            .note("otherwise remove it: a production that carries its rule has no `;`");
-        Err(Box::new(error))
+fn refuse_semicolon_after_rule(cursor: &Cursor) -> Read<()> {
+    let mut ahead = cursor.clone();
+    if ahead.is_mending() || !ahead.eat(";") {
+        return Ok(());
     }
+    let span = ahead.offset() - ";".len()..ahead.offset();
+    let edit = Edit { location: ahead.source().at(span.clone()), replacement: String::new() };
+    Err(Box::new(ahead.error(span, "a rule ends without `;`").fix("remove it", vec![edit])))
+}
+
+/// The `;` just taken may have been meant as a literal or as an end, so there is no one fix.
+fn refuse_rule_after_semicolon(cursor: &Cursor) -> Read<()> {
+    let mut ahead = cursor.clone();
+    if !ahead.eat("==>") {
+        return Ok(());
+    }
+    let end = cursor.offset();
+    let error = cursor
+        .error(end - ";".len()..end, "this `;` ends the production before its `==>`")
+        .note("if programs have a semicolon here, quote it: `\";\"`")
+        .note("otherwise remove it: a production that carries its rule has no `;`");
+    Err(Box::new(error))
 }
 
 /// Takes `[*]`.

@@ -23,7 +23,7 @@ use self::input::Input;
 use self::search::{StateLimit, TooManyStates};
 use self::target::Target;
 use crate::resolve::Modules;
-use crate::syntax::read::lexical::WrittenRule;
+use crate::syntax::LexicalRule;
 
 /// `transform Name: Terminal ==> Terminal;` with its rules.
 pub(crate) struct Declared<'a> {
@@ -32,7 +32,7 @@ pub(crate) struct Declared<'a> {
     pub(crate) source: TerminalId,
     /// None is `text`.
     pub(crate) target: Option<TerminalId>,
-    pub(crate) rules: Vec<(ModuleId, &'a WrittenRule)>,
+    pub(crate) rules: Vec<(ModuleId, &'a LexicalRule)>,
 }
 
 /// The checked transformers of a pass, in the order of their declarations.

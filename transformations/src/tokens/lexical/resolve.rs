@@ -6,9 +6,10 @@ use metafront_languages::{
 };
 use metafront_specificity::{Regex, RegularLanguage, Symbol};
 
-use super::{Call, Declared, Piece, Rule, WrittenRule};
+use super::{Call, Declared, LexicalRule, Piece, Rule};
 use crate::resolve::Modules;
-use crate::syntax::text_template::{self, TextPiece};
+use crate::syntax::TextPiece;
+use crate::syntax::read::text_template;
 
 pub(super) struct Resolver<'a> {
     pub(super) modules: &'a Modules,
@@ -32,7 +33,7 @@ fn bad_rule(message: impl Into<String>, at: Location) -> Box<Diagnostic> {
 impl Resolver<'_> {
     pub(super) fn all(&self, declared: &[Declared]) -> Result<Vec<Vec<Placed>>, Vec<Diagnostic>> {
         let mut errors = Vec::new();
-        let mut rule = |&(module, written): &(ModuleId, &WrittenRule)| {
+        let mut rule = |&(module, written): &(ModuleId, &LexicalRule)| {
             self.rule(module, written).map_err(|error| errors.push(*error)).ok()
         };
         let all = declared.iter().map(|it| it.rules.iter().filter_map(&mut rule).collect());
@@ -40,7 +41,7 @@ impl Resolver<'_> {
         if errors.is_empty() { Ok(all) } else { Err(errors) }
     }
 
-    fn rule(&self, module: ModuleId, written: &WrittenRule) -> Read<Placed> {
+    fn rule(&self, module: ModuleId, written: &LexicalRule) -> Read<Placed> {
         let file = self.modules.graph.source(module);
         let (mut parts, mut call) = (Vec::new(), None::<Call>);
         // Each binder with its part, or none for the call.

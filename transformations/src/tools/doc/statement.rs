@@ -25,7 +25,7 @@ impl Statement {
             module = read::module(cursor).ok()
         });
         let span = *statements.iter().find(|it| it.range().contains(&place.span.start))?;
-        let comments = Comments::new(source.text(), module?.language.name.span, statements);
+        let comments = Comments::new(source.text(), module?.grammar().name.span, statements);
         let (comment, introduction) = (comments.own(span.start), comments.introduction());
         Some(Self { span, comment: comment.to_vec(), introduction: introduction.to_vec() })
     }

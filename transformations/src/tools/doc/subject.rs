@@ -9,7 +9,7 @@ use metafront_specificity::{NonterminalId, ProductionId, Symbol, TerminalId};
 use super::comments::Comments;
 use super::templates;
 use crate::resolve::Modules;
-use crate::syntax::{Rule, Selector};
+use crate::syntax::{Module, Rule, Selector};
 
 pub(super) struct Subject<'m> {
     pub(super) module: ModuleId,
@@ -44,7 +44,7 @@ impl<'m> Subject<'m> {
     ) -> Self {
         let (written, source) = (&modules.graph[module], modules.graph.source(module));
         let grammar = language.grammar();
-        let terminals = terminals(&written.language.declarations, source, limits);
+        let terminals = terminals(&written.grammar().declarations, source, limits);
 
         let declared = grammar.nonterminals().map(|id| (language.nonterminal_site(id), id));
         let produced =
@@ -53,7 +53,7 @@ impl<'m> Subject<'m> {
         let mut mentions: Vec<_> = produced.filter_map(own).collect();
 
         let (mut rules, mut transformers) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
-        if let Some(body) = &written.transformation {
+        if let Some(body) = written.transformation() {
             let statement = |inner: Span| {
                 body.statements[body.statements.partition_point(|it| it.end <= inner.start)]
             };
@@ -78,8 +78,8 @@ impl<'m> Subject<'m> {
         mentions.extend(declared.chain(named).filter_map(own));
 
         let mut sections = vec![("Transformers", transformers)];
-        sections.extend(written.templates.iter().flat_map(templates::sections));
-        let languages = written.templates.iter().flat_map(|it| &it.languages);
+        sections.extend(written.templates().into_iter().flat_map(templates::sections));
+        let languages = written.templates().into_iter().flat_map(|it| &it.languages);
 
         let parts = mentions.iter().map(|it| it.0).chain(terminals.iter().map(|it| it.1));
         let parts = parts.chain(sections.iter().flat_map(|it| &it.1).copied()).collect();
@@ -90,7 +90,7 @@ impl<'m> Subject<'m> {
         Self {
             module,
             name: modules.name(module),
-            kind: written.kind.keyword(),
+            kind: written.kind().keyword(),
             source,
             language,
             relations: relations(modules, module),
@@ -99,7 +99,7 @@ impl<'m> Subject<'m> {
             rules,
             sections,
             languages: languages.map(|name| (name.span, modules.import(module, name))).collect(),
-            comments: Comments::new(source.text(), written.language.name.span, parts),
+            comments: Comments::new(source.text(), written.grammar().name.span, parts),
             references: references
                 .filter_map(|it| Some((it.site, *definitions.get(&it.definition)?)))
                 .collect(),
@@ -149,14 +149,13 @@ impl<'m> Subject<'m> {
 
 fn relations(modules: &Modules, module: ModuleId) -> Vec<(&'static str, ModuleId, &str)> {
     let written = &modules.graph[module];
-    let (mut named, mut bases) = (Vec::new(), &written.language.extends);
-    if let Some(body) = &written.transformation {
-        named.extend(body.source.iter().map(|source| ("from", source)));
-        named.push((if body.source.is_some() { "to" } else { "for" }, &body.target));
-        bases = &body.extends;
-    }
-    named.extend(bases.iter().map(|base| ("extends", base)));
-    let (mut seen, languages) = (BTreeSet::new(), written.templates.iter());
+    let mut named = match written {
+        Module::Transformation { source, body, .. } => vec![("from", source), ("to", &body.target)],
+        Module::Extension { body, .. } => vec![("for", &body.target)],
+        Module::Language(_) | Module::Template { .. } => Vec::new(),
+    };
+    named.extend(written.bases().iter().map(|base| ("extends", base)));
+    let (mut seen, languages) = (BTreeSet::new(), written.templates().into_iter());
     let languages = languages.flat_map(|it| &it.languages).filter(|it| seen.insert(&it.text));
     named.extend(languages.map(|language| ("uses", language)));
     (named.into_iter())

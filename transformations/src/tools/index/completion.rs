@@ -59,7 +59,11 @@ impl Loader<'_> {
     }
 
     /// The other modules of these `kinds` that `source` could name.
-    fn modules(&self, source: &Source, kinds: &[syntax::Kind]) -> Vec<(String, syntax::Kind)> {
+    fn modules(
+        &self,
+        source: &Source,
+        kinds: &[syntax::ModuleKind],
+    ) -> Vec<(String, syntax::ModuleKind)> {
         if kinds.is_empty() {
             return Vec::new();
         }

@@ -61,7 +61,7 @@ impl Index {
         let comments = Comments::new(text, self.modules.head(site.module).span, statements.clone());
         if kind == Kind::Module {
             let head = text[site.span.start..].split(['{', '\n', '\r']).next().unwrap_or_default();
-            let keyword = self.modules.graph[site.module].kind.keyword();
+            let keyword = self.modules.graph[site.module].kind().keyword();
             description.declaration = format!("{keyword} {}", head.trim_end());
             description.comment = comments.introduction().to_vec();
             return description;

@@ -4,17 +4,17 @@ use metafront_languages::syntax::{Declaration, LanguageModule, Name};
 use metafront_languages::{Cursor, Limits, Source, Span};
 use rustc_hash::FxHashSet;
 
-use crate::syntax::{Kind, Module};
+use crate::syntax::Module;
 
 /// A text that does not start like a module is a language with no name.
 pub(super) fn read(source: &Source, limits: Limits) -> Module {
     let Ok(mut module) = crate::syntax::read::module(Cursor::mending(source, limits)) else {
         let name = Name { text: String::new(), span: Span::default() };
         let language = LanguageModule::new(name, Vec::new());
-        return Module { kind: Kind::Language, language, transformation: None, templates: None };
+        return Module::Language(language);
     };
     // A broken statement is read twice, and may have declared something each time.
-    let (declarations, mut seen) = (&mut module.language.declarations, FxHashSet::default());
+    let (declarations, mut seen) = (&mut module.grammar_mut().declarations, FxHashSet::default());
     declarations.reverse();
     declarations.retain(|declaration| place(declaration).is_none_or(|place| seen.insert(place)));
     declarations.reverse();

@@ -100,7 +100,7 @@ struct Mention {
     /// What could be written in its place.
     offered: Vec<Choices>,
     /// If it names a module, the kinds that may stand there.
-    modules: &'static [syntax::Kind],
+    modules: &'static [syntax::ModuleKind],
 }
 
 type Choices = Arc<[Choice]>;

@@ -67,7 +67,7 @@ impl Index {
         let written = &self.modules.graph[module];
         let alone = |name: &Name, kind| Entry { name: name.span, kind, child: None };
         let (mut entries, mut labels) = (Vec::new(), Vec::new());
-        for declaration in &written.language.declarations {
+        for declaration in &written.grammar().declarations {
             match declaration {
                 Declaration::Terminal { name, .. } => entries.push(alone(name, Kind::Terminal)),
                 Declaration::Nonterminal { name, .. } => {
@@ -91,7 +91,7 @@ impl Index {
                 _ => {}
             }
         }
-        let (body, templates) = (written.transformation.as_ref(), written.templates.as_ref());
+        let (body, templates) = (written.transformation(), written.templates());
         let transformers = body.into_iter().flat_map(|it| &it.transformers);
         let transformers = transformers.chain(templates.into_iter().flat_map(|it| &it.escapers));
         entries.extend(transformers.map(|it| alone(&it.name, Kind::Transformer)));

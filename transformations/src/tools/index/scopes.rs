@@ -113,7 +113,7 @@ impl<'m> Scopes<'m> {
     }
 
     pub(super) fn production(&self, label: Site) -> Option<&'m Production> {
-        self.modules.graph[label.module].language.declarations.iter().find_map(|it| match it {
+        self.modules.graph[label.module].grammar().declarations.iter().find_map(|it| match it {
             Declaration::Production(it) if it.label.span == label.span => Some(it),
             _ => None,
         })
@@ -142,14 +142,14 @@ impl<'m> Scopes<'m> {
     /// The transformers or escapers that `module` can name.
     pub(super) fn transformers(&self, module: ModuleId) -> Vec<Declared<'m>> {
         let graph = &self.modules.graph;
-        let inherited = |module| match graph[module].transformation {
+        let inherited = |module| match graph[module].transformation() {
             Some(_) => self.modules.inherited(module),
             None => self.modules.with_bases([module]),
         };
         let mut visible: Vec<Declared> = Vec::new();
         for member in inherited(module).into_iter().filter(|&it| it != module).chain([module]) {
-            let own = graph[member].transformation.iter().flat_map(|it| &it.transformers);
-            let own = own.chain(graph[member].templates.iter().flat_map(|it| &it.escapers));
+            let own = graph[member].transformation().into_iter().flat_map(|it| &it.transformers);
+            let own = own.chain(graph[member].templates().into_iter().flat_map(|it| &it.escapers));
             let bases = inherited(member);
             visible.retain(|(other, it)| {
                 !bases.contains(other) || own.clone().all(|own| own.name.text != it.name.text)

@@ -12,7 +12,7 @@ use self::may_regroup::may_regroup;
 use self::unused::{is_named_in_rules, unused_results, unused_transformers};
 use crate::resolve::{ModuleSet, Modules};
 use crate::rules::pass::Pass;
-use crate::syntax::Kind;
+use crate::syntax::ModuleKind;
 
 /// The warnings of the `named` modules, whose languages make up `families` and whose rules `passes`.
 pub(crate) fn warnings(
@@ -30,7 +30,8 @@ pub(crate) fn warnings(
             .unwrap_or_else(|error| vec![given_up(*error, code)])
     };
     for family in families {
-        let has_grammar = |&module: &ModuleId| modules.graph[module].kind != Kind::Transformation;
+        let has_grammar =
+            |&module: &ModuleId| modules.graph[module].kind() != ModuleKind::Transformation;
         let members: Vec<_> = family.intersection(named).copied().filter(has_grammar).collect();
         let Some((union, &last)) = link(family).zip(members.last()) else { continue };
         let mut taken_over = |extensions: &[ModuleId]| {
@@ -48,7 +49,7 @@ pub(crate) fn warnings(
         let mut found: Vec<_> =
             members.iter().flat_map(|&it| search_take_overs(it, &[it])).collect();
         // Extensions that are harmless alone may not be so together.
-        let is_extension = |&module: &ModuleId| !modules.graph[module].language.extends.is_empty();
+        let is_extension = |&module: &ModuleId| !modules.graph[module].grammar().extends.is_empty();
         let extensions: Vec<_> = members.iter().copied().filter(is_extension).collect();
         if found.is_empty() && extensions.len() > 1 {
             found.extend(search_take_overs(last, &extensions));
@@ -61,7 +62,7 @@ pub(crate) fn warnings(
             unused_names(&union, &members, |it| is_named_in_rules(modules, it))
         }));
     }
-    for &module in named.iter().filter(|&&it| modules.graph[it].transformation.is_some()) {
+    for &module in named.iter().filter(|&&it| modules.graph[it].transformation().is_some()) {
         warnings.extend(search(Code::Unused, module, &mut || {
             let source = link(&[modules.source(module)].into());
             let transformers = source.map(|source| unused_transformers(modules, module, &source));

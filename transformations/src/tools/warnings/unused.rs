@@ -7,9 +7,8 @@ use metafront_languages::{Code, Definition, Diagnostic, Language, ModuleId};
 use metafront_specificity::budget;
 
 use crate::resolve::Modules;
-use crate::syntax::read::lexical::WrittenRule;
 use crate::syntax::{
-    Expression, ExpressionKind, Rule, SortName, Step, Transformation, Transformer,
+    Expression, ExpressionKind, LexicalRule, Rule, SortName, Step, Transformation, Transformer,
 };
 
 /// Whether a transformer's signature, a step or a lexical rule names a terminal or nonterminal.
@@ -118,11 +117,11 @@ pub(super) fn unused_results(modules: &Modules, module: ModuleId) -> Vec<Diagnos
 }
 
 fn transformations(modules: &Modules) -> impl Iterator<Item = &Transformation> {
-    modules.graph.ids().filter_map(|module| modules.graph[module].transformation.as_ref())
+    modules.graph.ids().filter_map(|module| modules.graph[module].transformation())
 }
 
 /// The terminals and transformers that a lexical rule names.
-fn symbols(rule: &WrittenRule) -> impl Iterator<Item = &Name> {
+fn symbols(rule: &LexicalRule) -> impl Iterator<Item = &Name> {
     rule.items.iter().filter_map(|item| match &item.kind {
         ItemKind::Child(child) => Some(&child.symbol),
         _ => None,

@@ -9,9 +9,9 @@ use crate::rules::check::counted;
 use crate::rules::check::sorts::Sort;
 use crate::rules::check::template::{self, Filling};
 use crate::rules::pass::{Function, Slot, SlotId};
-use crate::syntax::text_template::{self, TextPiece};
-use crate::syntax::{Expression, ExpressionKind, Operator};
-use crate::tokens::case::Case;
+use crate::syntax::read::text_template;
+use crate::syntax::{Expression, ExpressionKind, Operator, TextPiece};
+use crate::tokens::functions::TextFunction;
 
 /// Each with its name, and the sorts of its arguments and of its result.
 fn functions() -> impl Iterator<Item = (&'static str, Function, &'static [Sort], Sort)> {
@@ -23,8 +23,8 @@ fn functions() -> impl Iterator<Item = (&'static str, Function, &'static [Sort],
         ("length", Function::Length, TEXT, Sort::Number),
         ("number", Function::Number, TEXT, Sort::Number),
     ];
-    let cases = Case::ALL.map(|(name, case)| (name, Function::Case(case), TEXT, Sort::Text));
-    numbers.into_iter().chain(cases)
+    let texts = TextFunction::all().map(|it| (it.name(), Function::Text(it), TEXT, Sort::Text));
+    numbers.into_iter().chain(texts)
 }
 
 pub(crate) fn function_names() -> impl Iterator<Item = &'static str> {

@@ -4,9 +4,10 @@ use metafront_languages::syntax::Name;
 use metafront_languages::{Cursor, Read, Span};
 use metafront_specificity::Repetition;
 
-use super::values::{condition, path, pattern, separated, text};
+use super::values::{condition, path, pattern, text};
 use crate::syntax::TypeName;
 use crate::syntax::read::brackets::template;
+use crate::syntax::read::common::separated;
 use crate::syntax::template_module::{Body, Placeholder, PlaceholderKind, Text};
 
 const OPEN: &str = "<%";

@@ -4,39 +4,30 @@ mod bodies;
 mod values;
 
 use metafront_languages::syntax::{LanguageModule, Name};
-use metafront_languages::{Cursor, Diagnostic, Read};
+use metafront_languages::{Cursor, Read};
 
 use self::bodies::body;
-use self::values::{key, path, separated, text};
-use crate::syntax::read::lexical;
-use crate::syntax::read::{optional_name, transformer, type_name};
+use self::values::{key, path, text};
+use super::common::{optional_name, parenthesized, separated, transformer, type_name};
+use super::lexical;
+use crate::syntax::Module;
 use crate::syntax::template_module::{
     DataDeclaration, Field, Shape, Statement, SubTemplate, Templates,
 };
-use crate::syntax::{Kind, Module};
 
 /// Takes what follows `template`.
-pub(crate) fn module(mut cursor: Cursor) -> Result<Module, Vec<Diagnostic>> {
-    let read = |cursor: &mut Cursor| -> Read<Module> {
-        let (name, extends) = (cursor.name("the module's name")?, cursor.extends()?);
-        let mut language = LanguageModule::new(name, extends);
-        let (mut templates, mut previous) = (Templates::default(), None);
-        cursor.expect("{")?;
-        cursor.block(|cursor| {
-            let start = cursor.offset();
-            declaration(cursor, &mut language, &mut templates, &mut previous)?;
-            templates.statements.push(cursor.span_from(start));
-            Ok(())
-        })?;
-        cursor.expect_end()?;
-        Ok(Module {
-            kind: Kind::Template,
-            language,
-            transformation: None,
-            templates: Some(templates),
-        })
-    };
-    read(&mut cursor).map_err(|error| vec![*error])
+pub(super) fn module(cursor: &mut Cursor) -> Read<Module> {
+    let mut grammar = LanguageModule::new(cursor.name("the module's name")?, cursor.extends()?);
+    let (mut body, mut previous) = (Templates::default(), None);
+    cursor.expect("{")?;
+    cursor.block(|cursor| {
+        let start = cursor.offset();
+        declaration(cursor, &mut grammar, &mut body, &mut previous)?;
+        body.statements.push(cursor.span_from(start));
+        Ok(())
+    })?;
+    cursor.expect_end()?;
+    Ok(Module::Template { grammar, body })
 }
 
 /// `previous` is the escaper that a bare `-->` continues.
@@ -46,10 +37,9 @@ fn declaration(
     templates: &mut Templates,
     previous: &mut Option<Name>,
 ) -> Read<()> {
-    let (start, mut ahead) = (cursor.offset(), cursor.clone());
-    if let Some(name) = optional_name(&mut ahead).or(previous.clone()).filter(|_| ahead.at("-->")) {
-        (*cursor, *previous) = (ahead, Some(name.clone()));
-        templates.escaper_rules.push(lexical::read_rule(cursor, name)?);
+    let start = cursor.offset();
+    if let Some(rule) = lexical::optional_rule(cursor, previous)? {
+        templates.escaper_rules.push(rule);
     } else if cursor.at_keyword("terminal") && cursor.declarations(&mut language.declarations)? {
         return Ok(());
     } else if cursor.eat_keyword("transform") {
@@ -71,7 +61,7 @@ fn declaration(
         && !["file", "for"].into_iter().any(|keyword| cursor.at_keyword(keyword))
         && let Some(escaper) = optional_name(cursor)
     {
-        templates.escaper_rules.push(lexical::read_rule(cursor, escaper)?);
+        templates.escaper_rules.push(lexical::rule(cursor, escaper)?);
     } else {
         let what = "`file`, `for`, `template`, one `data`, an escaper or `}`";
         let statement = statement(cursor, &mut templates.languages, what)?;
@@ -82,8 +72,7 @@ fn declaration(
 
 fn sub_template(cursor: &mut Cursor, languages: &mut Vec<Name>) -> Read<SubTemplate> {
     let name = cursor.name("the template's name")?;
-    cursor.expect("(")?;
-    let parameters = separated(cursor, ")", |cursor| cursor.name("a parameter"))?;
+    let parameters = parenthesized(cursor, |cursor| cursor.name("a parameter"))?;
     cursor.expect(":")?;
     let language = cursor.name("a language")?;
     languages.push(language.clone());

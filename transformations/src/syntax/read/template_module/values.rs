@@ -1,22 +1,10 @@
-//! Reads what speaks of the data: paths, texts, conditions and patterns.
+//! Reads the expressions of a template module, which refer to the data: paths, texts, conditions and patterns.
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Cursor, Read};
 
+use crate::syntax::read::common::separated;
 use crate::syntax::template_module::{Condition, Path, Pattern, Term, Test, Text};
-
-/// Takes items with commas between them, and `closer`.
-pub(super) fn separated<T>(
-    cursor: &mut Cursor,
-    closer: &str,
-    item: impl Fn(&mut Cursor) -> Read<T>,
-) -> Read<Vec<T>> {
-    let mut items = Vec::new();
-    while if items.is_empty() { !cursor.at(closer) } else { cursor.eat(",") } {
-        items.push(item(cursor)?);
-    }
-    cursor.expect(closer).map(|_| items)
-}
 
 /// A field's name, which may be quoted.
 pub(super) fn key(cursor: &mut Cursor) -> Read<Name> {

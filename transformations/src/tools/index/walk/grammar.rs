@@ -54,7 +54,7 @@ impl Walker<'_, '_> {
     fn bindings_before(&self, binding: &Name) -> Choices {
         let modules = self.modules.with_bases([self.module]);
         let last = |wanted: &str, module: ModuleId| {
-            let declarations = &self.modules.graph[module].language.declarations;
+            let declarations = &self.modules.graph[module].grammar().declarations;
             declarations.iter().rev().find_map(|declaration| {
                 let Declaration::Terminal { name, .. } = declaration else { return None };
                 (name.text == wanted && (module != self.module || name.span < binding.span))

@@ -11,10 +11,10 @@ use metafront_languages::{ModuleId, Site, Span};
 use super::scopes::{Declared, Scopes};
 use super::{Choice, Choices, Entity, Kind, Mention, Names};
 use crate::resolve::Modules;
-use crate::syntax::Kind::{Extension, Language, Template, Transformation};
+use crate::syntax::ModuleKind::{Extension, Language, Template, Transformation};
 use crate::syntax::{self, Module};
 
-const LANGUAGES: &[syntax::Kind] = &[Language, Extension];
+const LANGUAGES: &[syntax::ModuleKind] = &[Language, Extension];
 
 struct Walker<'w, 'm> {
     scopes: &'w Scopes<'m>,
@@ -32,34 +32,32 @@ pub(super) fn names(modules: &Modules) -> Names {
         let mut walker =
             Walker { scopes: &scopes, modules, module, transformers, names: &mut names };
         walker.head(written);
-        walker.grammar(&written.language.declarations);
-        written.transformation.iter().for_each(|it| walker.transformation(it));
-        written.templates.iter().for_each(|it| walker.templates(it));
+        walker.grammar(&written.grammar().declarations);
+        written.transformation().into_iter().for_each(|it| walker.transformation(it));
+        written.templates().into_iter().for_each(|it| walker.templates(it));
     }
     names
 }
 
 impl Walker<'_, '_> {
     fn head(&mut self, written: &Module) {
-        let keyword = written.kind.keyword().to_owned();
-        self.declare(&written.language.name, Kind::Module, Some(keyword));
-        let languages =
-            written.transformation.iter().flat_map(|it| it.source.iter().chain([&it.target]));
-        for name in languages.chain(written.templates.iter().flat_map(|it| &it.languages)) {
+        let keyword = written.kind().keyword().to_owned();
+        self.declare(&written.grammar().name, Kind::Module, Some(keyword));
+        for name in written.languages() {
             self.import(name, LANGUAGES);
         }
-        let bases: &[_] = match written.kind {
+        let bases: &[_] = match written.kind() {
             Language => LANGUAGES,
             Transformation => &[Transformation, Extension],
             Extension => &[Language, Transformation, Extension],
             Template => &[Template],
         };
-        written.language.extends.iter().for_each(|name| self.import(name, bases));
+        written.grammar().extends.iter().for_each(|name| self.import(name, bases));
     }
 
-    fn import(&mut self, name: &Name, modules: &'static [syntax::Kind]) {
+    fn import(&mut self, name: &Name, modules: &'static [syntax::ModuleKind]) {
         let module = self.modules.import(self.module, name);
-        let own = &self.modules.graph[module].language.name;
+        let own = &self.modules.graph[module].grammar().name;
         // It may be misnamed, and one that is missing has no name.
         let choice = Choice { name: name.text.clone(), ..Choice::new(module, own, Kind::Module) };
         let meant = vec![(!own.text.is_empty()).then_some(choice).into_iter().collect()];

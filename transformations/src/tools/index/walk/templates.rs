@@ -8,7 +8,7 @@ use crate::syntax::TypeName;
 use crate::syntax::template_module::{
     Body, DataDeclaration, Path, Pattern, PlaceholderKind, Statement, Templates, Term, Test, Text,
 };
-use crate::tokens::case::Case;
+use crate::tokens::functions::TextFunction;
 use crate::tools::index::scopes::WrittenType;
 use crate::tools::index::{Choice, Choices, Kind};
 
@@ -39,7 +39,8 @@ impl Walker<'_, '_> {
 
         let members = self.modules.with_bases([self.module]).into_iter();
         let templates = members.flat_map(|module| {
-            let all = self.modules.graph[module].templates.iter().flat_map(|it| &it.templates);
+            let all =
+                self.modules.graph[module].templates().into_iter().flat_map(|it| &it.templates);
             all.map(move |it| Choice::new(module, &it.name, Kind::Template))
         });
         let data = match &written.data {
@@ -135,7 +136,7 @@ impl Walker<'_, '_> {
 
     fn text(&mut self, text: &Text, around: &Around) {
         let functions =
-            [self.transformer_names(), Choice::built_in(Case::ALL.map(|it| it.0), Kind::Function)];
+            [self.transformer_names(), Choice::built_in(TextFunction::names(), Kind::Function)];
         for term in &text.terms {
             match term {
                 Term::Literal(_) => {}

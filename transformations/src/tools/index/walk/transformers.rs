@@ -4,8 +4,7 @@ use metafront_languages::Scope;
 use metafront_languages::syntax::{ItemKind, Name};
 
 use super::Walker;
-use crate::syntax::read::lexical::WrittenRule;
-use crate::syntax::{Transformation, Transformer, TypeName};
+use crate::syntax::{LexicalRule, Transformation, Transformer, TypeName};
 use crate::tools::index::scopes::{Declared, WrittenType};
 use crate::tools::index::{Choice, Choices, Kind};
 
@@ -35,7 +34,7 @@ impl<'m> Walker<'_, 'm> {
         }
     }
 
-    pub(super) fn lexical_rule(&mut self, written: &WrittenRule) {
+    pub(super) fn lexical_rule(&mut self, written: &LexicalRule) {
         let (lexical, mut binders) = (self.lexical_names(), Vec::new());
         self.refer(&written.transformer, [self.transformer_names()]);
         for item in &written.items {
@@ -61,7 +60,7 @@ impl<'m> Walker<'_, 'm> {
 
     /// The type of a value: one of the target, or else `text` or `number`.
     pub(super) fn sort(&mut self, written: &TypeName) {
-        let target = self.modules.graph[self.module].transformation.as_ref();
+        let target = self.modules.graph[self.module].transformation();
         let symbols = target.map(|_| self.scopes.symbols(self.target_scope()));
         let mut among = Vec::from_iter(symbols.into_iter().flatten());
         among.push(Choice::built_in(["text", "number"], Kind::Keyword));

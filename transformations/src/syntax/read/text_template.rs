@@ -1,13 +1,11 @@
-//! Templates of plain text. As in a right-hand side, white space counts only inside quotes.
+//! Reads a template that makes plain text, once the checker knows that it is one.
+//!
+//! As in the right-hand side of a production, white space counts only inside quotes.
 
 use metafront_languages::syntax::{ItemKind, Name};
 use metafront_languages::{Children, Cursor, Limits, Read, Source, Span};
 
-pub(crate) enum TextPiece {
-    Literal(String),
-    /// `<x>`, or `<x.y>` as the name `x.y`.
-    Gap(Name),
-}
+use crate::syntax::TextPiece;
 
 /// What would end a right-hand side or start a comment, but is text in a template.
 const PLAIN_HERE: [&str; 5] = [";", "==>", "?>", "//", "/*"];
