@@ -2,7 +2,7 @@
 
 use metafront_preprocessor::Code;
 
-const PAGE: &str = include_str!("../../docs/diagnostics.md");
+const PAGE: &str = include_str!("../../docs/reference/diagnostics.md");
 
 /// What the page says under the heading of `code`.
 pub(crate) fn section(code: Code) -> Option<&'static str> {
