@@ -60,7 +60,8 @@ pub(crate) fn run(scratch: &Scratch, goals: &mut Goals) {
         plotted.push(Series { name: verb, lines });
     }
     if !IS_TRIAL {
-        fs::write(Path::new(REPOSITORY).join("docs/growth.svg"), plot::svg(&plotted)).unwrap();
+        fs::write(Path::new(REPOSITORY).join("docs/internals/growth.svg"), plot::svg(&plotted))
+            .unwrap();
     }
 }
 

@@ -73,6 +73,14 @@ impl Scratch {
         command
     }
 
+    /// Parses Java with the syntax of all bundled extensions, on one thread.
+    pub(crate) fn parse_extended(&self, input: &Path) -> Command {
+        let module = format!("language Extended extends {} {{ }}", self.extensions.join(", "));
+        let mut command = self.metafront("parse");
+        command.args(["-q", "-j", "1", "-l"]).arg(self.write("Extended.mf", &module)).arg(input);
+        command
+    }
+
     /// Expands with all bundled extensions.
     pub(crate) fn expand(&self, input: &Path, threads: usize) -> Command {
         let mut command = self.metafront("expand");
@@ -81,10 +89,11 @@ impl Scratch {
         command
     }
 
-    /// Fills the cache for [`Self::parse`] and [`Self::expand`].
+    /// Fills the cache for [`Self::parse`], [`Self::parse_extended`] and [`Self::expand`].
     fn warm_up(&self) {
         let empty = self.write("Empty.java", "");
-        for mut command in [self.parse(&empty), self.expand(&empty, 1)] {
+        for mut command in [self.parse(&empty), self.parse_extended(&empty), self.expand(&empty, 1)]
+        {
             assert!(command.status().unwrap().success());
         }
     }

@@ -32,10 +32,8 @@ const EXTENDED_METHOD: &str = "
 ";
 
 pub(crate) fn run(scratch: &Scratch, goals: &mut Goals) {
-    let methods = PLAIN_METHOD.repeat(9) + EXTENDED_METHOD;
-    let usual = scratch.write("Usual.xjava", &format!("class Usual {{{}}}\n", fill(&methods)));
-    let (imports, class) = EVERYTHING.split_at(EVERYTHING.find("public class").unwrap());
-    let dense = scratch.write("Dense.xjava", &(imports.to_owned() + &fill(class)));
+    let usual = scratch.write("Usual.xjava", &usual_source());
+    let dense = scratch.write("Dense.xjava", &dense_source());
     let mut javac = || seconds(jdk::tool("javac").arg("--version"));
     let mut warm = || seconds(&mut scratch.expand(&usual, 1));
     let mut cold = || seconds(scratch.cold(&mut scratch.expand(&usual, 1)));
@@ -50,6 +48,17 @@ pub(crate) fn run(scratch: &Scratch, goals: &mut Goals) {
     show("speed of a cold start against javac", javac / cold, "times");
     show("speed of the dense file against javac", javac / dense, "times");
     goals.at_least("speed of a warm start against javac", javac / warm, 15.0);
+}
+
+/// A source in which one method in ten uses extensions.
+pub(crate) fn usual_source() -> String {
+    format!("class Usual {{{}}}\n", fill(&(PLAIN_METHOD.repeat(9) + EXTENDED_METHOD)))
+}
+
+/// A source with several extensions on most lines.
+pub(crate) fn dense_source() -> String {
+    let (imports, class) = EVERYTHING.split_at(EVERYTHING.find("public class").unwrap());
+    imports.to_owned() + &fill(class)
 }
 
 fn fill(part: &str) -> String {

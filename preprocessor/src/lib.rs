@@ -47,3 +47,8 @@ pub use workspace::finder::modules_in;
 pub use workspace::input::Input;
 pub use workspace::options::{Layout, Options};
 pub use workspace::project::{Project, Target};
+
+/// Runs the example of the manual's page on embedding.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/guide/embedding.md")]
+struct EmbeddingPage;

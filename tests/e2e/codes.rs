@@ -1,4 +1,4 @@
-//! Every code has a section in docs/diagnostics.md, whose example gives it and whose cure is clean.
+//! Every code has a section on the page of diagnostics, whose example gives it and whose cure is clean.
 //!
 //! In a section, a code block is saved as a file when the paragraph before it ends in the file's
 //! name, in backticks, and a colon. The first `sh` block must give the code. What follows is the
@@ -13,7 +13,7 @@ use crate::manual::shell;
 use crate::support::{Sandbox, repository};
 
 fn sections() -> Vec<(String, String)> {
-    let page = fs::read_to_string(repository("docs/diagnostics.md")).unwrap();
+    let page = fs::read_to_string(repository("docs/reference/diagnostics.md")).unwrap();
     let sections = page.split("\n## ").skip(1).map(|section| section.split_once('\n').unwrap());
     sections.map(|(code, text)| (code.to_owned(), text.to_owned())).collect()
 }

@@ -1,4 +1,4 @@
-//! What docs/editors.md says of the debugger, and the settings for Helix.
+//! What docs/guide/editors.md says of the debugger, and the settings for Helix.
 
 use std::io::{Read, Write};
 use std::process::Stdio;
@@ -45,7 +45,7 @@ fn check_jdb(project: &Sandbox, session: &str) {
 
 #[test]
 fn the_manuals_session_of_jdb_is_right() {
-    let (page, project) = (Page::read("docs/editors.md"), Sandbox::initialized());
+    let (page, project) = (Page::read("docs/guide/editors.md"), Sandbox::initialized());
     let compile = page.block("console").lines().next().unwrap().trim_start_matches("$ ");
     assert_eq!(manual::shell(&project, compile), "");
     check_jdb(&project, page.block("jdb"));

@@ -7,7 +7,7 @@
 //! | `console` | Each `$` line prints what follows it |
 //! | `sh`, of `metafront` commands | They succeed |
 //! | `mf` | It is saved under its module's name, and `lint` has nothing to say |
-//! | `java`, in docs/library | It expands, to the next block if that follows "becomes" |
+//! | `java`, in docs/reference/library | It expands, to the next block if that follows "becomes" |
 //! | after `<!-- from: PATH -->` | It is a part of that file |
 //! | after `<!-- tested in: PATH -->` | That test reads the page |
 //! | after `<!-- no example: WHY -->` | It is `text`, such as a synopsis |
@@ -28,7 +28,7 @@ use crate::jdk;
 use crate::support::{Run, Sandbox, repository};
 
 /// Its examples are meant to fail, and `codes` runs them.
-const DIAGNOSTICS: &str = "docs/diagnostics.md";
+const DIAGNOSTICS: &str = "docs/reference/diagnostics.md";
 
 /// What a terminal would show, with `metafront` and the JDK on the path.
 pub(crate) fn shell(sandbox: &Sandbox, command: &str) -> String {
@@ -65,7 +65,7 @@ fn options(text: &str) -> impl Iterator<Item = &str> {
 
 #[test]
 fn the_synopsis_has_every_command_and_only_real_options() {
-    let (sandbox, page) = (Sandbox::new(), Page::read("docs/commands.md"));
+    let (sandbox, page) = (Sandbox::new(), Page::read("docs/reference/commands.md"));
     let (synopsis, help) = (page.block("text"), sandbox.run("-h").succeeds());
     let listed = help.split_once("Commands:\n").unwrap().1.lines().take_while(|it| !it.is_empty());
     for command in listed.filter_map(|line| line.split_whitespace().next()) {
@@ -83,7 +83,7 @@ fn the_synopsis_has_every_command_and_only_real_options() {
 
 #[test]
 fn the_commands_page_names_every_option() {
-    let page = fs::read_to_string(repository("docs/commands.md")).unwrap();
+    let page = fs::read_to_string(repository("docs/reference/commands.md")).unwrap();
     for command in ["lint", "parse", "expand", "render", "build", "watch", "test"] {
         let help = Sandbox::new().run(&format!("{command} -h")).succeeds();
         for option in options(&help) {

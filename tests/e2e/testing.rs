@@ -16,7 +16,7 @@ fn words() -> Sandbox {
 #[test]
 fn the_library_gives_what_its_cases_expect() {
     let sandbox = Sandbox::copy_of("tests/library");
-    for module in fs::read_dir(repository("docs/library")).unwrap() {
+    for module in fs::read_dir(repository("docs/reference/library")).unwrap() {
         let page = module.unwrap().path();
         let name = page.file_stem().unwrap().to_str().unwrap();
         if name != "README" {

@@ -115,7 +115,7 @@ test("the manual's settings bring in a further language", patience, async (t) =>
   writeFileSync(`${folder}/Two.mf`, "extension Two for Sums { Sum[two] --> 2 ==> << 1 >> }");
   writeFileSync(`${folder}/metafront.toml`, '[[target]]\nuse = ["Two"]\ninput = "src"\noutput = "out"\n');
   const editor = new Editor(folder, "src/a.sum", "plaintext", "3");
-  const settings = /```json([^`]*)/.exec(readFileSync(path.join(repository, "docs/editors.md"), "utf8"))?.[1];
+  const settings = /```json([^`]*)/.exec(readFileSync(path.join(repository, "docs/guide/editors.md"), "utf8"))?.[1];
   editor.settings = JSON.parse(settings ?? "") as Record<string, unknown>;
   const [[diagnostics]] = await Promise.all([editor.next("diagnostics"), activate(t, editor)]);
   assert.match(JSON.stringify(diagnostics), /found `3`/);

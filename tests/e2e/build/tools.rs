@@ -87,7 +87,7 @@ fn a_long_run_on_a_terminal_shows_a_progress_bar() {
 
 #[test]
 fn the_page_on_builds_is_right() {
-    let page = fs::read_to_string(repository("docs/build.md")).unwrap();
+    let page = fs::read_to_string(repository("docs/guide/build.md")).unwrap();
     assert!(page.contains(&MAKEFILE.replace(" && echo ran", "").replace("\t@", "\t")));
     assert!(page.contains(&NINJA_FILE.replace(" && echo ran", "")));
 }

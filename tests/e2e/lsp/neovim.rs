@@ -12,7 +12,7 @@ use crate::support::{Run, Sandbox, repository};
 fn check(scenario: &str, project: &Sandbox) {
     let home = Sandbox::new()
         .link("metafront", &repository(""))
-        .file(".config/nvim/init.lua", Page::read("docs/editors.md").block("lua"));
+        .file(".config/nvim/init.lua", Page::read("docs/guide/editors.md").block("lua"));
     let ours = Path::new(env!("CARGO_BIN_EXE_metafront")).parent().unwrap().to_owned();
     let inherited = env::var_os("PATH").unwrap();
     let path = env::join_paths([ours].into_iter().chain(env::split_paths(&inherited))).unwrap();
@@ -74,7 +74,7 @@ fn a_missing_server_is_named() {
 
 #[test]
 fn the_tutorial_is_right_about_the_editor() {
-    let page = Page::read("docs/tutorial.md");
+    let page = Page::read("docs/guide/tutorial.md");
     let project = Sandbox::new()
         .file("src/Main.xjava", page.block("java"))
         .file("Repeat.mf", page.block("mf"))

@@ -26,7 +26,7 @@ fn every_link_resolves() {
 
 #[test]
 fn a_missing_file_or_heading_is_found() {
-    let page = Page::read("docs/languages.md");
+    let page = Page::read("docs/language/languages.md");
     let links =
         ["#omit-and-word", "../../README.md#limits", "#omit", "../../README.md#limit", "no.md"];
     assert_eq!(links.map(|link| resolves(&page, link)), [true, true, false, false, false]);

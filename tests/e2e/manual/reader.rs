@@ -44,7 +44,7 @@ impl<'p> Reader<'p> {
             self.unread.push(block);
             return Ok(());
         }
-        let extension = self.page.path.strip_prefix("docs/library/");
+        let extension = self.page.path.strip_prefix("docs/reference/library/");
         match (&*block.kind, extension) {
             ("console", _) => self.session(&block.text),
             ("sh", _) if block.text.lines().all(is_ours) => self.script(&block.text),
@@ -58,7 +58,7 @@ impl<'p> Reader<'p> {
         let named = || fs::read_to_string(repository(value)).unwrap_or_default();
         let holds = match key {
             "from" => without_spaces(&named()).contains(&without_spaces(&block.text)),
-            "tested in" => named().contains(&format!("\"{}\"", self.page.path)),
+            "tested in" => named().contains(&format!("{}\"", self.page.path)),
             "no example" => block.kind == "text",
             "not run" => {
                 block.kind != "mf" && block.kind != "console" && !block.text.lines().any(is_ours)
@@ -152,7 +152,7 @@ fn without_spaces(text: &str) -> String {
 
 #[test]
 fn a_block_that_is_wrong_or_that_nothing_runs_is_found() {
-    let fault = |text| follow(&Page::new("docs/library/Pipe.md", text)).unwrap_err();
+    let fault = |text| follow(&Page::new("docs/reference/library/Pipe.md", text)).unwrap_err();
     for (text, expected) in [
         ("```\nx\n```", "Pipe.md:1: no test runs"),
         ("Run:\n\n    metafront lint", "Pipe.md:3: no test runs"),

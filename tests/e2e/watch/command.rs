@@ -136,6 +136,6 @@ fn a_command_is_asked_to_end_and_then_made_to() {
 fn the_example_in_the_manual_runs_the_program() {
     let sandbox = Sandbox::new();
     sandbox.run("init").succeeds();
-    let line = format!("exec >log 2>&1 {}", Page::read("docs/watch.md").block("sh"));
+    let line = format!("exec >log 2>&1 {}", Page::read("docs/guide/build.md").block("sh"));
     Watcher::spawn(shell_command(&sandbox, &line), sandbox).says("Hello, world");
 }

@@ -1,7 +1,12 @@
 //! Holds `takes-over` to the truth, on seeded random one-production extensions of Java.
 //!
 //! `EXTENSIONS=300 cargo test -p metafront-transformations random_extensions -- --nocapture`
-//! gives the figures of docs/warnings.md.
+//! gives the figures of docs/internals/tests.md.
+//!
+//! Half of the extensions are guarded, and their keywords are words of the valid Java cases. The
+//! cases are parsed both ways: an extension that changes one really takes over. A take-over that
+//! neither the cases nor `lint` show is not counted. The known miss is a production of `Expression`
+//! that starts with `]`: it acts through a distant attractor, in a context that is not the shortest.
 
 use std::fs;
 

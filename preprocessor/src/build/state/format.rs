@@ -1,4 +1,4 @@
-//! The text of the state file, as docs/build.md describes it.
+//! The text of the state file, as docs/internals/journal.md describes it.
 //!
 //! Each line has its own checksum, so damage costs only the lines that it hits.
 

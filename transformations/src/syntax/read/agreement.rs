@@ -1,4 +1,9 @@
 //! Holds the reader and the bundled grammar `Metafront` together: they accept the same texts.
+//!
+//! The reader is written by hand because it then needs no tables at start-up, goes on after an error
+//! and offers fixes. The two are compared on the project's and the manual's modules, on generated
+//! ones, and on mutations of both. For other modules or a longer run, set `METAFRONT_MODULES` to a
+//! folder, or `METAFRONT_MUTATIONS` to a count, and run `cargo test --workspace --lib agreement`.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -60,7 +65,8 @@ fn metafront() -> Language {
     Loader::new(&Vec::new()).language(&grammar).unwrap()
 }
 
-/// Whether `error` is one of the checks that docs/self-application.md leaves to the reader.
+/// Whether `error` comes from a check that only the reader makes: of a value, the depth of nesting,
+/// the order or repetition of names, a placeholder, or a template that seems to be left open.
 fn is_beyond_the_grammar(error: &Diagnostic, text: &str) -> bool {
     let ahead = &text[error.primary.as_ref().unwrap().location.span.start..];
     let says = |part: &str| error.message.contains(part);
