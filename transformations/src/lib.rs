@@ -1,8 +1,13 @@
-//! Checks, evaluates and prints metafront's transformations.
+//! Checks metafront's modules, and runs them: transformations on programs, and template modules on
+//! data.
 //!
-//! A [`Loader`] reads modules of all three kinds and checks them into a [`Pipeline`]. Its
-//! [`Expander`] parses a text, evaluates the rules that fire, prints the result and reads it back.
-//! Nothing here touches a file.
+//! Use this crate if you hold the modules and the programs as strings, since nothing here touches a
+//! file. For files, projects, the cache and threads, use `metafront-preprocessor`, which is built on
+//! this one.
+//!
+//! A [`Loader`] checks transformations and extensions into a [`Pipeline`]. Its [`Expander`] parses a
+//! text, evaluates the rules that match, prints the result and checks that it reads back. From a
+//! template module, the loader makes a [`Renderer`].
 //!
 //! ```
 //! use metafront_languages::Source;
@@ -22,6 +27,7 @@
 mod emit;
 mod expand;
 mod loader;
+mod passes;
 mod render;
 mod resolve;
 mod rules;
@@ -32,8 +38,9 @@ mod tools;
 pub use emit::pretty::PrettyPrinter;
 pub use expand::pipeline::{Expander, Expansion, Pipeline};
 pub use expand::source_map::{Origin, SourceMap, Use};
-pub use loader::{Loader, bundled, bundled_extensions, bundled_names};
+pub use loader::Loader;
 pub use render::{RenderedFile, Renderer};
+pub use resolve::bundled::{bundled, bundled_extensions, bundled_names};
 pub use syntax::ModuleKind;
 pub use tools::doc::{Document, Statement};
 pub use tools::index;

@@ -89,13 +89,10 @@ impl Modules {
     /// An error for each name of a module that is of the wrong kind for its place.
     pub(crate) fn misplaced_names(&self, id: ModuleId) -> Vec<Diagnostic> {
         let module = &self.graph[id];
-        let (bases, base_kind) = match module.kind() {
-            // An extension may extend a module of any kind.
-            ModuleKind::Extension => (&[][..], ModuleKind::Extension),
-            kind => (module.bases(), kind),
-        };
+        // An extension may extend a module of any kind.
+        let bases = module.bases().iter().filter(|_| module.kind() != ModuleKind::Extension);
         (module.languages().into_iter().map(|name| (name, ModuleKind::Language)))
-            .chain(bases.iter().map(|name| (name, base_kind)))
+            .chain(bases.map(|name| (name, module.kind())))
             .filter_map(|(name, kind)| {
                 let error = self.wrong_kind(self.import(id, name), kind)?;
                 Some(error.at(self.graph.source(id).at(name.span), ""))
@@ -105,23 +102,21 @@ impl Modules {
 
     /// The error, without a place, if `module` cannot serve as a `wanted`.
     pub(crate) fn wrong_kind(&self, module: ModuleId, wanted: ModuleKind) -> Option<Diagnostic> {
-        let name = self.name(module);
-        match (self.graph[module].kind(), wanted) {
-            (ModuleKind::Language, ModuleKind::Transformation) => Some(Diagnostic::new(
-                Code::BadRule,
-                format!("`{name}` is a language, but a transformation or an extension is needed"),
-            )),
-            (ModuleKind::Transformation, ModuleKind::Language) => Some(Diagnostic::new(
-                Code::UndefinedName,
-                format!("`{name}` is a transformation, but a language or an extension is needed"),
-            )),
-            (own, _) if own != wanted && [own, wanted].contains(&ModuleKind::Template) => {
-                let [own, wanted] = [own, wanted].map(ModuleKind::keyword);
-                let message = format!("`{name}` starts with `{own}`, but a `{wanted}` is needed");
-                Some(Diagnostic::new(Code::BadRule, message))
+        let (name, own) = (self.name(module), self.graph[module].kind());
+        let (code, fault) = match (own, wanted) {
+            _ if own.serves_as(wanted) => return None,
+            (ModuleKind::Language, ModuleKind::Transformation) => {
+                (Code::BadRule, "is a language, but a transformation or an extension".into())
             }
-            _ => None,
-        }
+            (ModuleKind::Transformation, ModuleKind::Language) => {
+                (Code::UndefinedName, "is a transformation, but a language or an extension".into())
+            }
+            _ => (
+                Code::BadRule,
+                format!("starts with `{}`, but a `{}`", own.keyword(), wanted.keyword()),
+            ),
+        };
+        Some(Diagnostic::new(code, format!("`{name}` {fault} is needed")))
     }
 
     /// One stage for each target among `transformations`.

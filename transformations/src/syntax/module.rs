@@ -37,6 +37,12 @@ impl ModuleKind {
     pub(super) const ALL: [Self; 4] =
         [Self::Language, Self::Transformation, Self::Extension, Self::Template];
 
+    /// Whether a module of this kind will do where a `wanted` one is asked for. An extension is both
+    /// a language and a transformation.
+    pub fn serves_as(self, wanted: Self) -> bool {
+        self == wanted || self == Self::Extension && wanted != Self::Template
+    }
+
     /// The word that such a module starts with.
     pub fn keyword(self) -> &'static str {
         match self {

@@ -118,11 +118,13 @@ impl Loader<'_> {
     /// Of two files with one text, the earlier stands for both.
     /// It is empty if that takes more than a check may, which [`Self::lint`] reports.
     pub fn index(&self, roots: &[Source]) -> Index {
-        self.check(roots, || self.index_all(roots)).unwrap_or_else(|_| self.index_all(&[]))
+        crate::passes::as_one_load(self.limits, roots, || self.index_all(roots))
+            .unwrap_or_else(|_| self.index_all(&[]))
     }
 
     fn index_all(&self, roots: &[Source]) -> Index {
-        let mut loader = self.graph_loader().mending(mend::read);
+        let mut loader =
+            crate::resolve::bundled::graph_loader(self.finder, self.limits).mending(mend::read);
         let load =
             |root: &Source| Some((root.name().to_owned(), loader.load_source(root.clone())?));
         let roots = roots.iter().filter_map(load).collect();
