@@ -1,30 +1,30 @@
-//! Answers `initialize`, and notes what the client says of itself.
+//! Answers `initialize`, in which client and server tell each other what they can do.
 
-use gen_lsp_types::{InitializeResult, ServerInfo, Uri};
+use gen_lsp_types::{
+    CodeActionKind, CodeActionOptions, ExecuteCommandOptions, InitializeResult,
+    PositionEncodingKind, ServerCapabilities, ServerInfo, TextDocumentSyncKind,
+    TextDocumentSyncOptions, Uri, WorkspaceFoldersServerCapabilities, WorkspaceOptions,
+};
 use lsp_server::ErrorCode;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::capabilities::capabilities;
-use super::context::{Answer, error};
-use super::protocol::abilities::Abilities;
-use super::protocol::document::file_path;
-use super::protocol::editor::Editor;
-use super::protocol::process::Lifeline;
+use super::module::completion_options;
+use super::module::fixes::APPLY_FIX;
+use super::program::{SHOW_EXPANSION, semantic_tokens_options};
+use super::protocol::{Abilities, Answer, Editor, ProcessMonitor, Unit, error, file_path};
 
 pub(super) fn initialize(
     editor: &mut Editor,
-    lifeline: &Lifeline,
+    monitor: &ProcessMonitor,
     params: &Value,
 ) -> Answer<Value> {
     if !params.is_object() {
         return Err(error(ErrorCode::InvalidParams, "the params of `initialize` are an object"));
     }
     editor.abilities = Abilities::announced(params);
-    editor.highlights_names = params["initializationOptions"]["highlightNames"] != false;
-    editor.rereads_files = params["clientInfo"]["name"] != "helix";
     if let Ok(process) = u32::deserialize(&params["processId"]) {
-        lifeline.follow(process);
+        monitor.follow(process);
     }
 
     let folders = params["workspaceFolders"].as_array().into_iter().flatten();
@@ -37,4 +37,50 @@ pub(super) fn initialize(
     let version = Some(env!("CARGO_PKG_VERSION").to_owned());
     let server_info = Some(ServerInfo { name: "metafront".to_owned(), version });
     Ok(json!(InitializeResult { capabilities: capabilities(&editor.abilities), server_info }))
+}
+
+/// What the server tells the client that it can do.
+fn capabilities(client: &Abilities) -> ServerCapabilities {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::Incremental),
+        save: Some(true.into()),
+        ..Default::default()
+    };
+    let actions = CodeActionOptions {
+        code_action_kinds: Some(vec![CodeActionKind::QuickFix, CodeActionKind::Source]),
+        ..Default::default()
+    };
+    let folders = WorkspaceFoldersServerCapabilities {
+        supported: Some(true),
+        change_notifications: Some(true.into()),
+    };
+    ServerCapabilities {
+        position_encoding: Some(match client.unit {
+            Unit::Utf8 => PositionEncodingKind::UTF8,
+            Unit::Utf16 => PositionEncodingKind::UTF16,
+        }),
+        text_document_sync: Some(sync.into()),
+        workspace: client
+            .workspace_folders
+            .then(|| WorkspaceOptions { workspace_folders: Some(folders), ..Default::default() }),
+        code_action_provider: Some(if client.action_literals {
+            actions.into()
+        } else {
+            true.into()
+        }),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(true.into()),
+        references_provider: Some(true.into()),
+        document_symbol_provider: Some(true.into()),
+        completion_provider: Some(completion_options()),
+        semantic_tokens_provider: Some(semantic_tokens_options(client).into()),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: [SHOW_EXPANSION, APPLY_FIX].map(str::to_owned).into(),
+            ..Default::default()
+        }),
+        ..Default::default()
+    }
 }

@@ -1,17 +1,17 @@
-//! The language server.
+//! Serves an editor through the Language Server Protocol.
+//!
+//! An open document is a *module* (a `.mf` file), a project file, or a *program*: a text in a
+//! language that modules define. [`protocol`] models the client, and [`workspace`] finds and loads
+//! what each document needs. On top of those, [`program`] and [`module`] answer requests. The files
+//! beside this one are the main loop, which ties the four together.
 //!
 //! One thread reads the client's messages, two load and lint modules, one watches the disk, and one
-//! the client's process. All state is the main thread's, which checks programs itself, since that
+//! the client's process. The main thread owns all state, and checks programs itself, since that
 //! takes only milliseconds.
 
-mod capabilities;
-mod context;
-mod diagnostics;
 mod dispatch;
-mod guard;
 mod handshake;
 mod module;
-mod notifications;
 mod program;
 mod protocol;
 mod publisher;
@@ -19,29 +19,12 @@ mod routes;
 mod server;
 mod workspace;
 
-use std::io::{self, BufReader, Read, Write};
-use std::sync::mpsc;
-use std::thread;
+use std::io::{self, Read, Write};
 
 use metafront_preprocessor::Options;
 
-use self::dispatch::Routes;
-use self::protocol::editor::Editor;
-use self::protocol::output::Output;
-use self::protocol::process::Lifeline;
-use self::protocol::transport;
-use self::server::{Event, Server};
-use self::workspace::Workspace;
-
-/// How a client has left its server.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Ending {
-    /// It asked for a shutdown first.
-    AfterShutdown,
-    /// It did not.
-    Abrupt,
-}
+pub use self::server::Ending;
+use self::server::serve_with;
 
 /// Speaks the Language Server Protocol, until the client says `exit`, closes a stream, or ends.
 ///
@@ -64,25 +47,6 @@ pub fn serve_process(
     serve_with(routes::routes(), Some(client), input, output, options)
 }
 
-fn serve_with(
-    routes: Routes,
-    client: Option<u32>,
-    input: impl Read + Send + 'static,
-    output: impl Write + 'static,
-    options: &Options,
-) -> io::Result<Ending> {
-    let (events, received) = mpsc::channel();
-    let workspace = Workspace::new(options, &events)?;
-    let lifeline = Lifeline::new(&events)?;
-    client.into_iter().for_each(|process| lifeline.follow(process));
-    thread::Builder::new().name("read".into()).spawn(move || {
-        _ = transport::read(BufReader::new(input), |it| _ = events.send(Event::Client(it)));
-        _ = events.send(Event::EndOfInput);
-    })?;
-    let editor = Editor::new(Output::new(output), options);
-    Ok(Server::new(editor, workspace, routes, lifeline, received).run())
-}
-
 #[cfg(test)]
 mod tests {
     use gen_lsp_types::HoverRequest;
@@ -90,6 +54,7 @@ mod tests {
     use metafront_preprocessor::Cache;
     use serde_json::json;
 
+    use super::dispatch::Routes;
     use super::*;
 
     #[test]

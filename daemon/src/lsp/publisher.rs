@@ -2,15 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use gen_lsp_types::{Diagnostic, DiagnosticSeverity, Uri};
+use gen_lsp_types::{Diagnostic, DiagnosticSeverity, Range, Uri};
 use serde::Serialize;
 
-use super::diagnostics::{hint, of_module, of_program};
-use super::guard::guarded;
-use super::protocol::document::Document;
-use super::protocol::editor::Editor;
-use super::workspace::Workspace;
-use super::workspace::classifier::Role;
+use super::program;
+use super::protocol::diagnostics::{of_module, of_panic};
+use super::protocol::{Document, Editor};
+use super::workspace::{DocumentKind, Workspace, guarded};
 
 #[derive(Default)]
 pub(super) struct Publisher {
@@ -35,7 +33,7 @@ impl Publisher {
         }
     }
 
-    /// If the saved file has errors that stop an open program, they come back with the next survey.
+    /// If the saved file has errors that stop an open program, they come back with the next refresh.
     pub(super) fn closed(&mut self, editor: &Editor, document: &Document) {
         self.due.retain(|other| *other != document.uri);
         self.shown.remove(&document.spelling);
@@ -44,17 +42,17 @@ impl Publisher {
 
     /// Does one step, so that the client is heard in between. Says whether there was one to do.
     pub(super) fn step(&mut self, editor: &Editor, workspace: &Workspace) -> bool {
-        let program = |(index, uri)| match workspace.role(uri)? {
-            Role::Program(reading) => Some((index, editor.documents.get(uri)?, reading)),
+        let program = |(index, uri)| match workspace.kind(uri)? {
+            DocumentKind::Program(choice) => Some((index, editor.documents.get(uri)?, choice)),
             _ => None,
         };
-        let Some((index, document, reading)) = self.due.iter().enumerate().rev().find_map(program)
+        let Some((index, document, choice)) = self.due.iter().enumerate().rev().find_map(program)
         else {
             return self.is_outdated && self.publish_modules(editor, workspace);
         };
         self.due.remove(index);
-        let found = guarded(|| of_program(editor, document, reading, workspace.options.limits));
-        let found = found.unwrap_or_else(|message| vec![hint(message)]);
+        let found = guarded(|| program::check(editor, document, choice, workspace.options.limits));
+        let found = found.unwrap_or_else(|message| vec![of_panic(&message, Range::default())]);
         publish(editor, &document.spelling, Some(document.version), &found);
         true
     }
@@ -70,6 +68,13 @@ impl Publisher {
         let mut locator = editor.locator();
         for (uri, found) in problems.iter().filter_map(|(it, at)| of_module(&mut locator, it, at)) {
             files.entry(uri).or_default().push(found);
+        }
+        for (message, site) in workspace.panics() {
+            let Some(place) = locator.locate(site) else { continue };
+            let (found, report) =
+                (files.entry(place.uri).or_default(), of_panic(message, place.range));
+            // The load and the lint of a module may meet the same bug.
+            found.extend(Some(report).filter(|it| !found.contains(it)));
         }
         for uri in &self.due {
             files.entry(uri.clone()).or_default();
@@ -125,50 +130,85 @@ fn publish(editor: &Editor, uri: &str, version: Option<i32>, diagnostics: &[Diag
 
 #[cfg(test)]
 mod tests {
-    use std::sync::mpsc;
+    use std::sync::mpsc::{self, Receiver};
     use std::{fs, io};
 
     use metafront_preprocessor::{Cache, Options};
+    use tempfile::TempDir;
 
-    use super::super::protocol::output::Output;
-    use super::super::protocol::text::{Text, Unit};
-    use super::super::server::Event;
-    use super::super::workspace::task::Purpose;
+    use super::super::protocol::{Output, Text, Unit};
+    use super::super::workspace::WorkspaceEvent;
     use super::*;
 
-    #[test]
-    fn a_cured_error_goes_while_lint_is_still_at_work() {
+    /// A project that uses the module `Two`.
+    fn project() -> (TempDir, Editor, Workspace, Receiver<WorkspaceEvent>) {
         let folder = tempfile::tempdir().unwrap();
         let project = "[[target]]\nuse = ['Two']\ninput = 'src'\noutput = 'out'";
         fs::write(folder.path().join("metafront.toml"), project).unwrap();
-        let uri = Uri::from_file_path(folder.path().join("Two.mf")).unwrap();
         let mut options = Options::default();
         options.cache = Cache::Off;
         let (sender, events) = mpsc::channel();
-        let mut workspace = Workspace::new(&options, &sender).unwrap();
-        let mut editor = Editor::new(Output::new(io::sink()), &options);
-        let mut publisher = Publisher::default();
+        let workspace = Workspace::new(&options, move |it| _ = sender.send(it)).unwrap();
+        (folder, Editor::new(Output::new(io::sink()), &options), workspace, events)
+    }
 
+    fn open(editor: &mut Editor, folder: &TempDir, name: &str, text: &str) -> Uri {
+        let uri = Uri::from_file_path(folder.path().join(name)).unwrap();
+        let text = Text::new(text.to_owned(), Unit::Utf16);
+        editor.documents.insert(uri.clone(), Document::new(uri.clone(), name.into(), 0, text));
+        uri
+    }
+
+    #[test]
+    fn a_cured_error_goes_while_lint_is_still_at_work() {
+        let (folder, mut editor, mut workspace, events) = project();
+        let mut publisher = Publisher::default();
         for (result, is_broken) in [("]", true), ("2", false)] {
             let text =
                 format!("extension Two for Json {{ Value[two] --> two ==> << {result} >> }}");
-            let text = Text::new(text, Unit::Utf16);
-            editor.documents.insert(uri.clone(), Document::new(uri.clone(), "Two".into(), 0, text));
+            let uri = open(&mut editor, &folder, "Two.mf", &text);
             loop {
-                workspace.survey(&editor);
+                workspace.refresh(&editor);
                 publisher.is_outdated = true;
                 publisher.step(&editor, &workspace);
                 if workspace.problems().is_some() || workspace.is_sound(&uri) {
                     break;
                 }
                 // The second lint is never heard of.
-                if let Event::Done(outcome) = events.recv().unwrap()
-                    && (is_broken || outcome.recipe.purpose != Purpose::Lint)
+                if let WorkspaceEvent::TaskEnded(outcome) = events.recv().unwrap()
+                    && (is_broken || outcome.task != outcome.task.lint())
                 {
                     workspace.finish(*outcome);
                 }
             }
-            assert_eq!(publisher.shown.contains_key("Two"), is_broken);
+            assert_eq!(publisher.shown.contains_key("Two.mf"), is_broken);
         }
+    }
+
+    #[test]
+    fn a_panic_in_a_load_is_reported_as_a_bug_and_has_no_code() {
+        let (folder, mut editor, mut workspace, events) = project();
+        let uri = open(&mut editor, &folder, "src/a.json", "1");
+        workspace.refresh(&editor);
+        while workspace.problems().is_none() {
+            if let WorkspaceEvent::TaskEnded(ended) = events.recv().unwrap() {
+                let options = ended.task.options(&workspace.options);
+                workspace.finish(ended.task.run_as(&options, |_, _| panic!("on purpose")));
+            }
+            workspace.refresh(&editor);
+        }
+        let mut publisher = Publisher::default();
+        publisher.publish_modules(&editor, &workspace);
+        let Some(DocumentKind::Program(choice)) = workspace.kind(&uri) else {
+            panic!("it is no program")
+        };
+        let limits = workspace.options.limits;
+        let of_program = program::check(&editor, &editor.documents[&uri], choice, limits);
+        let found = publisher.shown.into_values().flatten().chain(of_program);
+        let expected = (None, "this is a bug in metafront: on purpose".to_owned().into());
+        assert_eq!(
+            Vec::from_iter(found.map(|it| (it.code, it.message))),
+            [expected.clone(), expected]
+        );
     }
 }

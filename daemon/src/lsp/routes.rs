@@ -1,4 +1,4 @@
-//! Which handler answers which request, for each kind of document.
+//! Lists which handler answers which request, for each kind of document.
 
 use gen_lsp_types::{
     CodeActionRequest, CompletionRequest, DefinitionRequest, DocumentSymbolRequest,
@@ -8,7 +8,7 @@ use gen_lsp_types::{
 
 use super::dispatch::Routes;
 use super::module::{self, fixes};
-use super::program::{self, View};
+use super::program;
 
 pub(super) fn routes() -> Routes {
     Routes::default()
@@ -23,22 +23,10 @@ pub(super) fn routes() -> Routes {
         })
         .program::<CodeActionRequest>(program::code_actions)
         .program::<ExecuteCommandRequest>(program::show_expansion)
-        .program::<SemanticTokensRequest>(|it, _| Ok(View::of_program(it).tokens(None)))
-        .module::<SemanticTokensRequest>(|it, _| Ok(View::of_module(it).tokens(None)))
-        .program::<SemanticTokensRangeRequest>(|it, params| {
-            Ok(View::of_program(it).tokens(Some(params.range)))
-        })
-        .module::<SemanticTokensRangeRequest>(|it, params| {
-            Ok(View::of_module(it).tokens(Some(params.range)))
-        })
-        .program::<FoldingRangeRequest>(|it, _| Ok(View::of_program(it).folds()))
-        .module::<FoldingRangeRequest>(|it, _| Ok(View::of_module(it).folds()))
-        .program::<SelectionRangeRequest>(|it, params| {
-            Ok(View::of_program(it).selections(&params.positions))
-        })
-        .module::<SelectionRangeRequest>(|it, params| {
-            Ok(View::of_module(it).selections(&params.positions))
-        })
+        .both::<SemanticTokensRequest>(|view, _| view.tokens(None))
+        .both::<SemanticTokensRangeRequest>(|view, params| view.tokens(Some(params.range)))
+        .both::<FoldingRangeRequest>(|view, _| view.folds())
+        .both::<SelectionRangeRequest>(|view, params| view.selections(&params.positions))
         .module::<HoverRequest>(module::hover)
         .module::<DefinitionRequest>(module::definition)
         .module::<ReferencesRequest>(module::references)

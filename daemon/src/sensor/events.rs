@@ -1,7 +1,7 @@
 //! Learns of changes from the operating system.
 //!
-//! We walk the folders ourselves, and watch each before we list it and before the builder does. So
-//! a file in a new folder is either there to be found, or raises an event.
+//! We walk the folders ourselves, and watch each before we or the caller list it. So a file in a
+//! new folder is either there to be found, or raises an event.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -14,9 +14,9 @@ use tokio::sync::Notify;
 use tokio::time::sleep_until;
 
 use super::inbox::Inbox;
+use super::interest::{Change, Interest};
 use super::route::Route;
 use super::scope::Scope;
-use super::{Change, Interest};
 
 /// Whether one watch serves a whole tree, with no gap while a folder is new.
 const WATCHES_TREES: bool = cfg!(any(target_os = "macos", windows));
@@ -24,7 +24,7 @@ const WATCHES_TREES: bool = cfg!(any(target_os = "macos", windows));
 pub(super) struct Events {
     watcher: RecommendedWatcher,
     shared: Arc<Shared>,
-    /// The real folder of the project.
+    /// The real path of the folder that [`Route::folders`] takes as `home`.
     home: PathBuf,
     interest: Interest,
     /// The real paths of what the interest ignores.
@@ -105,7 +105,7 @@ impl Events {
         Ok(())
     }
 
-    /// Turns the paths of events into hints for the builder, and watches what has appeared there.
+    /// Turns the paths of events into the caller's names, and watches what has appeared there.
     pub(super) fn hints(&mut self, changed: &[PathBuf]) -> notify::Result<Vec<PathBuf>> {
         let mut names = BTreeSet::new();
         for real in changed {

@@ -15,7 +15,7 @@ use notify::{Event, EventKind};
 const TELLS_OF_CLOSING: bool = cfg!(any(target_os = "linux", target_os = "android"));
 /// Events that are closer than this belong together.
 const QUIET: Duration = Duration::from_millis(if TELLS_OF_CLOSING { 1 } else { 10 });
-/// A stream of events delays a round no longer than this.
+/// A stream of events delays a batch no longer than this.
 const LONGEST_BURST: Duration = Duration::from_millis(50);
 /// Some editors move a file away before they write it anew. Its output should outlast that.
 const TO_COME_BACK: Duration = Duration::from_millis(50);
@@ -26,20 +26,20 @@ const TO_BE_CLOSED: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 pub(super) struct Inbox {
-    paths: HashMap<PathBuf, State>,
+    paths: HashMap<PathBuf, Readiness>,
     has_lost_events: bool,
     /// When the first and the last event came that can be acted on.
     burst: Option<(Instant, Instant)>,
 }
 
 #[derive(Clone, Copy)]
-enum State {
+enum Readiness {
     Ready,
     Open { until: Instant },
     Gone { until: Instant },
 }
 
-impl State {
+impl Readiness {
     fn held_until(self) -> Option<Instant> {
         match self {
             Self::Ready => None,
@@ -53,20 +53,20 @@ impl Inbox {
         if event.need_rescan() {
             return self.lose_events(now);
         }
-        let open = State::Open { until: now + TO_BE_CLOSED };
+        let open = Readiness::Open { until: now + TO_BE_CLOSED };
         let state = match (event.kind, &event.paths[..]) {
-            // A move, and no step of a save: both ends belong in one round.
+            // A move, and no step of a save: both ends belong in one batch.
             (EventKind::Modify(ModifyKind::Name(RenameMode::Both)), [from, to]) => {
                 if from.extension() != to.extension() {
                     return;
                 }
-                State::Ready
+                Readiness::Ready
             }
             (EventKind::Remove(RemoveKind::Folder), _) => {
-                State::Gone { until: now + TO_BE_CLEARED }
+                Readiness::Gone { until: now + TO_BE_CLEARED }
             }
             (EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(RenameMode::From)), _) => {
-                State::Gone { until: now + TO_COME_BACK }
+                Readiness::Gone { until: now + TO_COME_BACK }
             }
             // Windows says this of a folder whenever something in it changes.
             (EventKind::Modify(ModifyKind::Any), [path]) if path.is_dir() => return,
@@ -74,7 +74,7 @@ impl Inbox {
             (EventKind::Create(CreateKind::File), [path]) if TELLS_OF_CLOSING && !is_link(path) => {
                 open
             }
-            _ => State::Ready,
+            _ => Readiness::Ready,
         };
         let ends_writing = matches!(
             event.kind,
@@ -84,11 +84,11 @@ impl Inbox {
         );
         for path in event.paths {
             let known = self.paths.entry(path).or_insert(state);
-            if ends_writing || !matches!(known, State::Open { .. }) {
+            if ends_writing || !matches!(known, Readiness::Open { .. }) {
                 *known = state;
             }
         }
-        if let State::Ready = state {
+        if let Readiness::Ready = state {
             self.extend_burst(now);
         }
     }
@@ -113,14 +113,17 @@ impl Inbox {
     /// Whether a removal from around `moment` or before is still held back.
     pub(super) fn holds_removal(&self, moment: Instant) -> bool {
         let latest = moment + TO_BE_CLEARED;
-        self.paths.values().any(|state| matches!(*state, State::Gone { until } if until <= latest))
+        self.paths
+            .values()
+            .any(|state| matches!(*state, Readiness::Gone { until } if until <= latest))
     }
 
     /// The paths that are ready, or `None` if any path may have changed.
     pub(super) fn take(&mut self, now: Instant) -> Option<Vec<PathBuf>> {
         self.burst = None;
-        let is_ready =
-            |_: &PathBuf, state: &mut State| state.held_until().is_none_or(|until| until <= now);
+        let is_ready = |_: &PathBuf, state: &mut Readiness| {
+            state.held_until().is_none_or(|until| until <= now)
+        };
         let ready = self.paths.extract_if(is_ready).map(|(path, _)| path).collect();
         self.paths.shrink_to_fit();
         (!mem::take(&mut self.has_lost_events)).then_some(ready)
@@ -152,10 +155,10 @@ mod tests {
     const TO: EventKind = EventKind::Modify(ModifyKind::Name(RenameMode::To));
     const BOTH: EventKind = EventKind::Modify(ModifyKind::Name(RenameMode::Both));
 
-    /// Plays events at their milliseconds, and compares the rounds as `millisecond: paths`.
+    /// Plays events at their milliseconds, and compares the batches as `millisecond: paths`.
     #[track_caller]
     fn check(events: &[(u64, EventKind, &str)], expected: &[&str]) {
-        let (start, mut inbox, mut rounds) = (Instant::now(), Inbox::default(), Vec::new());
+        let (start, mut inbox, mut batches) = (Instant::now(), Inbox::default(), Vec::new());
         for millisecond in 0..2000 {
             let now = start + Duration::from_millis(millisecond);
             for (_, kind, paths) in events.iter().filter(|event| event.0 == millisecond) {
@@ -167,11 +170,11 @@ mod tests {
                 let mut names: Vec<_> = paths.iter().map(|path| path.to_str().unwrap()).collect();
                 names.sort_unstable();
                 if !names.is_empty() {
-                    rounds.push(format!("{millisecond}: {}", names.join(" ")));
+                    batches.push(format!("{millisecond}: {}", names.join(" ")));
                 }
             }
         }
-        assert_eq!(rounds, expected);
+        assert_eq!(batches, expected);
     }
 
     #[test]
@@ -201,7 +204,7 @@ mod tests {
     }
 
     #[test]
-    fn a_stream_of_events_does_not_starve_the_rounds() {
+    fn a_stream_of_events_does_not_starve_the_batches() {
         let stream: Vec<_> = (0..70).map(|millisecond| (millisecond, CLOSE, "a.x")).collect();
         check(&stream, &["50: a.x", "70: a.x"]);
     }

@@ -1,77 +1,27 @@
-//! Tells which paths may have changed: from the system's events, or else by polling.
+//! Tells which paths may have changed on disk.
+//!
+//! The caller says what it depends on with an [`Interest`], and a [`Sensor`] wakes it when
+//! something happens there. The sensor uses the system's file events, and polls on request or where
+//! the system refuses. It may name a path that has not changed, so the caller has to compare.
 
 mod events;
 mod inbox;
+mod interest;
 mod poll;
 mod route;
 mod scope;
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use metafront_preprocessor::{Code, Diagnostic, Severity, Watched, is_draft, is_hidden};
+use metafront_preprocessor::{Code, Diagnostic, Severity};
 
 use self::events::Events;
+pub(crate) use self::interest::{Change, Interest};
 use self::poll::Poll;
 
 /// How often to look when the system will not tell.
 const FALLBACK_INTERVAL: Duration = Duration::from_millis(500);
-
-/// Why to look at the disk.
-pub(crate) enum Change {
-    /// It is the first look, or events were lost.
-    Unknown,
-    /// Events have named these real paths. When polling there are none.
-    At(Vec<PathBuf>),
-}
-
-/// What a build, or an editor's view, depends on.
-#[derive(Clone, Default, PartialEq)]
-pub(crate) struct Interest {
-    /// With all that is below them.
-    pub(crate) folders: BTreeSet<PathBuf>,
-    /// Without anything below them.
-    pub(crate) files: BTreeSet<PathBuf>,
-    /// Those of `folders` that hold outputs. No link inside them is followed.
-    pub(crate) outputs: BTreeSet<PathBuf>,
-    /// The folders in which only we write, and whose content does not matter.
-    pub(crate) ignored: BTreeSet<PathBuf>,
-}
-
-impl Interest {
-    pub(crate) fn in_files(files: BTreeSet<PathBuf>) -> Self {
-        Self { files, ..Self::default() }
-    }
-
-    pub(crate) fn new(watched: Watched) -> Self {
-        let Watched { mut folders, mut files, mut ignored, outputs, .. } = watched;
-        ignored.retain(|folder| !outputs.contains(folder));
-        folders.extend_from_slice(&outputs);
-        // The state's folder has to come back if it is lost as a whole.
-        files.extend_from_slice(&ignored);
-        let [folders, files, outputs, ignored] =
-            [folders, files, outputs, ignored].map(BTreeSet::from_iter);
-        Self { folders, files, outputs, ignored }
-    }
-
-    pub(crate) fn is_output(&self, path: &Path) -> bool {
-        self.outputs.iter().any(|folder| path.starts_with(folder))
-    }
-
-    /// Whether a walk of the folders comes to `path`. An output may be hidden, but no source is.
-    pub(crate) fn is_in_folder(&self, path: &Path) -> bool {
-        let is_visible = |inside: &Path| !inside.iter().any(is_hidden);
-        self.is_output(path) && !is_draft(path)
-            || self.folders.iter().any(|folder| path.strip_prefix(folder).is_ok_and(is_visible))
-    }
-
-    pub(crate) fn added_since(&self, old: &Self) -> Vec<PathBuf> {
-        let (folders, files) =
-            (self.folders.difference(&old.folders), self.files.difference(&old.files));
-        folders.chain(files).cloned().collect()
-    }
-}
 
 enum Method {
     Events(Box<Events>),
@@ -139,7 +89,7 @@ impl Sensor {
         matches!(&self.method, Method::Events(events) if events.holds_removal(moment))
     }
 
-    /// Notes that a build has just written `output`, which a poll has not seen there yet.
+    /// Notes that the caller has just written `output`, which a poll has not seen there yet.
     pub(crate) fn expect(&mut self, output: PathBuf) {
         if let Method::Poll(poll) = &mut self.method {
             poll.expect(output);

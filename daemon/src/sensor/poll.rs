@@ -11,7 +11,7 @@ use std::time::{Duration, SystemTime};
 
 use walkdir::WalkDir;
 
-use super::Interest;
+use super::interest::Interest;
 
 /// Two writes that are this close can have the same time. FAT has the coarsest clock.
 const CLOCK_TICK: Duration = Duration::from_secs(2);

@@ -42,8 +42,8 @@ impl Route {
         self.links.iter().chain([&self.end])
     }
 
-    /// The folders whose events tell that the route has changed. Those above `home`, the project's
-    /// own, are busy with other things, and are left out unless nothing nearer exists.
+    /// The folders whose events tell that the route has changed. Those above `home` are
+    /// busy with other things, and are left out unless nothing nearer exists.
     pub(super) fn folders(&self, home: &Path) -> Vec<PathBuf> {
         let mut folders = Vec::new();
         for place in self.places() {

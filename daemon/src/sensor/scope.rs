@@ -1,7 +1,7 @@
-//! Which real places the builder's paths lead to, and the way back.
+//! Translates the path in a file event back into the paths by which the caller knows that file.
 //!
-//! Events name real paths, which lead through no link. The builder knows a file by the path on
-//! which it met it, and by several if links lead there. Those are called names here.
+//! Events name real paths, which lead through no symbolic link. The caller knows a file by the path
+//! on which it met it, and by several if links lead there. Those are called names here.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -10,7 +10,7 @@ use tokio::sync::watch::Receiver;
 use self::unix::Run;
 #[cfg(windows)]
 use self::windows::Run;
-use super::{Notice, Notices};
+use super::notice::{Notice, Notices};
 
 /// How long a command has to end by itself, once asked to.
 const GRACE: Duration = Duration::from_secs(2);
@@ -43,7 +43,7 @@ pub(super) async fn serve(
         if !is_wanted || stopped.has_changed().unwrap_or(true) {
             return;
         }
-        // This run also serves the rounds that ended while the last was being stopped.
+        // This run also serves the rebuilds that ended while the last was being stopped.
         successes.mark_unchanged();
         match Run::start(line) {
             Ok(run) => current = Some(run),

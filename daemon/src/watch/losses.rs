@@ -1,4 +1,4 @@
-//! Holds back what has gone from the output folders until nothing more is removed there.
+//! Delays restoring deleted outputs until nothing more is being deleted in their folders.
 //!
 //! Whoever is clearing a folder, as `mvn clean` does, fails if we fill it again meanwhile.
 

@@ -1,26 +1,28 @@
-//! Keeps a project's outputs current until a signal ends it.
+//! Keeps a project's outputs current until a signal ends the process.
 //!
-//! The watcher decides only when to build and where to look. Whether anything has changed is for
-//! the builder to say, so a needless hint costs a little time, and only a lost one does harm.
+//! The watcher decides only when to rebuild, and gives the builder hints: the paths that may have
+//! changed. The builder finds out what really has, so a needless hint costs a little time, and only
+//! a lost one does harm.
 
 mod command;
 mod losses;
+mod notice;
+mod rebuilder;
 mod repeats;
-mod session;
 mod signals;
 
 use std::ffi::OsString;
 use std::path::Path;
-use std::process::ExitStatus;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 use std::{io, panic};
 
-use metafront_preprocessor::{Builder, Diagnostic, Error, Options};
+use metafront_preprocessor::{Builder, Options};
 use tokio::sync::{mpsc, watch as latest};
 use tokio::{runtime, select, task};
 
-use self::session::Session;
+pub use self::notice::{Notice, Rebuild};
+use self::rebuilder::Rebuilder;
 use self::signals::Signals;
 use crate::sensor::Change;
 
@@ -30,41 +32,9 @@ use crate::sensor::Change;
 pub struct Settings {
     /// Looks at every file this often, where the system would not tell of changes.
     pub poll: Option<Duration>,
-    /// A line for the shell, run after each round without errors. An earlier run is ended first.
+    /// A line for the shell, run after each rebuild without errors. An earlier run is ended first.
     pub command: Option<OsString>,
 }
-
-/// Something that the user of a watcher should hear of.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Notice {
-    /// A source, a module or the project is broken. Its last good outputs stay.
-    Failed(Error),
-    /// A rule's warning, or one about the watcher itself.
-    Warning(Diagnostic),
-    /// Another build of the project has to end first.
-    Waiting,
-    /// A round has ended. Every change from here on is noticed.
-    Finished(Round),
-    /// The command has ended by itself, or could not be started.
-    CommandEnded(io::Result<ExitStatus>),
-}
-
-/// What a round did. After the first, one that has nothing to tell is not reported.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Round {
-    /// How many outputs it wrote.
-    pub written: usize,
-    /// How many outputs it removed.
-    pub removed: usize,
-    /// How many sources and modules are broken now, whichever round found them so.
-    pub failed: usize,
-    /// How long it took.
-    pub duration: Duration,
-}
-
-type Notices = mpsc::UnboundedSender<Notice>;
 
 /// Builds the project in `project_file`, which need not exist yet, and again after each change.
 ///
@@ -87,10 +57,10 @@ pub fn watch(
 
         let builder = Builder::new(&project_file, options);
         let cancel = builder.cancel_flag();
-        let session = Session::new(builder, &project_file, settings.poll, notices.clone());
+        let rebuilder = Rebuilder::new(builder, &project_file, settings.poll, notices.clone());
         let work = async {
             tokio::join!(
-                rounds(session, succeed, stopped.clone()),
+                keep_rebuilding(rebuilder, succeed, stopped.clone()),
                 command::serve(settings.command.as_deref(), successes, stopped, notices),
                 async {
                     while let Some(notice) = heard.recv().await {
@@ -115,17 +85,17 @@ pub fn watch(
     result
 }
 
-/// Rounds run on a thread of their own, so that signals and the command are served meanwhile.
-async fn rounds(
-    mut session: Session,
+/// Rebuilds run on a thread of their own, so that signals and the command are served meanwhile.
+async fn keep_rebuilding(
+    mut rebuilder: Rebuilder,
     succeed: latest::Sender<()>,
     mut stopped: latest::Receiver<()>,
 ) {
     let mut change = Change::Unknown;
     loop {
-        let running = task::spawn_blocking(move || (session.round(change), session));
+        let running = task::spawn_blocking(move || (rebuilder.rebuild(change), rebuilder));
         let has_succeeded;
-        (has_succeeded, session) =
+        (has_succeeded, rebuilder) =
             running.await.unwrap_or_else(|error| panic::resume_unwind(error.into_panic()));
         if has_succeeded {
             succeed.send_replace(());
@@ -133,7 +103,7 @@ async fn rounds(
         change = select! {
             biased;
             _ = stopped.changed() => return,
-            change = session.next_change() => change,
+            change = rebuilder.next_change() => change,
         };
     }
 }

@@ -1,4 +1,4 @@
-//! The requests to stop: SIGINT and SIGTERM, or what Windows has in their place.
+//! Listens for requests to stop: SIGINT and SIGTERM, or what Windows has in their place.
 
 use std::io;
 

@@ -6,8 +6,8 @@ use gen_lsp_types::{
 };
 use metafront_transformations::index::{Completion, Kind};
 
-use super::loader;
-use crate::lsp::context::{Answer, Module};
+use super::context::Module;
+use crate::lsp::protocol::Answer;
 
 pub(crate) fn completion_options() -> CompletionOptions {
     let before_names = ["<", "[", ".", "%"].map(str::to_owned);
@@ -27,7 +27,7 @@ pub(crate) fn completion(
         label: name,
         ..Default::default()
     };
-    let items = loader(module).completions(&module.source, offset).into_iter().map(item);
+    let items = module.loader().completions(&module.source, offset).into_iter().map(item);
     Ok(Some(CompletionResponse::CompletionItemList(items.collect())))
 }
 

@@ -13,13 +13,19 @@ use metafront_languages::{Diagnostic, Fix, Location};
 use metafront_preprocessor::editing::replacement;
 use serde_json::{Value, json};
 
-use crate::lsp::context::{Answer, error, failed};
-use crate::lsp::diagnostics::{home, of_module};
-use crate::lsp::dispatch::Linted;
-use crate::lsp::protocol::editor::{Editor, Locator};
+use crate::lsp::protocol::diagnostics::{home, of_module};
+use crate::lsp::protocol::{Answer, Document, Editor, Locator, error, failed};
 
 /// Its arguments are the URI of a module and the edit of a fix.
 pub(crate) const APPLY_FIX: &str = "metafront.applyFix";
+
+/// An open module, once all that is open has been checked as it is now.
+pub(crate) struct Linted<'a> {
+    pub(crate) editor: &'a Editor,
+    pub(crate) document: &'a Document,
+    /// Those of all modules.
+    pub(crate) problems: Vec<&'a Diagnostic>,
+}
 
 pub(crate) fn code_actions(
     Linted { editor, document, problems }: &Linted,
@@ -88,7 +94,7 @@ pub(crate) fn apply(
     });
     let params =
         current.ok_or_else(|| failed("the text has changed since this fix was offered"))?;
-    editor.request::<ApplyWorkspaceEditRequest>(params);
+    editor.output.request::<ApplyWorkspaceEditRequest>(params);
     Ok(None)
 }
 

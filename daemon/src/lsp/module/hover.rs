@@ -3,14 +3,15 @@
 use gen_lsp_types::{Hover, HoverParams};
 use metafront_transformations::index::{Description, Index, Kind};
 
-use super::{index, users};
-use crate::lsp::context::{Answer, Module};
+use super::context::Module;
+use super::users;
+use crate::lsp::protocol::Answer;
 use crate::lsp::protocol::markup::{self, Block};
 
 pub(crate) fn hover(module: &Module, params: HoverParams) -> Answer<Option<Hover>> {
     let text = &module.document.text;
     let offset = text.offset(params.text_document_position_params.position);
-    let mut meanings = index(module).describe(&module.source, offset);
+    let mut meanings = module.index().describe(&module.source, offset);
     let Some(name) = meanings.first().map(|it| it.span) else { return Ok(None) };
     if meanings.iter().any(|it| it.kind == Kind::Nonterminal) {
         let indexes = users::indexes(module);

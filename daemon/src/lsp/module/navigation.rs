@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 
 use gen_lsp_types::{Definition, DefinitionParams, DefinitionResponse, Location, ReferenceParams};
 
-use super::{index, users};
-use crate::lsp::context::{Answer, Module};
+use super::context::Module;
+use super::users;
+use crate::lsp::protocol::Answer;
 
 pub(crate) fn definition(
     module: &Module,
     params: DefinitionParams,
 ) -> Answer<Option<DefinitionResponse>> {
     let offset = module.document.text.offset(params.text_document_position_params.position);
-    let places = module.editor.locations(&index(module).definitions(&module.source, offset));
+    let places = module.editor.locations(&module.index().definitions(&module.source, offset));
     Ok((!places.is_empty()).then(|| Definition::LocationList(places).into()))
 }
 

@@ -6,15 +6,14 @@ use gen_lsp_types::{
 };
 use metafront_transformations::index::{Heading, Kind};
 
-use super::index;
-use crate::lsp::context::{Answer, Module};
-use crate::lsp::protocol::document::Document;
+use super::context::Module;
+use crate::lsp::protocol::{Answer, Document};
 
 pub(crate) fn outline(
     module: &Module,
     _: DocumentSymbolParams,
 ) -> Answer<Option<DocumentSymbolResponse>> {
-    let (whole, document) = (index(module).outline(&module.source), module.document);
+    let (whole, document) = (module.index().outline(&module.source), module.document);
     Ok(Some(if module.editor.abilities.symbol_trees {
         Vec::from_iter(whole.iter().map(|it| tree(document, it))).into()
     } else {

@@ -1,4 +1,4 @@
-//! Finds the modules that could use a name, open or not.
+//! Indexes all modules that could use a name, open or not, so that its references are complete.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -8,9 +8,8 @@ use metafront_preprocessor::{Options, Project};
 use metafront_transformations::Loader;
 use metafront_transformations::index::Index;
 
-use super::loader;
-use crate::lsp::context::Module;
-use crate::lsp::protocol::document::{Document, Origin};
+use super::context::Module;
+use crate::lsp::protocol::{Document, Origin};
 use crate::lsp::workspace::Workspace;
 
 /// An index of `module` with all that it could import or is checked with. Then, since each has a
@@ -20,7 +19,7 @@ pub(super) fn indexes(module: &Module) -> Vec<Index> {
     let names = module.finder.names(source);
     let near = names.iter().filter_map(|name| module.finder.find(name, source).ok().flatten());
     let roots = source.into_iter().chain(&module.roots).cloned().chain(near);
-    let mut indexes = vec![loader(module).index(&Vec::from_iter(roots))];
+    let mut indexes = vec![module.loader().index(&Vec::from_iter(roots))];
 
     let mut base = Options::default();
     base.limits = module.limits;

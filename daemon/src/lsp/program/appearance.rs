@@ -16,10 +16,8 @@ use super::folding::{Fold, Shape, folds};
 use super::highlight::{Kind, highlights};
 use super::selection::enclosing;
 use super::syntax::Syntax;
-use crate::lsp::context::{Module, Program};
-use crate::lsp::protocol::abilities::Abilities;
-use crate::lsp::protocol::editor::Editor;
-use crate::lsp::protocol::text::Text;
+use crate::lsp::protocol::{Abilities, Document, Editor, Text};
+use crate::lsp::workspace::Program;
 
 const TOKEN_TYPES: [(Kind, &str); 6] = [
     (Kind::Keyword, "keyword"),
@@ -56,7 +54,7 @@ pub(crate) fn semantic_tokens_options(client: &Abilities) -> SemanticTokensOptio
 
 /// An open text of either kind, parsed.
 pub(crate) struct View<'a> {
-    editor: &'a Editor,
+    client: &'a Abilities,
     text: &'a Text,
     pub(super) syntax: Option<Syntax<'a>>,
 }
@@ -65,15 +63,15 @@ impl<'a> View<'a> {
     pub(crate) fn of_program<'p: 'a>(program: &mut Program<'a, 'p>) -> Self {
         let text = &program.document.text;
         let syntax = Syntax::read(program.parser, program.language, program.start, text.as_str());
-        Self { editor: program.editor, text, syntax }
+        Self { client: &program.editor.abilities, text, syntax }
     }
 
-    pub(crate) fn of_module(module: &Module<'a>) -> Self {
-        let text = &module.document.text;
+    pub(crate) fn of_module(editor: &'a Editor, document: &'a Document) -> Self {
+        let text = &document.text;
         let syntax = MODULE_PARSER.with_borrow_mut(|parser| {
             Syntax::read(parser, &MODULES, MODULES.start()?, text.as_str())
         });
-        Self { editor: module.editor, text, syntax }
+        Self { client: &editor.abilities, text, syntax }
     }
 
     /// Each lies on one line, which every client can show.
@@ -82,8 +80,8 @@ impl<'a> View<'a> {
         let range = range.map_or(0..text.as_str().len(), |range| text.span(range));
         let (mut data, mut last) = (Vec::new(), None::<(usize, usize)>);
         let mut all = highlights(self.syntax.as_ref()?, range.clone());
-        all.retain(|&(_, kind)| kind != Kind::Name || self.editor.highlights_names);
-        let legend = Vec::from_iter(legend(&self.editor.abilities));
+        all.retain(|&(_, kind)| kind != Kind::Name || self.client.highlights_names);
+        let legend = Vec::from_iter(legend(self.client));
         for (span, kind) in all {
             let Some(token_type) = legend.iter().position(|it| it.0 == kind) else { continue };
             let lines =
@@ -112,10 +110,9 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn folds(&self) -> Option<Vec<FoldingRange>> {
-        let client = &self.editor.abilities;
-        let limit = client.most_folds.unwrap_or(usize::MAX);
+        let limit = self.client.most_folds.unwrap_or(usize::MAX);
         let column =
-            |offset| (!client.folds_only_lines).then(|| self.text.position(offset).character);
+            |offset| (!self.client.folds_only_lines).then(|| self.text.position(offset).character);
         let convert = |fold: Fold| FoldingRange {
             start_line: fold.first_line as u32,
             start_character: column(fold.start),

@@ -1,4 +1,4 @@
-//! The keywords that may stand at the cursor.
+//! Finds the keywords that may stand at the cursor.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -6,9 +6,9 @@ use std::ops::Range;
 use metafront_languages::{Language, ModuleId};
 use metafront_specificity::{Item, Parser, RegularLanguage, Symbol, TerminalId};
 
+use super::excerpt::module_name;
 use super::highlight::{Kind, kind};
 use super::lexicon::{Sort, is_blank, is_word_character, state_after};
-use super::module_name;
 use super::syntax::Syntax;
 
 /// How many of the errors before the cursor may be the start of something that is still open.

@@ -1,6 +1,9 @@
-//! Cuts code down to what fits in a hover.
+//! Shortens code and the names of modules to what fits in a hover or a list.
 
 use std::ops::Range;
+use std::path::Path;
+
+use metafront_languages::Source;
 
 /// The most characters of a line of code that are shown.
 pub(super) const LONGEST_LINE: usize = 200;
@@ -24,4 +27,9 @@ pub(super) fn excerpt(text: &str, part: Range<usize>, most_lines: usize) -> Stri
         }
     };
     lines.into_iter().enumerate().map(cut).collect::<Vec<_>>().join("\n")
+}
+
+/// A module has the name of its file.
+pub(super) fn module_name(source: &Source) -> &str {
+    Path::new(source.name()).file_stem().and_then(|it| it.to_str()).unwrap_or_default()
 }

@@ -1,4 +1,4 @@
-//! The command that shows what a whole buffer expands to, and the code action that offers it.
+//! Shows what a whole buffer expands to, through a command and the code action that offers it.
 
 use gen_lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command, ExecuteCommandParams,
@@ -8,7 +8,8 @@ use metafront_preprocessor::Layout;
 use serde_json::{Value, json};
 
 use super::hover::cause;
-use crate::lsp::context::{Answer, Program, error, failed};
+use crate::lsp::protocol::{Answer, error, failed};
+use crate::lsp::workspace::Program;
 
 pub(crate) const SHOW_EXPANSION: &str = "metafront.showExpansion";
 const TITLE: &str = "Show expansion";

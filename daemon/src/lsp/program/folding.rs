@@ -8,7 +8,7 @@ use metafront_specificity::{Node, NodeKind, Repetition, Type};
 use super::highlight::trimmed;
 use super::lexicon::{Sort, is_blank};
 use super::syntax::Syntax;
-use crate::lsp::protocol::text::Text;
+use crate::lsp::protocol::Text;
 
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 

@@ -80,7 +80,7 @@ fn is_word(syntax: &Syntax, token: &Token, text: &str) -> bool {
 
 /// A token without the white space that some terminals take along.
 pub(super) fn trimmed(syntax: &Syntax, token: &Token) -> Range<usize> {
-    let text = syntax.text_of(token).trim_start_matches(is_blank);
+    let text = syntax.text[token.span.clone()].trim_start_matches(is_blank);
     let start = token.span.end - text.len();
     start..start + text.trim_end_matches(is_blank).len()
 }

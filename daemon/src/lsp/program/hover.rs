@@ -5,8 +5,7 @@ use std::ops::Range;
 use metafront_languages::{Diagnostic, Language, Location, Span};
 use metafront_transformations::{Expander, Pipeline, SourceMap, Statement, Use};
 
-use super::excerpt::{LONGEST_LINE, excerpt};
-use super::module_name;
+use super::excerpt::{LONGEST_LINE, excerpt, module_name};
 use super::syntax::Syntax;
 use crate::lsp::protocol::markup::Block;
 

@@ -1,4 +1,5 @@
-//! Tells keywords, strings and names apart by their regular languages, never by what they are called.
+//! Sorts a grammar's terminals into keywords, strings, names and the like. It goes by the texts
+//! that a terminal matches, never by its name, so a grammar needs no hints for the editor.
 
 use std::cell::OnceCell;
 

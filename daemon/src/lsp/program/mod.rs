@@ -1,10 +1,11 @@
-//! What the server does for programs. All of it follows from the grammar and the tree, so it serves
-//! any language, that of modules too, and a text with errors as well as a correct one.
+//! Answers requests about programs. Every answer follows from the grammar and from the tree that
+//! the parser recovers, so it serves any language, that of modules too, and texts with errors.
 //!
-//! Only [`requests`], [`appearance`] and [`expansion`] know the protocol.
+//! Only [`requests`], [`appearance`], [`expansion`] and [`diagnostics`] speak the protocol.
 
 mod appearance;
 mod completion;
+mod diagnostics;
 mod excerpt;
 mod expansion;
 mod folding;
@@ -17,15 +18,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
-
-use metafront_languages::Source;
-
 pub(super) use self::appearance::{View, semantic_tokens_options};
+pub(super) use self::diagnostics::check;
 pub(super) use self::expansion::{SHOW_EXPANSION, code_actions, show_expansion};
 pub(super) use self::requests::{completion, definition, hover};
-
-/// A module has the name of its file.
-fn module_name(source: &Source) -> &str {
-    Path::new(source.name()).file_stem().and_then(|it| it.to_str()).unwrap_or_default()
-}

@@ -10,8 +10,8 @@ use metafront_transformations::Pipeline;
 use super::appearance::View;
 use super::completion::{Keyword, keywords};
 use super::hover::{Rules, describe};
-use crate::lsp::context::{Answer, Program};
-use crate::lsp::protocol::markup;
+use crate::lsp::protocol::{Answer, markup};
+use crate::lsp::workspace::Program;
 
 pub(crate) fn hover(program: &mut Program, params: HoverParams) -> Answer<Option<Hover>> {
     let (text, syntax) = (&program.document.text, View::of_program(program).syntax);

@@ -1,4 +1,4 @@
-//! The ever larger parts of a text around a place.
+//! Finds the ever larger parts of a text around a place, for an editor's "expand selection".
 
 use std::ops::Range;
 

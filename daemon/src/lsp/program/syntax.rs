@@ -1,4 +1,4 @@
-//! A text as the parser has read it, errors and all: its tree, its tokens and its comments.
+//! Parses a text with error recovery, and lists its tokens and comments beside its tree.
 
 use std::ops::Range;
 
@@ -56,10 +56,6 @@ impl<'a> Syntax<'a> {
         self.language.grammar()
     }
 
-    pub(super) fn text_of(&self, token: &Token) -> &'a str {
-        &self.text[token.span.clone()]
-    }
-
     /// The token that holds the character at `offset`.
     pub(super) fn token_under(&self, offset: usize) -> Option<usize> {
         let index = self.tokens.partition_point(|token| token.span.end <= offset);
@@ -78,7 +74,7 @@ impl<'a> Syntax<'a> {
 }
 
 /// What has yet to be passed on the way through a tree.
-enum Part<'t> {
+enum Unvisited<'t> {
     Node(Node<'t>, Type),
     Token(TerminalId),
 }
@@ -103,14 +99,14 @@ fn tokens(tree: &Tree, grammar: &Grammar, lexicon: &Lexicon, start_mode: ModeId)
             mode = holder.mode;
         }
         let terminal = match part {
-            Part::Token(terminal) => terminal,
-            Part::Node(node, of_type) => match (node.kind(), of_type) {
+            Unvisited::Token(terminal) => terminal,
+            Unvisited::Node(node, of_type) => match (node.kind(), of_type) {
                 (NodeKind::Token(terminal), _) => terminal,
                 (NodeKind::List, Type::List(list)) => {
                     for (index, element) in node.children().enumerate().rev() {
-                        waiting.push((Part::Node(element, Type::One(list.element)), holder));
+                        waiting.push((Unvisited::Node(element, Type::One(list.element)), holder));
                         let separator = list.separator.filter(|_| index > 0);
-                        waiting.extend(separator.map(|it| (Part::Token(it), holder)));
+                        waiting.extend(separator.map(|it| (Unvisited::Token(it), holder)));
                     }
                     continue;
                 }
@@ -133,7 +129,7 @@ fn open<'t>(
     outer: Option<Holder>,
     grammar: &Grammar,
     lexicon: &Lexicon,
-    waiting: &mut Vec<(Part<'t>, Holder)>,
+    waiting: &mut Vec<(Unvisited<'t>, Holder)>,
 ) {
     let NodeKind::Production(production) = node.kind() else { return };
     let mode = grammar[grammar[production].nonterminal].mode;
@@ -142,8 +138,8 @@ fn open<'t>(
     let holder = Holder { production, mode, is_quoted, first_token: node.tokens().start };
     let mut children = node.children();
     let parts = grammar[production].items.iter().rev().filter_map(|item| match *item {
-        Item::Literal(terminal) => Some(Part::Token(terminal)),
-        Item::Child(of_type) => Some(Part::Node(children.next_back()?, of_type)),
+        Item::Literal(terminal) => Some(Unvisited::Token(terminal)),
+        Item::Child(of_type) => Some(Unvisited::Node(children.next_back()?, of_type)),
         _ => None,
     });
     waiting.extend(parts.map(|part| (part, holder)));

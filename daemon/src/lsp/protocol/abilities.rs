@@ -1,4 +1,4 @@
-//! What the client has announced that it can do.
+//! Records what the client has announced that it can do (its capabilities).
 //!
 //! Every optional part of the protocol that the server uses has a field here. What is missing from
 //! the announcement, or has the wrong form, counts as not supported.
@@ -30,6 +30,10 @@ pub(crate) struct Abilities {
     /// `None` if it has not said which types of semantic tokens it knows.
     token_types: Option<Vec<Value>>,
     pub(crate) token_refresh: bool,
+    /// Whether it wants names among the semantic tokens. Its own grammar may tell more about them.
+    pub(crate) highlights_names: bool,
+    /// Whether it shows the new text of an open file that has changed on disk. Helix does not.
+    pub(crate) rereads_files: bool,
 }
 
 impl Abilities {
@@ -59,6 +63,8 @@ impl Abilities {
             most_folds: folds["rangeLimit"].as_u64().and_then(|it| it.try_into().ok()),
             token_types: document["semanticTokens"]["tokenTypes"].as_array().cloned(),
             token_refresh: workspace["semanticTokens"]["refreshSupport"] == true,
+            highlights_names: params["initializationOptions"]["highlightNames"] != false,
+            rereads_files: params["clientInfo"]["name"] != "helix",
         }
     }
 

@@ -1,4 +1,5 @@
-//! Read-only files for texts that have none, since a file is what every editor can show.
+//! Writes read-only files for bundled modules and for expansions. These texts have no file of their
+//! own, and a file is the only thing that every editor can show.
 
 use std::cell::OnceCell;
 use std::fs;

@@ -1,4 +1,4 @@
-//! A buffer that the client has open.
+//! Holds one buffer that the client has open, and works out which path it stands for.
 
 use std::path::{Component, Path, PathBuf};
 

@@ -1,10 +1,11 @@
-//! The client as handlers see it: what it can do, what it has open, and what it calls a place.
+//! Gives handlers their view of the client: what it can do, which buffers it has open, and by which
+//! URI and range it knows a place in a source.
 
 use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use gen_lsp_types::{self as lsp, Request, ShowDocumentParams, ShowDocumentRequest, Uri};
+use gen_lsp_types::{self as lsp, ShowDocumentParams, ShowDocumentRequest, Uri};
 use metafront_languages::{Location, Source};
 use metafront_preprocessor::Options;
 use metafront_preprocessor::editing::resolve;
@@ -18,10 +19,6 @@ use super::text::Text;
 
 pub(crate) struct Editor {
     pub(crate) abilities: Abilities,
-    /// Whether it wants names among the semantic tokens. Its own grammar may tell more about them.
-    pub(crate) highlights_names: bool,
-    /// Whether it shows the new text of an open file that has changed on disk. Helix does not.
-    pub(crate) rereads_files: bool,
     /// Its workspace folders.
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) documents: BTreeMap<Uri, Document>,
@@ -31,14 +28,13 @@ pub(crate) struct Editor {
 
 impl Editor {
     pub(crate) fn new(output: Output, options: &Options) -> Self {
-        let (abilities, folders, documents) = Default::default();
-        let (highlights_names, rereads_files, copies) = (true, true, Copies::new(options));
-        Self { abilities, highlights_names, rereads_files, folders, documents, copies, output }
-    }
-
-    /// Sends a request, whose answer is dropped.
-    pub(crate) fn request<R: Request>(&self, params: R::Params) {
-        self.output.request(R::METHOD.as_str(), params);
+        Self {
+            abilities: Abilities::default(),
+            folders: Vec::new(),
+            documents: BTreeMap::new(),
+            copies: Copies::new(options),
+            output,
+        }
     }
 
     /// A place in a buffer, a file or a bundled module.
@@ -65,7 +61,7 @@ impl Editor {
         file_name: &str,
         text: &str,
     ) -> io::Result<Uri> {
-        let owner = (document.uri.as_str(), (!self.rereads_files).then_some(text));
+        let owner = (document.uri.as_str(), (!self.abilities.rereads_files).then_some(text));
         let path = self.copies.of_text(owner, file_name, text)?;
         Uri::from_file_path(path).map_err(|()| io::Error::other("its path is not absolute"))
     }
@@ -75,7 +71,7 @@ impl Editor {
         if self.abilities.show_document {
             let (uri, take_focus) = (uri.clone(), Some(true));
             let params = ShowDocumentParams { uri, external: None, take_focus, selection: None };
-            self.request::<ShowDocumentRequest>(params);
+            self.output.request::<ShowDocumentRequest>(params);
         } else {
             self.output.tell(&format!("{what} is in {uri}"));
         }

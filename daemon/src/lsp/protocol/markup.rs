@@ -1,4 +1,5 @@
-//! Sets what a hover says as Markdown or as plain text. Users' text stays text in both.
+//! Formats the text of a hover as Markdown or as plain text. Words from a user's module are
+//! escaped, so that they never act as markup.
 
 use gen_lsp_types::{Hover, MarkupContent, MarkupKind, Range};
 

@@ -17,8 +17,11 @@ pub(crate) struct Output {
 
 impl Output {
     pub(crate) fn new(stream: impl Write + 'static) -> Self {
-        let (is_closed, requests) = Default::default();
-        Self { stream: RefCell::new(Box::new(stream)), is_closed, requests }
+        Self {
+            stream: RefCell::new(Box::new(stream)),
+            is_closed: Cell::new(false),
+            requests: Cell::new(0),
+        }
     }
 
     /// Whether the client has stopped listening.
@@ -43,9 +46,10 @@ impl Output {
         self.frame(&format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":{params}}}"#));
     }
 
-    pub(crate) fn request(&self, method: &str, params: impl Serialize) {
+    /// The client's answer is dropped.
+    pub(crate) fn request<R: gen_lsp_types::Request>(&self, params: R::Params) {
         self.requests.set(self.requests.get().wrapping_add(1));
-        self.send(Request::new(self.requests.get().into(), method.to_owned(), params));
+        self.send(Request::new(self.requests.get().into(), R::METHOD.as_str().to_owned(), params));
     }
 
     /// A notice for the user.

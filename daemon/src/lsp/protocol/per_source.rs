@@ -6,13 +6,8 @@ use metafront_languages::Source;
 
 /// Clones of a source share their value, since they share the addresses of their name and text.
 /// An entry holds its source, so that no other gets those addresses.
+#[derive(Default)]
 pub(crate) struct PerSource<T>(HashMap<[*const str; 2], (Source, T)>);
-
-impl<T> Default for PerSource<T> {
-    fn default() -> Self {
-        Self(HashMap::new())
-    }
-}
 
 impl<T> PerSource<T> {
     pub(crate) fn get(&mut self, source: &Source, compute: impl FnOnce() -> T) -> &T {

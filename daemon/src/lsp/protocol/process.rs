@@ -5,17 +5,15 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 use std::{io, thread};
 
-use crate::lsp::server::Event;
-
 const INTERVAL: Duration = Duration::from_millis(250);
 
 /// Its thread ends when it is dropped.
-pub(crate) struct Lifeline(Sender<u32>);
+pub(crate) struct ProcessMonitor(Sender<u32>);
 
-impl Lifeline {
-    pub(crate) fn new(events: &Sender<Event>) -> io::Result<Self> {
-        let ((sender, added), events) = (mpsc::channel(), events.clone());
-        thread::Builder::new().name("lifeline".into()).spawn(move || {
+impl ProcessMonitor {
+    pub(crate) fn new(on_end: impl FnOnce() + Send + 'static) -> io::Result<Self> {
+        let (sender, added) = mpsc::channel();
+        thread::Builder::new().name("client".into()).spawn(move || {
             let mut processes = Vec::from_iter(added.recv());
             while !processes.iter().copied().any(has_ended) {
                 match added.recv_timeout(INTERVAL) {
@@ -24,12 +22,12 @@ impl Lifeline {
                     Err(RecvTimeoutError::Disconnected) => return,
                 }
             }
-            _ = events.send(Event::ClientEnded);
+            on_end();
         })?;
         Ok(Self(sender))
     }
 
-    /// From now on, the end of this process raises an event. So does one that has ended already.
+    /// From now on, the end of this process calls `on_end`. So does one that has ended already.
     pub(crate) fn follow(&self, process: u32) {
         _ = self.0.send(process);
     }

@@ -1,4 +1,5 @@
-//! A text with its lines, which turns byte offsets into the protocol's positions and back.
+//! Keeps a text with an index of its lines, to turn byte offsets into the protocol's positions and
+//! back.
 
 use std::ops::Range;
 

@@ -1,41 +1,39 @@
-//! Follows the project files and modules on disk with the watcher's sensor, since many clients
-//! watch nothing.
+//! Watches project files and modules on disk, since many clients do not report changes there.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::Sender;
 use std::{io, mem, thread};
 
-use metafront_preprocessor::Diagnostic;
 use tokio::sync::watch as latest;
 use tokio::{runtime, select};
 
-use crate::lsp::server::Event;
 use crate::sensor::{Interest, Sensor};
 
 /// Its thread ends when it is dropped.
-pub(crate) struct Disk(latest::Sender<Interest>);
+pub(super) struct DiskMonitor(latest::Sender<Interest>);
 
-impl Disk {
-    pub(crate) fn new(events: &Sender<Event>) -> io::Result<Self> {
+impl DiskMonitor {
+    pub(super) fn new(
+        on_change: impl Fn() + Send + 'static,
+        warn: impl Fn(String) + Send + Sync + 'static,
+    ) -> io::Result<Self> {
         let (interests, wanted) = latest::channel(Interest::default());
         let runtime = runtime::Builder::new_current_thread().enable_time().build()?;
-        let work = sense(wanted, events.clone());
-        thread::Builder::new().name("disk".into()).spawn(move || runtime.block_on(work))?;
+        let sensor = || Sensor::new(Path::new("."), None, move |warning| warn(warning.message));
+        let work = move || runtime.block_on(sense(sensor(), wanted, on_change));
+        thread::Builder::new().name("disk".into()).spawn(work)?;
         Ok(Self(interests))
     }
 
-    /// From now on, a change at one of `files` raises an event. They need not exist.
-    pub(crate) fn follow(&self, files: BTreeSet<PathBuf>) {
-        let new = Interest::in_files(files);
+    /// From now on, a change at one of `files` calls `on_change`. They need not exist.
+    pub(super) fn follow(&self, files: BTreeSet<PathBuf>) {
+        let new = Interest { files, ..Interest::default() };
         self.0.send_if_modified(|interest| mem::replace(interest, new) != *interest);
     }
 }
 
-async fn sense(mut wanted: latest::Receiver<Interest>, events: Sender<Event>) {
-    let warnings = events.clone();
-    let warn = move |warning: Diagnostic| _ = warnings.send(Event::Warning(warning.message));
-    let (mut sensor, mut interest) = (Sensor::new(Path::new("."), None, warn), Interest::default());
+async fn sense(mut sensor: Sensor, mut wanted: latest::Receiver<Interest>, on_change: impl Fn()) {
+    let mut interest = Interest::default();
     loop {
         let has_news = select! {
             changed = wanted.changed() => {
@@ -50,7 +48,7 @@ async fn sense(mut wanted: latest::Receiver<Interest>, events: Sender<Event>) {
             change = sensor.next() => sensor.sense(change, &interest).is_none_or(|it| !it.is_empty()),
         };
         if has_news {
-            _ = events.send(Event::Disk);
+            on_change();
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A loaded language with the parsers that have learnt it.
+//! Keeps a loaded language together with its parser and expander, so that requests can reuse them.
 
 use std::cell::RefCell;
 use std::path::Path;
@@ -6,12 +6,10 @@ use std::path::Path;
 use metafront_languages::{Diagnostic, Language, Limits, Source};
 use metafront_preprocessor::Layout;
 use metafront_preprocessor::editing::has_ending;
-use metafront_specificity::Parser;
+use metafront_specificity::{NonterminalId, Parser};
 use metafront_transformations::{Expander, Pipeline, Renderer};
 
-use crate::lsp::context::Program;
-use crate::lsp::protocol::document::Document;
-use crate::lsp::protocol::editor::Editor;
+use crate::lsp::protocol::{Document, Editor};
 
 /// What modules were loaded as.
 pub(crate) enum Compiled {
@@ -35,6 +33,21 @@ impl Compiled {
             _ => None,
         }
     }
+}
+
+/// An open text in some language other than that of modules.
+pub(crate) struct Program<'a, 'p> {
+    pub(crate) editor: &'a Editor,
+    pub(crate) document: &'a Document,
+    pub(crate) language: &'p Language,
+    pub(crate) start: NonterminalId,
+    pub(crate) parser: &'a mut Parser,
+    /// `None` for a language without rules.
+    pub(crate) pipeline: Option<&'p Pipeline>,
+    pub(crate) expander: Option<&'a mut Expander<'p>>,
+    pub(crate) layout: Layout,
+    /// If not, a module is broken, and this is the last good language.
+    pub(crate) is_current: bool,
 }
 
 struct Tools<'p> {

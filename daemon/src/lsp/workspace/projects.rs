@@ -7,45 +7,45 @@ use std::rc::Rc;
 
 use metafront_languages::Diagnostic;
 use metafront_preprocessor::editing::resolve;
-use metafront_preprocessor::{Options, Project};
+use metafront_preprocessor::{Options, Project, Target};
 
-use crate::lsp::protocol::document::{Document, NOWHERE, Origin};
+use crate::lsp::protocol::{Document, NOWHERE, Origin};
 
 /// A project file as it is now.
-pub(crate) struct ProjectFile {
+pub(super) struct ProjectFile {
     /// Its real folder.
     root: PathBuf,
     /// What it said when it was last sound.
-    pub(crate) project: Option<Project>,
-    pub(crate) problems: Vec<Diagnostic>,
+    pub(super) project: Option<Project>,
+    pub(super) problems: Vec<Diagnostic>,
 }
 
 impl ProjectFile {
     /// Whether `path` is in its folder. A buffer that is in no folder is near all.
-    pub(crate) fn is_around(&self, path: &Path) -> bool {
+    pub(super) fn is_around(&self, path: &Path) -> bool {
         path.starts_with(NOWHERE) || path.ancestors().any(|it| resolve(it) == self.root)
     }
 }
 
-/// Reading a project file takes no time, so each survey does it anew.
+/// Reading a project file takes no time, so each refresh does it anew.
 #[derive(Default)]
-pub(crate) struct Projects {
+pub(super) struct Projects {
     files: BTreeMap<PathBuf, Rc<ProjectFile>>,
     former: BTreeMap<PathBuf, Rc<ProjectFile>>,
     /// Every path at which a project file was read, or looked for in vain.
-    pub(crate) tried: BTreeSet<PathBuf>,
+    pub(super) tried: BTreeSet<PathBuf>,
 }
 
 impl Projects {
     /// Has each file read again when it is next asked for.
-    pub(crate) fn review(&mut self) {
+    pub(super) fn review(&mut self) {
         self.former = mem::take(&mut self.files);
         self.tried.clear();
     }
 
     /// The project around `document`, then the one around the links that lead to it, and then
     /// those of the workspace `folders`, whose inputs may lie anywhere.
-    pub(crate) fn near(
+    pub(super) fn near(
         &mut self,
         document: &Document,
         folders: &[PathBuf],
@@ -64,7 +64,7 @@ impl Projects {
         files.iter().map(|file| self.read(file, options)).collect()
     }
 
-    pub(crate) fn read(&mut self, file: &Path, options: &Options) -> Rc<ProjectFile> {
+    pub(super) fn read(&mut self, file: &Path, options: &Options) -> Rc<ProjectFile> {
         let root = resolve(file.parent().unwrap_or(file));
         let file = root.join(Project::FILE_NAME);
         let read = || {
@@ -82,7 +82,7 @@ impl Projects {
     }
 
     /// What is wrong with the files that were asked for, each with its file.
-    pub(crate) fn problems(&self) -> impl Iterator<Item = (&Path, &Diagnostic)> {
+    pub(super) fn problems(&self) -> impl Iterator<Item = (&Path, &Diagnostic)> {
         let files = self.files.iter();
         files.flat_map(|(path, file)| file.problems.iter().map(move |it| (path.as_path(), it)))
     }
@@ -97,4 +97,18 @@ impl Projects {
         self.tried.extend(passed.take_while(|file| Some(file) != found.as_ref()));
         found
     }
+}
+
+pub(super) fn targets(files: &[Rc<ProjectFile>]) -> impl Iterator<Item = (&Project, &Target)> {
+    let projects = files.iter().flat_map(|file| &file.project);
+    projects.flat_map(|project| project.targets().iter().map(move |target| (project, target)))
+}
+
+/// The options for modules that no target names. As `lint` does, they search the project too.
+pub(super) fn options_near(base: &Options, projects: &[Rc<ProjectFile>], path: &Path) -> Options {
+    let around = projects.iter().find(|it| it.is_around(path));
+    let folders = around.into_iter().flat_map(|it| &it.project).flat_map(Project::search);
+    let mut options = base.clone();
+    options.search.extend(folders.filter(|folder| folder.is_dir()).cloned());
+    options
 }

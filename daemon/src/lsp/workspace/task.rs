@@ -1,15 +1,16 @@
-//! A piece of slow work on modules, and what comes of it.
+//! Describes and runs a *task*: loading or linting a set of modules, which is too slow for the main
+//! thread.
 
 use std::path::{Path, PathBuf};
 
-use metafront_languages::{Code, Diagnostic, Location, Source};
+use metafront_languages::{Diagnostic, Location, Source};
 use metafront_preprocessor::editing::{Finder, Reads};
 use metafront_preprocessor::{Encoding, Error, ErrorKind, Options, Project, Target};
 use metafront_specificity::budget::Cancellation;
 use metafront_transformations::{Loader, bundled};
 
 use super::engine::Compiled;
-use crate::lsp::guard::guarded;
+use super::guard::guarded;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -20,9 +21,9 @@ pub(crate) enum Purpose {
     Lint,
 }
 
-/// Equal recipes give equal outcomes, as long as what they read stays the same.
+/// Equal tasks give equal outcomes, as long as what they read stays the same.
 #[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Recipe {
+pub(crate) struct Task {
     pub(crate) purpose: Purpose,
     pub(crate) modules: Vec<PathBuf>,
     folder: PathBuf,
@@ -30,15 +31,20 @@ pub(crate) struct Recipe {
     encoding: Option<Encoding>,
 }
 
-/// What a recipe has given.
-pub(crate) struct Outcome {
-    pub(crate) recipe: Recipe,
+/// What a task has given.
+pub(crate) struct TaskOutcome {
+    pub(crate) task: Task,
     pub(crate) reads: Reads,
     pub(crate) compiled: Option<Compiled>,
     pub(crate) problems: Vec<Diagnostic>,
+    /// The message of the panic that ended it, if one did.
+    pub(crate) panic: Option<String>,
 }
 
-impl Recipe {
+/// What the modules load as, if anything, and the warnings of a lint.
+type Product = (Option<Compiled>, Vec<Diagnostic>);
+
+impl Task {
     pub(crate) fn new(purpose: Purpose, modules: Vec<PathBuf>, options: &Options) -> Self {
         let (folder, search) = (options.folder.clone(), options.search.clone());
         Self { purpose, modules, folder, search, encoding: options.encoding }
@@ -56,7 +62,7 @@ impl Recipe {
         Self { purpose: Purpose::Lint, ..self.clone() }
     }
 
-    /// `base`, with the places in which this recipe looks for modules.
+    /// `base`, with the places in which this task looks for modules.
     pub(crate) fn options(&self, base: &Options) -> Options {
         let mut options = base.clone();
         options.folder.clone_from(&self.folder);
@@ -66,28 +72,37 @@ impl Recipe {
     }
 
     /// The outcome means nothing if it was cancelled.
-    pub(crate) fn follow(self, options: &Options, cancellation: &Cancellation) -> Outcome {
-        let (reads, result) = match Finder::new(options) {
-            Err(error) => (Reads::of_failure(&error), Err(error)),
-            Ok(finder) => {
-                let result =
-                    guarded(|| cancellation.run(|| self.compile(&finder)).unwrap_or(Ok(None)))
-                        .unwrap_or_else(|message| Err(Diagnostic::new(Code::Io, message).into()));
-                (finder.reads(), result)
-            }
-        };
-        let (compiled, problems) = match result {
-            Ok(compiled) => (compiled, Vec::new()),
-            Err(error) => (None, error.diagnostics().to_vec()),
-        };
-        Outcome { recipe: self, reads, compiled, problems }
+    pub(crate) fn run(self, options: &Options, cancellation: &Cancellation) -> TaskOutcome {
+        self.run_as(options, |task, finder| {
+            cancellation.run(|| task.compile(finder)).unwrap_or(Ok(Product::default()))
+        })
     }
 
-    /// The error also carries a lint's warnings.
-    fn compile(&self, finder: &Finder) -> Result<Option<Compiled>, Error> {
+    /// Does `work` for this task, and notes what it has read even if it panics.
+    pub(crate) fn run_as(
+        self,
+        options: &Options,
+        work: impl FnOnce(&Self, &Finder) -> Result<Product, Error>,
+    ) -> TaskOutcome {
+        let (result, reads) = match Finder::new(options) {
+            Ok(finder) => (guarded(|| work(&self, &finder)), finder.reads()),
+            Err(error) => {
+                let reads = Reads::of_failure(&error);
+                (Ok(Err(error)), reads)
+            }
+        };
+        let ((compiled, problems), panic) = match result {
+            Ok(Ok(product)) => (product, None),
+            Ok(Err(error)) => ((None, error.diagnostics().to_vec()), None),
+            Err(message) => (Product::default(), Some(message)),
+        };
+        TaskOutcome { task: self, reads, compiled, problems, panic }
+    }
+
+    fn compile(&self, finder: &Finder) -> Result<Product, Error> {
         let is_of_other_kind = |error: &Error| error.kind() == ErrorKind::Usage;
-        Ok(Some(match self.purpose {
-            Purpose::Lint => return Err(finder.lint(&self.modules)?.into()),
+        let compiled = match self.purpose {
+            Purpose::Lint => return Ok((None, finder.lint(&self.modules)?)),
             Purpose::Expand => Compiled::Pipeline(finder.pipeline(&self.modules)?),
             Purpose::Render => {
                 let renderer = finder.renderer(&self.modules[0])?;
@@ -102,12 +117,13 @@ impl Recipe {
             }
             Purpose::Read => match finder.pipeline(&self.modules) {
                 Err(error) if is_of_other_kind(&error) => match finder.language(&self.modules[0]) {
-                    Err(error) if is_of_other_kind(&error) => return Ok(None),
+                    Err(error) if is_of_other_kind(&error) => return Ok(Product::default()),
                     language => Compiled::Language(language?),
                 },
                 pipeline => Compiled::Pipeline(pipeline?),
             },
-        }))
+        };
+        Ok((Some(compiled), Vec::new()))
     }
 }
 

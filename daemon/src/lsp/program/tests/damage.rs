@@ -12,7 +12,7 @@ use super::super::highlight::highlights;
 use super::super::hover::{Rules, describe};
 use super::super::selection::enclosing;
 use super::{LIBRARY, Syntax, language, pipeline};
-use crate::lsp::protocol::text::{Text, Unit};
+use crate::lsp::protocol::{Text, Unit};
 
 const INSERTS: [&str; 12] =
     ["", "\"", "/*", "}", "(", "<", "😀", "\r\n", "\\u00", "\\u0041", "é ", "-- "];

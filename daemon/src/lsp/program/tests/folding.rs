@@ -2,7 +2,7 @@ use metafront_specificity::Parser;
 
 use super::super::folding::folds;
 use super::{LIBRARY, Syntax, check, language};
-use crate::lsp::protocol::text::{Text, Unit};
+use crate::lsp::protocol::{Text, Unit};
 
 /// The first and the last line of each fold, from 0.
 fn at_most(limit: usize) -> impl Fn(&Syntax, &mut Parser, usize) -> String {

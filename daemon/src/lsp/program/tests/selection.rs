@@ -38,8 +38,7 @@ fn nodes_and_lists_grow_to_the_whole_text() {
 fn depth_costs_no_stack() {
     let text = format!("{}§1{}", "[\n".repeat(50_000), "\n]".repeat(50_000));
     let count = |syntax: &Syntax, _: &mut Parser, cursor| {
-        let text =
-            crate::lsp::protocol::text::Text::new(syntax.text.to_owned(), Default::default());
+        let text = crate::lsp::protocol::Text::new(syntax.text.to_owned(), Default::default());
         let folds = super::super::folding::folds(syntax, &text, usize::MAX).len();
         let tokens = highlights(syntax, 0..syntax.text.len()).len();
         format!("{} {tokens} {folds}", enclosing(syntax, cursor).len())

@@ -1,27 +1,29 @@
-//! One round: from changed paths to a build, and from the build to what must be watched next.
+//! Does one rebuild: it turns changed paths into a build, and learns from that build what has to be
+//! watched next.
 
+use std::collections::BTreeSet;
 use std::io::ErrorKind::NotFound;
 use std::path::{Path, PathBuf};
 use std::slice;
 use std::time::{Duration, Instant};
 
-use metafront_preprocessor::{Builder, ErrorKind, Event, Summary};
+use metafront_preprocessor::{Builder, ErrorKind, Event, Summary, Watched};
 use tokio::time::timeout_at;
 
 use super::losses::Losses;
+use super::notice::{Notice, Notices, Rebuild};
 use super::repeats::Repeats;
-use super::{Notice, Notices, Round};
 use crate::sensor::{Change, Interest, Sensor};
 
 /// No event tells that a full disk has room again, so what the system refused is tried this often.
 const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 
-pub(super) struct Session {
+pub(super) struct Rebuilder {
     builder: Builder,
     interest: Interest,
     sensor: Sensor,
     notices: Notices,
-    /// What the last round left broken.
+    /// What the last rebuild left broken.
     failed: Option<usize>,
     repeats: Repeats,
     losses: Losses,
@@ -31,7 +33,7 @@ pub(super) struct Session {
     command_due: Option<Instant>,
 }
 
-impl Session {
+impl Rebuilder {
     pub(super) fn new(
         builder: Builder,
         project_file: &Path,
@@ -62,7 +64,7 @@ impl Session {
     }
 
     /// Brings the outputs up to date. Returns whether the user's command should run now.
-    pub(super) fn round(&mut self, change: Change) -> bool {
+    pub(super) fn rebuild(&mut self, change: Change) -> bool {
         if self.update(change) {
             self.command_due.get_or_insert_with(Instant::now);
         }
@@ -75,7 +77,7 @@ impl Session {
     fn update(&mut self, change: Change) -> bool {
         let start = Instant::now();
         let mut hints = self.sensor.sense(change, &self.interest).map(|changed| self.sift(changed));
-        let mut round = Round { failed: self.failed.unwrap_or(0), ..Round::default() };
+        let mut rebuild = Rebuild { failed: self.failed.unwrap_or(0), ..Rebuild::default() };
         let (mut has_news, mut restored) = (false, 0);
         while self.retry.take_if(|retry| *retry <= start).is_some()
             || hints.as_ref().is_none_or(|hints| !hints.is_empty())
@@ -84,13 +86,13 @@ impl Session {
             if summary.cancelled {
                 return false;
             }
-            round.written += summary.written;
+            rebuild.written += summary.written;
             restored += summary.restored;
-            round.removed += summary.removed;
-            round.failed = summary.failed;
+            rebuild.removed += summary.removed;
+            rebuild.failed = summary.failed;
             // Only a build tells what it depends on. What was not watched while it was read may
             // have changed unseen, so it is looked at once more.
-            let interest = Interest::new(self.builder.watched());
+            let interest = interest_in(self.builder.watched());
             if interest == self.interest {
                 break;
             }
@@ -101,15 +103,15 @@ impl Session {
                 .follow(&self.interest)
                 .map(|changed| self.sift([added, changed].concat()));
         }
-        let is_as_before = self.failed.replace(round.failed) == Some(round.failed);
-        if is_as_before && round.written + round.removed == 0 && !has_news {
+        let is_as_before = self.failed.replace(rebuild.failed) == Some(rebuild.failed);
+        if is_as_before && rebuild.written + rebuild.removed == 0 && !has_news {
             return false;
         }
-        round.duration = start.elapsed();
-        _ = self.notices.send(Notice::Finished(round));
+        rebuild.duration = start.elapsed();
+        _ = self.notices.send(Notice::Finished(rebuild));
         // A command that edits or removes outputs must not set itself off again.
-        let only_restored = restored > 0 && restored == round.written + round.removed;
-        round.failed == 0 && !(is_as_before && only_restored)
+        let only_restored = restored > 0 && restored == rebuild.written + rebuild.removed;
+        rebuild.failed == 0 && !(is_as_before && only_restored)
     }
 
     /// The paths that call for a build now. In the output folders, those are neither our own
@@ -157,4 +159,16 @@ impl Session {
         self.retry = was_refused.then(|| Instant::now() + RETRY_INTERVAL);
         summary
     }
+}
+
+/// What the sensor has to watch for a builder that depends on `watched`.
+fn interest_in(watched: Watched) -> Interest {
+    let Watched { mut folders, mut files, mut ignored, outputs, .. } = watched;
+    ignored.retain(|folder| !outputs.contains(folder));
+    folders.extend_from_slice(&outputs);
+    // The folder of the builder's records has to come back if it is lost as a whole.
+    files.extend_from_slice(&ignored);
+    let [folders, files, outputs, ignored] =
+        [folders, files, outputs, ignored].map(BTreeSet::from_iter);
+    Interest { folders, files, outputs, ignored }
 }
