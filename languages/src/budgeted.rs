@@ -1,4 +1,5 @@
-//! Runs checks within the engine's [`budget`], and says where one ran out.
+//! Runs a check of modules within the engine's [`budget`] of steps and memory, and turns a budget
+//! that has run out into a diagnostic at the part that was being checked.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
@@ -9,6 +10,7 @@ use crate::limits::{Limit, Limits};
 use crate::read::Read;
 use crate::source::Location;
 
+#[doc(hidden)]
 impl Limits {
     /// Does `work` with a budget of its own. If that runs out, the error has the place of the
     /// innermost [`Self::blame`], or else `place`.

@@ -1,4 +1,4 @@
-//! The languages that ship inside the binary.
+//! Lists the language modules that are compiled into the binary, so that they need no file.
 
 use crate::source::Source;
 

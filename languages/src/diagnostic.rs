@@ -1,4 +1,5 @@
-//! The one value that carries every error and warning to terminals, JSON and editors.
+//! Defines the diagnostic, the one value that carries every error and warning to terminals, JSON
+//! and editors, and lists the stable codes that name their kinds.
 
 use std::fmt;
 
@@ -10,9 +11,9 @@ use crate::source::{Location, Position};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Severity {
-    /// It does.
+    /// The run fails.
     Error,
-    /// It does not.
+    /// The run still succeeds.
     Warning,
 }
 
@@ -134,16 +135,16 @@ pub struct Label {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Fix {
-    /// What they do.
+    /// What the edits do, in words for the user.
     pub message: String,
-    /// They do not overlap.
+    /// The edits, which do not overlap.
     pub edits: Vec<Edit>,
 }
 
 /// A change to a text.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Edit {
-    /// What goes.
+    /// The text to replace.
     pub location: Location,
     /// What takes its place.
     pub replacement: String,

@@ -1,4 +1,5 @@
-//! Modules as they would be after some edits, so that a fix can be tried before it is suggested.
+//! Shows modules as they would be after some edits, without changing a file, so that a fix can be
+//! tried before it is suggested.
 
 use crate::diagnostic::Edit;
 use crate::load::ModuleFinder;

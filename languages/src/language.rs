@@ -1,14 +1,17 @@
-//! A linked language: the engine's tables, and the way back from their ids to the modules' text.
+//! Defines a linked language. It holds the engine's tables, and leads from their ids back to the
+//! names and places in the modules' text.
 
-use metafront_specificity::{Grammar, NonterminalId, Place, ProductionId, Symbol, Tables, budget};
+use metafront_specificity::{
+    Grammar, ItemPlace, NonterminalId, ProductionId, Symbol, Tables, budget,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::explain::{nearest, undefined};
 use crate::load::ModuleId;
 use crate::names::{Definition, Names, Reference, Scope, Site};
 use crate::read::Read;
 use crate::source::{Location, Span};
+use crate::spelling::{nearest, undefined};
 
 /// One or more modules with all their bases, checked and ready to parse with.
 #[derive(Clone, Serialize, Deserialize)]
@@ -52,7 +55,7 @@ impl Sites {
         &self.productions[production.index()]
     }
 
-    pub(crate) fn item(&self, place: Place) -> Site {
+    pub(crate) fn item(&self, place: ItemPlace) -> Site {
         let ProductionSites { whole, items, .. } = self.production(place.production);
         let end = Span { start: whole.span.end, end: whole.span.end };
         Site { module: whole.module, span: items.get(place.item).copied().unwrap_or(end) }
@@ -184,7 +187,7 @@ impl Language {
     }
 
     /// An item of a production, or the production's end.
-    pub fn item_site(&self, place: Place) -> Site {
+    pub fn item_site(&self, place: ItemPlace) -> Site {
         self.sites.item(place)
     }
 

@@ -1,11 +1,14 @@
-//! Reads, links and explains metafront's language modules.
+//! This crate reads, links and explains metafront's language modules. Use it to parse with a
+//! grammar that is written in `.mf` text, when you need no transformation. To expand files, use
+//! `metafront-preprocessor`. Items that these pages do not show are plumbing for the crates above.
 //!
 //! A [`Loader`] reads `.mf` text into a [`ModuleGraph`], [`link`] turns some of its modules into a
-//! [`Language`], and every mistake on the way is a [`Diagnostic`]. Nothing here touches a file.
+//! [`Language`], and every mistake on the way is a [`Diagnostic`]. Nothing here touches a file. The
+//! parsing itself is done by *the engine*, [`metafront_specificity`], whose front page defines the
+//! terms round, candidate, head-set, attractor, trap and mode.
 //!
 //! ```
-//! use metafront_languages::syntax::LanguageModule;
-//! use metafront_languages::{Limits, Loader, Source, TreeFormat, link, write_tree};
+//! use metafront_languages::{LanguageModule, Limits, Loader, Source, TreeFormat, link, write_tree};
 //! use metafront_specificity::Parser;
 //!
 //! let limits = Limits::default();
@@ -41,25 +44,38 @@ mod names;
 mod print;
 mod random;
 mod read;
+#[doc(hidden)]
 pub mod sample;
 mod source;
+mod spelling;
+#[doc(hidden)]
 pub mod syntax;
 mod tally;
+#[doc(hidden)]
 pub mod warnings;
+mod wording;
 
 pub use bundled::{BUNDLED, Bundled};
-pub use clash::confirm_fixes;
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity};
-pub use edited::Edited;
-pub use explain::{nearest, undefined};
 pub use language::{Ladder, Language};
 pub use limits::{Limit, Limits};
-pub use link::{Namespace, link};
+pub use link::link;
 pub use load::{Loader, Module, ModuleFinder, ModuleGraph, ModuleId};
 pub use names::{Definition, Reference, Scope, Site};
 pub use print::{TreeFormat, write_tree};
 pub use random::RandomPrograms;
-pub use read::{Children, Cursor, Read, Survey};
+pub use read::Read;
 pub use source::{Location, Position, Source, Span};
+#[doc(inline)]
+pub use syntax::LanguageModule;
+
+// Plumbing for the crates above.
 #[doc(hidden)]
-pub use tally::Tally;
+pub use self::{
+    clash::confirm_fixes,
+    edited::Edited,
+    link::Namespace,
+    read::{Children, Cursor, Survey},
+    spelling::{nearest, undefined},
+    tally::Tally,
+};

@@ -1,4 +1,5 @@
-//! The bounds that keep every run finite, and the diagnostic for passing one.
+//! Defines the limits that keep every run finite, the flag that raises each, and the diagnostic for
+//! passing one.
 
 use metafront_specificity as engine;
 use serde::{Deserialize, Serialize};
@@ -125,6 +126,7 @@ impl Limits {
     }
 
     /// The most bytes that an input of this size may expand to, and the limit that says so.
+    #[doc(hidden)]
     pub fn room(self, input_bytes: usize) -> (usize, Limit) {
         let grown = input_bytes.max(SMALL_INPUT_BYTES).saturating_mul(self.growth);
         // An output is parsed again, so it is also bound by what the parser takes.

@@ -1,4 +1,7 @@
-//! Follows the names of modules to their texts, and builds the graph of imports.
+//! Loads modules by name with all that they import, and builds the graph of imports.
+//!
+//! Texts come from a [`ModuleFinder`], which keeps I/O out of this crate. The loader is generic
+//! over [`Module`], so that the crates above can load their own kinds of module with it.
 
 use std::ops::Index;
 
@@ -8,10 +11,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::bundled::{BUNDLED, Bundled};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::explain::{nearest, undefined};
 use crate::limits::Limits;
 use crate::read::{Cursor, Read};
 use crate::source::{Location, Source};
+use crate::spelling::{nearest, undefined};
 use crate::syntax::{LanguageModule, Name};
 
 /// Where modules that are not bundled come from.
@@ -144,7 +147,7 @@ pub struct Loader<'f, M> {
     /// Reads in place of [`Module::read`].
     mend: Option<fn(&Source, Limits) -> M>,
     graph: ModuleGraph<M>,
-    /// By the name of the source. `None` failed.
+    /// The modules that are done, by the name of their source. `None` is one that failed to load.
     finished: FxHashMap<String, Option<ModuleId>>,
     /// The chain of imports that is being followed.
     open: Vec<OpenModule<M>>,
@@ -189,6 +192,7 @@ impl<'f, M: Module> Loader<'f, M> {
     /// Reads with `mend`, and takes an import that is missing or cyclic for an empty file, so that
     /// every module loads.
     #[must_use]
+    #[doc(hidden)]
     pub fn mending(self, mend: fn(&Source, Limits) -> M) -> Self {
         Self { mend: Some(mend), ..self }
     }

@@ -1,4 +1,5 @@
-//! Which module sees which name. The linker and its users resolve names by the same rules.
+//! Holds the symbol table of a language, and decides which module sees which name. The linker and
+//! the crates above both ask it, so they resolve names by the same rules.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -7,10 +8,10 @@ use metafront_specificity::{Symbol, budget};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::explain::undefined;
 use crate::load::ModuleId;
 use crate::read::Read;
 use crate::source::{Location, Source, Span};
+use crate::spelling::undefined;
 
 /// A span in a module. Languages that were linked from one graph agree on their sites.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

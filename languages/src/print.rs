@@ -1,4 +1,5 @@
-//! Writes parse trees as text, in time linear in their size and on no call stack.
+//! Writes a parse tree as indented text, a term or JSON. It takes linear time and does not recurse,
+//! so a tree may be of any depth.
 
 use std::io::{self, Write};
 

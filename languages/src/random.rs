@@ -1,4 +1,4 @@
-//! Seeded random programs of a language, for testing what is built on it.
+//! Generates seeded random programs of a language, for testing what is built on it.
 //!
 //! A uniform choice would hardly ever get through fifteen levels of precedence to an extension's
 //! production. So each part of a program picks a production as its goal, and heads for it.
@@ -51,7 +51,7 @@ pub struct RandomPrograms<'l> {
     samples: Samples<'l>,
     /// The productions of the start's module, sorted.
     base: Vec<ProductionId>,
-    /// Those of each other module.
+    /// The productions of each other module.
     extensions: Vec<Vec<ProductionId>>,
     /// For each nonterminal, the production of a shortest text, unless even that is very long.
     shortest: Vec<Option<ProductionId>>,
@@ -138,11 +138,7 @@ impl<'l> RandomPrograms<'l> {
     ) -> Option<()> {
         let (grammar, mode, first) = (self.grammar, self.samples.mode(id), self.tokens);
         for (index, item) in grammar[id].items.iter().enumerate() {
-            let child = match *item {
-                Item::Literal(terminal) => Type::One(Symbol::Terminal(terminal)),
-                Item::Child(child) => child,
-                _ => continue,
-            };
+            let Some(child) = item.consumed() else { continue };
             let goal = way.filter(|&(item, _)| item == index).map(|(_, goal)| goal);
             // Most of what lies beside the way stays short.
             let is_aside = way.is_some() && goal.is_none() && self.random.u8(..4) > 0;

@@ -1,13 +1,14 @@
-//! Shortest texts of a grammar's parts, from which the examples in messages are made.
+//! Finds shortest texts of a grammar's parts, from which the examples in messages are made.
 //!
-//! The grammar is read as a context-free one, so it need not be well-formed. The price is that an
-//! attractor or a more specific candidate may turn a text away: whoever shows one confirms it first.
+//! The grammar is read as a context-free one, so it need not be well-formed. The price is that the
+//! real parser may read a text otherwise, because of an attractor or a more specific candidate. A
+//! caller must therefore confirm a text before it shows it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use metafront_specificity::{
-    Grammar, Item, Limits, ModeId, NonterminalId, Place, ProductionId, Repetition, Symbol,
+    Grammar, Item, ItemPlace, Limits, ModeId, NonterminalId, ProductionId, Repetition, Symbol,
     TerminalId, Type, budget,
 };
 
@@ -39,7 +40,7 @@ pub struct Context {
     /// The tokens after it.
     pub after: Vec<Token>,
     /// The children that lead to it, from the start symbol inwards.
-    pub path: Vec<Place>,
+    pub path: Vec<ItemPlace>,
 }
 
 impl Context {
@@ -110,10 +111,9 @@ impl<'g> Samples<'g> {
         let mut tokens = Vec::new();
         for item in items {
             budget::spend(2);
-            let symbol = match *item {
-                Item::Literal(terminal) => Symbol::Terminal(terminal),
-                Item::Child(Type::One(symbol)) => symbol,
-                Item::Child(Type::List(it)) if it.repetition == Repetition::Plus => it.element,
+            let symbol = match item.consumed() {
+                Some(Type::One(symbol)) => symbol,
+                Some(Type::List(it)) if it.repetition == Repetition::Plus => it.element,
                 _ => continue,
             };
             tokens.extend(self.symbol(symbol, mode)?);
@@ -175,7 +175,7 @@ impl<'g> Samples<'g> {
                     if let Item::Child(child) = written
                         && let Symbol::Nonterminal(child) = child.symbol()
                         && (Some(child) == target || !entered[child.index()])
-                        && let Some(inner) = self.enter(&outer, Place { production, item })
+                        && let Some(inner) = self.enter(&outer, ItemPlace { production, item })
                     {
                         queue.push(Reverse((inner.len(), found.len(), child)));
                         budget::keep(inner.weight());
@@ -187,7 +187,7 @@ impl<'g> Samples<'g> {
     }
 
     /// The context of the item at `place`, if `outer` is that of its production.
-    pub fn enter(&self, outer: &Context, place: Place) -> Option<Context> {
+    pub fn enter(&self, outer: &Context, place: ItemPlace) -> Option<Context> {
         let (items, mode) = (&self.grammar[place.production].items, self.mode(place.production));
         let before = self.items(&items[..place.item], mode)?;
         let after = self.items(items.get(place.item + 1..).unwrap_or_default(), mode)?;

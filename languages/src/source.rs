@@ -1,4 +1,5 @@
-//! Named texts, and places in them.
+//! Defines a named text, and the ways to point into it: a span of bytes, a location (a span with
+//! its text), and a position (line and column).
 
 use std::fmt;
 use std::ops::Range;
@@ -14,7 +15,7 @@ pub(crate) const BYTE_ORDER_MARK: char = '\u{FEFF}';
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Source(#[serde(with = "metafront_specificity::sharing")] Arc<Contents>);
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 struct Contents {
     name: String,
     text: String,
@@ -33,8 +34,7 @@ impl Source {
     }
 
     pub(crate) fn with_origin(name: String, text: String, bundled: bool) -> Self {
-        let (line_starts, characters) = Default::default();
-        Self(Arc::new(Contents { name, text, bundled, line_starts, characters }))
+        Self(Arc::new(Contents { name, text, bundled, ..Contents::default() }))
     }
 
     /// What messages call it.

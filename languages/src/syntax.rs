@@ -1,4 +1,5 @@
-//! A language module as it was written: names are not resolved yet, and everything has its span.
+//! Defines the syntax tree of a language module as it was written. Names are not resolved yet, and
+//! everything has its span.
 
 use metafront_specificity::{Directive, Repetition};
 

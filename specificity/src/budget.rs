@@ -1,4 +1,4 @@
-//! The steps and the memory that a check may use, and the way to stop it early.
+//! Bounds the steps and the memory that a check may use, and lets another thread stop it early.
 //!
 //! A check is any work on modules before a program is read. Many are exponential at worst, so every
 //! loop that can run long calls [`spend`], and whatever can grow large calls [`keep`] or [`afford`].
@@ -17,7 +17,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::grammar::Place;
+use crate::ids::ItemPlace;
 use crate::limits::Limits;
 
 /// What it costs to hash, or to allocate, a small value.
@@ -67,7 +67,7 @@ thread_local! {
     static NEXT_POLL: Cell<u64> = const { Cell::new(0) };
     static ACCOUNT: Cell<Option<Account>> = const { Cell::new(None) };
     static CANCELLATION: RefCell<Option<Cancellation>> = const { RefCell::new(None) };
-    static FOCUS: Cell<Option<Place>> = const { Cell::new(None) };
+    static FOCUS: Cell<Option<ItemPlace>> = const { Cell::new(None) };
 }
 
 impl Budget {
@@ -98,7 +98,7 @@ pub struct Cancellation(Arc<AtomicBool>);
 struct Cancelled;
 
 impl Cancellation {
-    /// Has [`Self::run`] return soon.
+    /// Makes [`Self::run`] return soon.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
@@ -183,12 +183,12 @@ pub fn weight<T: Hash>(value: &T) -> usize {
 }
 
 /// Notes which item of the grammar is being compiled, to be named if a limit is passed.
-pub(crate) fn focus(place: impl Into<Option<Place>>) {
+pub(crate) fn focus(place: impl Into<Option<ItemPlace>>) {
     FOCUS.set(place.into());
 }
 
 /// The place that [`focus`] was last given.
-pub(crate) fn focused() -> Option<Place> {
+pub(crate) fn focused() -> Option<ItemPlace> {
     FOCUS.get()
 }
 
@@ -220,7 +220,7 @@ fn exhaust(resource: Resource) -> ! {
     resume_unwind(Box::new(first))
 }
 
-/// Lets every unwinding go on that was not started with an `E`.
+/// Turns an unwinding whose payload is an `E` into an error, and resumes any other.
 fn caught<T, E: Any>(outcome: std::thread::Result<T>) -> Result<T, E> {
     outcome.map_err(|payload| *payload.downcast().unwrap_or_else(|other| resume_unwind(other)))
 }

@@ -1,4 +1,4 @@
-//! A specificity grammar as its author wrote it: plain data, not yet checked.
+//! Holds a grammar as its author wrote it. It is plain data, which `Tables::compile` checks.
 
 use std::ops::Index;
 
@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::budget;
 use crate::ids::{IdVec, id};
+pub use crate::ids::{ItemPlace, ProductionId};
 use crate::regular::RegularLanguage;
 
 id! {
@@ -15,10 +16,6 @@ id! {
 id! {
     /// A nonterminal of a [`Grammar`].
     pub NonterminalId
-}
-id! {
-    /// A production of a [`Grammar`].
-    pub ProductionId
 }
 id! {
     /// A lexical [`Mode`] of a [`Grammar`].
@@ -80,11 +77,7 @@ impl Production {
 
     /// The types of all that it reads, literals too.
     pub fn consumed(&self) -> impl Iterator<Item = Type> {
-        self.items.iter().filter_map(|item| match item {
-            Item::Literal(terminal) => Some(Type::One(Symbol::Terminal(*terminal))),
-            Item::Child(child) => Some(*child),
-            _ => None,
-        })
+        self.items.iter().filter_map(Item::consumed)
     }
 }
 
@@ -162,6 +155,36 @@ pub enum Item {
     Directive(Directive),
 }
 
+#[doc(hidden)]
+impl Item {
+    /// The child `<N>`.
+    pub fn nonterminal(nonterminal: NonterminalId) -> Self {
+        Self::Child(Type::One(Symbol::Nonterminal(nonterminal)))
+    }
+
+    /// The type of what the item reads. Attractors and directives read nothing.
+    pub fn consumed(&self) -> Option<Type> {
+        match *self {
+            Self::Literal(terminal) => Some(Type::One(Symbol::Terminal(terminal))),
+            Self::Child(child) => Some(child),
+            Self::Attractor(_) | Self::Directive(_) => None,
+        }
+    }
+
+    /// The types that the item reads or, if it is an attractor, looks for.
+    pub fn mentioned(&self) -> Vec<Type> {
+        match self {
+            Self::Attractor(Attractor::Sequence(items)) => {
+                items.iter().flat_map(Self::mentioned).collect()
+            }
+            Self::Attractor(Attractor::Bounded(sought, _)) => {
+                Self::nonterminal(*sought).mentioned()
+            }
+            _ => Vec::from_iter(self.consumed()),
+        }
+    }
+}
+
 /// What an attractor looks for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -184,15 +207,6 @@ pub enum Directive {
     NewLine,
     /// `<>`
     NoSpace,
-}
-
-/// A place in a right-hand side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Place {
-    /// The production.
-    pub production: ProductionId,
-    /// An index into its items. Their count stands for the production's end.
-    pub item: usize,
 }
 
 impl Grammar {

@@ -1,4 +1,7 @@
-//! Typed indexes, and the vector they index.
+//! Defines typed indexes, so that one kind of number cannot be used for another, and the vector and
+//! the interner that hand them out.
+//!
+//! The ids of a production and its items are here, below `grammar`, because limits name them too.
 
 use std::hash::Hash;
 use std::marker::PhantomData;
@@ -40,6 +43,20 @@ macro_rules! id {
     };
 }
 pub(crate) use id;
+
+id! {
+    /// A production of a [`Grammar`](crate::Grammar).
+    pub ProductionId
+}
+
+/// An item of a production's right-hand side, or the end of that production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ItemPlace {
+    /// The production.
+    pub production: ProductionId,
+    /// An index into its items. Their count stands for the production's end.
+    pub item: usize,
+}
 
 /// A vector that only one kind of id can index.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

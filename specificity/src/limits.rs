@@ -1,8 +1,9 @@
-//! Bounds on what a grammar may make us build.
+//! Bounds the automata, time and memory that compiling a grammar may take. A short regular
+//! expression can need exponentially many states, and that must end in an error.
 
 use std::fmt;
 
-use crate::grammar::Place;
+use crate::ids::ItemPlace;
 
 /// How large the automata of a grammar may grow, and how much its checks may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -10,7 +11,7 @@ use crate::grammar::Place;
 pub struct Limits {
     /// The most states of any one automaton. Tables are bounded in proportion.
     pub automaton_states: usize,
-    /// The steps of one check. See [`crate::budget`].
+    /// The steps of one check. A step is counted, not timed, and is a few reads and writes of memory.
     pub check_steps: usize,
     /// The memory that one check holds.
     pub check_bytes: usize,
@@ -50,7 +51,7 @@ pub struct TooLarge {
     /// The limit that was in force.
     pub limit: usize,
     /// The item that was being compiled, if a grammar was.
-    pub place: Option<Place>,
+    pub place: Option<ItemPlace>,
 }
 
 impl fmt::Display for TooLarge {

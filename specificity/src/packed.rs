@@ -1,39 +1,7 @@
-//! Numbers as one block of bytes, which is read far faster than a sequence that serde takes apart.
+//! Stores a list of numbers as one block of bytes. Cached tables load far faster so than as a
+//! sequence that serde takes apart one number at a time.
 
 use serde::{Deserialize, Serialize};
-
-use crate::ids::Id;
-
-/// What a table can hold.
-pub(crate) trait Cell: Copy + PartialEq {
-    fn from_number(number: u32) -> Self;
-    fn number(self) -> u32;
-}
-
-macro_rules! integer_cells {
-    ($($integer:ty),*) => {$(
-        impl Cell for $integer {
-            fn from_number(number: u32) -> Self {
-                number as Self
-            }
-
-            fn number(self) -> u32 {
-                self.into()
-            }
-        }
-    )*};
-}
-integer_cells!(u8, u16, u32);
-
-impl<I: Id + PartialEq> Cell for I {
-    fn from_number(number: u32) -> Self {
-        Self::new(number as usize)
-    }
-
-    fn number(self) -> u32 {
-        self.index() as u32
-    }
-}
 
 /// Each number takes as many bytes as the greatest needs.
 #[derive(Serialize, Deserialize)]

@@ -1,6 +1,7 @@
-//! Sets of small numbers, compared a word at a time.
+//! Provides the bit sets that hold terminals and head-sets. Their operations work a word at a time,
+//! and charge the budget for it.
 
-use bitvec::vec::BitVec;
+use bitvec::prelude::{BitSlice, BitVec, Lsb0};
 
 use crate::budget;
 
@@ -41,10 +42,11 @@ impl Set {
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.words().iter().map(|word| word.count_ones() as usize).sum()
+        BitSlice::<_, Lsb0>::from_slice(self.words()).count_ones()
     }
 
-    /// The members, ascending.
+    /// The members, ascending. On sets of the sizes in Java's grammar, bitvec's `iter_ones` takes
+    /// twice as long as this for a few members, and six times as long for dozens.
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
         self.words().iter().enumerate().flat_map(|(index, &word)| {
             let nonzero = |word: usize| (word != 0).then_some(word);
@@ -77,7 +79,7 @@ impl Set {
         self.words_with(other).any(|(own, other)| own & other != 0)
     }
 
-    /// Its words, of which a pass over all is paid for.
+    /// The words of the set. This charges the budget for one pass over them.
     fn words(&self) -> &[usize] {
         let words = self.0.as_raw_slice();
         budget::spend(1 + words.len() / 4);

@@ -1,4 +1,5 @@
-//! Keeps what is shared in memory shared through serde, which would write it once for each owner.
+//! Keeps an `Arc` shared through serialisation, where serde would write its value once for each
+//! owner.
 //!
 //! A field takes part with `#[serde(with = "sharing")]`. Outside a [`scope`] it is written in full.
 

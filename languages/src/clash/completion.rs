@@ -1,5 +1,7 @@
-//! The shortest text of some items that starts with given tokens. A chart, as in Earley's parser,
-//! keeps this polynomial where a search through derivations would drown in precedence levels.
+//! Finds the shortest text of some items that starts with given tokens, the *opening*.
+//!
+//! A chart, as in Earley's parser, keeps this polynomial where a search through derivations would
+//! drown in precedence levels.
 
 use metafront_specificity::{
     Grammar, Item, List, ModeId, Repetition, Symbol, TerminalId, Type, budget,
@@ -59,12 +61,10 @@ impl<'a> Completions<'a> {
     fn items(&self, items: &[Item], mode: ModeId, from: usize) -> Reach {
         let mut reach = vec![None; self.opening.len() + 1];
         reach[from] = Some(Vec::new());
-        for item in items {
-            reach = match *item {
-                Item::Literal(terminal) => self.step(&reach, Symbol::Terminal(terminal), mode),
-                Item::Child(Type::One(symbol)) => self.step(&reach, symbol, mode),
-                Item::Child(Type::List(list)) => self.list(reach, list, mode),
-                _ => reach,
+        for consumed in items.iter().filter_map(Item::consumed) {
+            reach = match consumed {
+                Type::One(symbol) => self.step(&reach, symbol, mode),
+                Type::List(list) => self.list(reach, list, mode),
             };
             if reach.iter().all(Option::is_none) {
                 break;

@@ -1,12 +1,14 @@
-//! Attractors that might break a tie, best first. None is shown until it has been tried.
+//! Proposes attractors that might break a tie between two candidates, best first. These are only
+//! guesses, so none is shown until `trial` has confirmed it.
 
-use metafront_specificity::{Attractor, Item, Place, Repetition, Symbol, Type};
+use metafront_specificity::{Attractor, Item, ItemPlace, Symbol, Type};
 
 use super::completion::Completions;
 use super::{Side, Ties};
 use crate::diagnostic::{Edit, Fix};
 use crate::sample::Token;
 use crate::source::{Location, Span};
+use crate::wording::sign;
 
 /// The most tokens that a suggested bound counts, and the most items of a suggested sequence.
 const FURTHEST: usize = 8;
@@ -47,13 +49,14 @@ impl Ties<'_> {
         fair.into_iter().map(|(_, fix)| fix).chain(greedy).collect()
     }
 
-    /// From the one that looks least far.
-    fn guards_at(&self, place: Place) -> Vec<Guard> {
+    /// The attractors that could stand at `place`, starting with the one that looks least far.
+    fn guards_at(&self, place: ItemPlace) -> Vec<Guard> {
         let rest = self.rest(place);
-        let consuming =
-            (0..rest.len()).filter(|&it| matches!(rest[it], Item::Literal(_) | Item::Child(_)));
+        let consuming = (0..rest.len()).filter(|&it| rest[it].consumed().is_some());
         let (sought, written): (Vec<Item>, Vec<String>) = (consuming.take(FURTHEST))
-            .map(|it| (rest[it].clone(), self.written(Place { item: place.item + it, ..place })))
+            .map(|it| {
+                (rest[it].clone(), self.written(ItemPlace { item: place.item + it, ..place }))
+            })
             .unzip();
         let mut guards = Vec::new();
         let counted = match (rest.first(), sought.first()) {
@@ -65,7 +68,7 @@ impl Ties<'_> {
         };
         if let Some((nonterminal, least)) = counted {
             let name = &self.grammar[nonterminal].name;
-            let sought = vec![Item::Child(Type::One(Symbol::Nonterminal(nonterminal)))];
+            let sought = vec![Item::nonterminal(nonterminal)];
             let bounded = |bound| Guard {
                 text: format!("<?{name}:{bound}?>"),
                 sought: sought.clone(),
@@ -88,7 +91,13 @@ impl Ties<'_> {
     }
 
     /// Whether `guard` succeeds on a shortest text of either side in a way that fits `rival` too.
-    fn steals(&self, guard: &Guard, own: &Side, rival: Place, rivals: Option<&[Token]>) -> bool {
+    fn steals(
+        &self,
+        guard: &Guard,
+        own: &Side,
+        rival: ItemPlace,
+        rivals: Option<&[Token]>,
+    ) -> bool {
         let seen = |tokens: &[Token]| tokens.len().min(guard.bound.unwrap_or(usize::MAX));
         let own_text = self.complete(&guard.sought, own.place, &own.opening);
         let fits_rival = own_text.is_some_and(|text| {
@@ -105,7 +114,7 @@ impl Ties<'_> {
             })
     }
 
-    fn fix(&self, place: Place, guard: &Guard) -> Fix {
+    fn fix(&self, place: ItemPlace, guard: &Guard) -> Fix {
         let Location { source, span } = self.location(place);
         let (text, old) = (&guard.text, &source.text()[span.range()]);
         let production = &self.grammar[place.production];
@@ -124,18 +133,14 @@ impl Ties<'_> {
     }
 
     /// An item as its author wrote it, without the name that a rule gives it.
-    fn written(&self, place: Place) -> String {
+    fn written(&self, place: ItemPlace) -> String {
         let Location { source, span } = self.location(place);
         let text = &source.text()[span.range()];
         let Some(Item::Child(child)) = self.rest(place).first() else { return text.to_owned() };
         let mut words = text.split(|it: char| !it.is_alphanumeric() && it != '_');
         let name = words.find(|word| !word.is_empty()).unwrap_or_default();
         let Type::List(list) = child else { return format!("<{name}>") };
-        let sign = match list.repetition {
-            Repetition::Optional => '?',
-            Repetition::Star => '*',
-            Repetition::Plus => '+',
-        };
+        let sign = sign(list.repetition);
         match text.find('"').zip(text.rfind('"')) {
             Some((open, close)) => format!("<{name}{sign} {}>", &text[open..=close]),
             None => format!("<{name}{sign}>"),

@@ -1,4 +1,8 @@
-//! Rounds that have no one winner: an input that leads to each, and the edits that cure it.
+//! Studies a *tie*, which is a round with no one winner (a conflict, in other parser generators).
+//!
+//! The engine only names the two *sides* of a tie. `witness` finds an input that leads to it,
+//! `cures` and `narrowing` propose edits, and `trial` keeps those that work. `explain` puts all of
+//! that into words.
 
 mod completion;
 mod cures;
@@ -8,7 +12,7 @@ mod witness;
 
 use std::cell::OnceCell;
 
-use metafront_specificity::{Grammar, Item, NonterminalId, Place, Probe};
+use metafront_specificity::{Grammar, Item, ItemPlace, NonterminalId, Probe};
 
 use self::completion::Completions;
 pub use self::trial::confirm_fixes;
@@ -19,21 +23,21 @@ use crate::names::Names;
 use crate::sample::{Samples, Token};
 use crate::source::Location;
 
-/// What all ties of one grammar are studied with.
+/// A grammar that has ties, with the samples and the probe that the study of each tie shares.
 pub(crate) struct Ties<'l> {
     pub(crate) grammar: &'l Grammar,
     pub(crate) names: &'l Names,
     pub(crate) sites: &'l Sites,
     start: Option<NonterminalId>,
     pub(crate) limits: Limits,
-    samples: Samples<'l>,
+    pub(crate) samples: Samples<'l>,
     probe: OnceCell<Option<Probe>>,
 }
 
 /// One of the two ways on from a round.
 #[derive(Clone)]
 pub(crate) struct Side {
-    pub(crate) place: Place,
+    pub(crate) place: ItemPlace,
     /// The tokens on which it ties with the other.
     pub(crate) opening: Vec<Token>,
 }
@@ -50,17 +54,13 @@ impl<'l> Ties<'l> {
         Self { grammar, names, sites, start, limits, samples, probe: OnceCell::new() }
     }
 
-    pub(crate) fn samples(&self) -> &Samples<'l> {
-        &self.samples
-    }
-
     /// The items from `place` to the end of its production.
-    fn rest(&self, place: Place) -> &'l [Item] {
+    fn rest(&self, place: ItemPlace) -> &'l [Item] {
         &self.grammar[place.production].items[place.item..]
     }
 
     /// A shortest text of `items`, which stand at `place`, that starts with `opening`.
-    fn complete(&self, items: &[Item], place: Place, opening: &[Token]) -> Option<Vec<Token>> {
+    fn complete(&self, items: &[Item], place: ItemPlace, opening: &[Token]) -> Option<Vec<Token>> {
         let mode = self.samples.mode(place.production);
         Completions::new(self.grammar, &self.samples, opening).of(items, mode)
     }
@@ -70,7 +70,7 @@ impl<'l> Ties<'l> {
         self.complete(self.rest(side.place), side.place, &side.opening)
     }
 
-    pub(crate) fn location(&self, place: Place) -> Location {
+    pub(crate) fn location(&self, place: ItemPlace) -> Location {
         self.names.location(self.sites.item(place))
     }
 }

@@ -1,11 +1,13 @@
-//! Takes one of two overlapping terminals out of the other.
+//! Proposes to cure an overlap of two terminals by subtracting one from the other, as in
+//! `R & ~<Other>`.
 
 use metafront_specificity::{Symbol, TerminalId};
 
 use super::Ties;
 use crate::diagnostic::{Edit, Fix};
 use crate::names::{Definition, Scope};
-use crate::source::{Location, Span};
+use crate::read::Cursor;
+use crate::source::Location;
 
 impl Ties<'_> {
     /// The ways to narrow either terminal, those for the first one first.
@@ -24,9 +26,10 @@ impl Ties<'_> {
         fixes
     }
 
-    /// By the other's name, and by its expression where that name is out of sight or circular.
+    /// The edits that subtract `kept` from `narrowed`: one by its name, and one by its expression,
+    /// for when that name is not visible or would be circular.
     fn narrow(&self, narrowed: &Definition, kept: &Definition) -> Option<Vec<Fix>> {
-        let (location, has_union) = expression_after(self.names.location(narrowed.site))?;
+        let (location, has_union) = self.expression(narrowed)?;
         if location.source.is_bundled() {
             return None;
         }
@@ -34,7 +37,7 @@ impl Ties<'_> {
         let own = if has_union { format!("( {} )", text(&location)) } else { text(&location) };
         let seen = self.names.find(Scope::Inside(narrowed.site.module), &kept.name);
         let named = seen.filter(|it| it.symbol == kept.symbol).map(|it| format!("<{}>", it.name));
-        let spelt = expression_after(self.names.location(kept.site));
+        let spelt = self.expression(kept);
         let spelt = spelt.map(|(location, _)| format!("( {} )", text(&location)));
         let fix = |other: String| Fix {
             message: format!(
@@ -48,49 +51,11 @@ impl Ties<'_> {
         };
         Some(named.into_iter().chain(spelt).map(fix).collect())
     }
-}
 
-/// What stands in the braces after a terminal's name, without the white space and comments around
-/// it, and whether it has a `|` outside all parentheses.
-fn expression_after(name: Location) -> Option<(Location, bool)> {
-    let text = name.source.text();
-    let (mut at, mut depth, mut has_union) = (name.span.end, 0, false);
-    let mut span: Option<Span> = None;
-    loop {
-        let rest = &text[at..];
-        let first = rest.chars().next()?;
-        let is_comment = rest.starts_with("//") || rest.starts_with("/*");
-        let length = match first {
-            '/' if rest.starts_with("//") => rest.find(['\n', '\r'])?,
-            '/' if is_comment => rest[2..].find("*/")? + 4,
-            '\\' => 1 + rest[1..].chars().next()?.len_utf8(),
-            '"' => closed_by(rest, '"')?,
-            '[' => closed_by(rest, ']')?,
-            _ => first.len_utf8(),
-        };
-        if first == '}' && depth == 1 {
-            return Some((name.source.at(span?), has_union));
-        }
-        if depth > 0 && !is_comment && !first.is_whitespace() {
-            span = Some(Span { start: span.map_or(at, |it| it.start), end: at + length });
-        }
-        match first {
-            '{' | '(' => depth += 1,
-            '}' | ')' => depth -= 1,
-            _ => has_union |= first == '|' && depth == 1,
-        }
-        at += length;
-    }
-}
-
-/// The length of the quotes or the class that `text` starts with.
-fn closed_by(text: &str, closer: char) -> Option<usize> {
-    let mut characters = text.char_indices().skip(1);
-    loop {
-        match characters.next()? {
-            (_, '\\') => _ = characters.next(),
-            (at, character) if character == closer => return Some(at + 1),
-            _ => {}
-        }
+    /// Where the regular expression of `terminal` is written, and whether it has a bare `|`.
+    fn expression(&self, terminal: &Definition) -> Option<(Location, bool)> {
+        let Location { source, span } = self.names.location(terminal.site);
+        let (span, has_union) = Cursor::new(&source, self.limits).regex_after(span).ok()?;
+        Some((source.at(span), has_union))
     }
 }

@@ -1,4 +1,5 @@
-//! Tries the cures that were proposed for ties, and keeps only those that work.
+//! Tries the cures that were proposed for ties, by checking the edited modules again, and keeps
+//! only those that work. That is costly, so the number of trials is bounded.
 
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Severity};
 

@@ -1,9 +1,10 @@
-//! Finds an input on which the parser really comes to a tie.
+//! Finds a *witness* (a counterexample): an input on which the parser really comes to a tie.
 //!
-//! A shortest context may fail a guard on the way, or be taken by a more specific candidate. So it
-//! is built from the round outwards, and a level that leads astray is written another way.
+//! The shortest text around the round may fail an attractor on the way, or be taken by a more
+//! specific candidate. So the input is built from the round outwards and confirmed at each level,
+//! and a level that leads astray is written another way.
 
-use metafront_specificity::{Attractor, Item, ModeId, NonterminalId, Place, Probe, Symbol};
+use metafront_specificity::{Attractor, Item, ItemPlace, ModeId, NonterminalId, Probe, Symbol};
 
 use super::{Side, Ties};
 use crate::sample::{Context, Token};
@@ -43,7 +44,7 @@ impl Ties<'_> {
         is_shown(&example).then_some(Witness { example, read_as, readings })
     }
 
-    fn marked(&self, place: Place, reading: &[Token]) -> Option<String> {
+    fn marked(&self, place: ItemPlace, reading: &[Token]) -> Option<String> {
         let before = self.samples.enter(&Context::default(), place)?.before;
         let [before, after] = [&before[..], reading].map(|tokens| self.samples.join(tokens));
         Some(format!("{before} • {after}").trim_matches(' ').to_owned())
@@ -93,7 +94,7 @@ impl Ties<'_> {
 
     /// What else than `shortest` can stand before `place` in its production, the shortest first:
     /// one child is changed, or the children are written as a guard wants them.
-    fn variations(&self, place: Place, shortest: &[Token]) -> Vec<Vec<Token>> {
+    fn variations(&self, place: ItemPlace, shortest: &[Token]) -> Vec<Vec<Token>> {
         let items = &self.grammar[place.production].items[..place.item];
         let mode = self.samples.mode(place.production);
         let length = |items: &[Item]| self.samples.items(items, mode).map_or(0, |it| it.len());

@@ -1,4 +1,5 @@
-//! Learns a language's brackets from its productions, and finds the one that an error leaves open.
+//! Infers a language's brackets from its productions, since a grammar does not declare them, and
+//! finds the one that a syntax error leaves open.
 
 use std::ops::Range;
 
@@ -62,7 +63,7 @@ impl Brackets {
 
 /// The items of a production that read input.
 fn consuming(production: &Production) -> impl Iterator<Item = &Item> {
-    production.items.iter().filter(|it| matches!(it, Item::Literal(_) | Item::Child(_)))
+    production.items.iter().filter(|it| it.consumed().is_some())
 }
 
 /// Whether the production is like `<Left> + <Right>`.

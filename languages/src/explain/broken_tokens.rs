@@ -3,8 +3,8 @@
 
 use metafront_specificity::{RegularLanguage, Symbol, Terminal, TerminalId};
 
-use super::wording::{one_of, quoted, words};
 use crate::language::Language;
+use crate::wording::{one_of, quoted, words};
 
 const NEVER_CLOSED: &str = "opened here, and never closed";
 /// How many characters of a line tell an unclosed token from a malformed one.

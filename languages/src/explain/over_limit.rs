@@ -1,4 +1,4 @@
-//! Says which part of a grammar has passed a limit.
+//! Reports a grammar that has passed a limit, at the item that was being compiled.
 
 use metafront_specificity::{Grammar, Item, Problem};
 

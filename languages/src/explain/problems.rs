@@ -6,34 +6,25 @@ use std::cell::{Cell, RefCell};
 use std::cmp::Reverse;
 
 use metafront_specificity::budget::Budget;
-use metafront_specificity::{Grammar, NonterminalId, Place, Problem, ProductionId, TerminalId};
+use metafront_specificity::{ItemPlace, NonterminalId, Problem, ProductionId, TerminalId};
 
 use super::symbols::production_name;
 use crate::clash::Ties;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::language::Sites;
-use crate::limits::Limits;
-use crate::names::Names;
 use crate::source::Location;
 
 pub(crate) struct Explainer<'l> {
     ties: Ties<'l>,
     /// How many ties have been given an example and cures.
     studied: Cell<usize>,
-    /// What is left for those. It is apart, since a tie is worth reporting even without them.
+    /// The budget for examples and cures. It is separate, since a tie is worth reporting without
+    /// them.
     budget: RefCell<Budget>,
 }
 
 impl<'l> Explainer<'l> {
-    pub(crate) fn new(
-        grammar: &'l Grammar,
-        names: &'l Names,
-        sites: &'l Sites,
-        start: Option<NonterminalId>,
-        limits: Limits,
-    ) -> Self {
-        let ties = Ties::new(grammar, names, sites, start, limits);
-        Self { ties, studied: Cell::new(0), budget: Budget::new(limits.engine()).into() }
+    pub(crate) fn new(ties: Ties<'l>) -> Self {
+        Self { budget: Budget::new(ties.limits.engine()).into(), ties, studied: Cell::new(0) }
     }
 
     pub(crate) fn explain(&self, problem: &Problem) -> Diagnostic {
@@ -70,7 +61,7 @@ impl<'l> Explainer<'l> {
         }
     }
 
-    fn empty_terminal(&self, place: Place, terminal: TerminalId) -> Diagnostic {
+    fn empty_terminal(&self, place: ItemPlace, terminal: TerminalId) -> Diagnostic {
         let matches = if self.ties.grammar[terminal].language.is_empty() {
             "nothing"
         } else {
@@ -85,7 +76,7 @@ impl<'l> Explainer<'l> {
             .note("a token has at least one character; `<X?>` makes one optional")
     }
 
-    fn left_recursion(&self, cycle: &[Place]) -> Diagnostic {
+    fn left_recursion(&self, cycle: &[ItemPlace]) -> Diagnostic {
         let mut cycle = cycle.to_vec();
         let own = (0..cycle.len()).min_by_key(|&step| self.blame(cycle[step].production));
         cycle.rotate_left(own.unwrap_or(0));
@@ -124,7 +115,7 @@ impl<'l> Explainer<'l> {
         pair
     }
 
-    /// Least for the production to change: one that is not bundled, and came last.
+    /// A sort key that puts first the production to change: one that is not bundled, and came last.
     fn blame(&self, production: ProductionId) -> impl Ord + use<> {
         (self.whole(production).source.is_bundled(), Reverse(production))
     }

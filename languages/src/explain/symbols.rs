@@ -1,11 +1,12 @@
-//! What to call a symbol: as a grammar's author wrote it, or as the writer of a program knows it.
+//! Names symbols for messages: as the grammar's author wrote them (`<Expression>`), or as the
+//! writer of a program knows them ("an expression").
 
 use metafront_specificity::{
-    Grammar, NonterminalId, Production, ProductionId, Repetition, Symbol, TerminalId, Type,
+    Grammar, NonterminalId, Production, ProductionId, Symbol, TerminalId, Type,
 };
 
-use super::wording::{noun_phrase, quoted};
 use crate::language::Language;
+use crate::wording::{noun_phrase, quoted, sign};
 
 impl Language {
     /// A symbol in the terms of someone who writes programs: "an expression", "`;`".
@@ -32,11 +33,7 @@ impl Language {
             Type::One(symbol) => return format!("<{}>", symbol_name(grammar, symbol)),
             Type::List(list) => list,
         };
-        let sign = match list.repetition {
-            Repetition::Optional => '?',
-            Repetition::Star => '*',
-            Repetition::Plus => '+',
-        };
+        let sign = sign(list.repetition);
         let separator = list.separator.and_then(|id| grammar[id].language.only_text());
         let separator = separator.map(|text| format!(" {text:?}")).unwrap_or_default();
         format!("<{}{sign}{separator}>", symbol_name(grammar, list.element))

@@ -1,15 +1,16 @@
-//! Says what a program or a template lacks, and where.
+//! Parses a program, and explains the syntax errors of programs and templates: what was expected,
+//! what was found, and which bracket is still open.
 
 use metafront_specificity::{
     Derivation, NonterminalId, Parser, Recovery, Symbol, SyntaxError, SyntaxErrorKind,
 };
 
 use super::brackets::Brackets;
-use super::wording::{one_of, quoted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::Language;
 use crate::limits::{Limit, Limits};
 use crate::source::{Source, Span};
+use crate::wording::{one_of, quoted};
 
 /// What was merely allowed is listed only while the whole list stays this short.
 const FEW_CHOICES: usize = 4;

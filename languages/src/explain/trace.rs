@@ -3,13 +3,13 @@
 use std::ops::ControlFlow;
 
 use metafront_specificity::{
-    Attractor, Candidate, Item, NonterminalId, Outcome, Owner, Symbol, TerminalId, TracedRound,
-    Tracer, Type,
+    Attractor, Candidate, Item, NonterminalId, Owner, RoundOutcome, Symbol, TerminalId,
+    TracedRound, Tracer, Type,
 };
 
-use super::wording::quoted;
 use crate::language::Language;
 use crate::source::{Position, Source};
+use crate::wording::quoted;
 
 const MOST_TERMINALS: usize = 10;
 /// Deeper attractors state their depth, so that the trace stays linear in the text.
@@ -24,20 +24,19 @@ impl Language {
         start: NonterminalId,
         mut write: impl FnMut(&str) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let mut place = Place { offset: 0, position: source.position(0) };
         Tracer::new(&self.tables).trace(source.text(), start, |round, winners| {
             let is_forced = round.candidates.len() == 1
                 && !winners.is_empty()
                 && match round.outcome {
-                    Outcome::End => round.candidates[0].owner != Owner::Attractor,
-                    outcome => outcome != Outcome::Read,
+                    RoundOutcome::End => round.candidates[0].owner != Owner::Attractor,
+                    outcome => outcome != RoundOutcome::Read,
                 };
             if is_forced {
                 return ControlFlow::Continue(());
             }
-            place.move_to(source, round.token.start);
+
             let token = &source.text()[round.token.clone()];
-            write(&self.round_lines(round, winners, token, place.position))
+            write(&self.round_lines(round, winners, token, source.position(round.token.start)))
         })
     }
 
@@ -53,11 +52,11 @@ impl Language {
             indent += &format!("({}) ", round.attractors);
         }
         let outcome = match round.outcome {
-            Outcome::Read => "read",
-            Outcome::Enter => "enter",
-            Outcome::Pass => "attracted",
-            Outcome::End => "end",
-            Outcome::Fail => "fail",
+            RoundOutcome::Read => "read",
+            RoundOutcome::Enter => "enter",
+            RoundOutcome::Pass => "attracted",
+            RoundOutcome::End => "end",
+            RoundOutcome::Fail => "fail",
         };
         let found = if token.is_empty() { "(end)".to_owned() } else { quoted(token) };
         let visible = self.visible_text(round.visible, token);
@@ -114,25 +113,5 @@ impl Language {
             Some(_) => self.type_name(Type::One(Symbol::Terminal(id))),
             None => format!("{:?}", terminal.language.only_text().unwrap_or_default()),
         }
-    }
-}
-
-/// Counts columns from the last place, since a line may be as long as the text.
-struct Place {
-    offset: usize,
-    position: Position,
-}
-
-impl Place {
-    fn move_to(&mut self, source: &Source, offset: usize) {
-        let between = &source.text()[self.offset.min(offset)..self.offset.max(offset)];
-        if between.contains(['\n', '\r', crate::source::BYTE_ORDER_MARK]) {
-            self.position = source.position(offset);
-        } else if offset > self.offset {
-            self.position.column += between.chars().count();
-        } else {
-            self.position.column -= between.chars().count();
-        }
-        self.offset = offset;
     }
 }

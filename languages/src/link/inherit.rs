@@ -1,4 +1,6 @@
-//! What a module takes from its bases: the start, the file endings, `omit` and `word`.
+//! Works out what a module inherits from its bases: the start symbol, the file endings, and the
+//! terminals `omit` (what is skipped between tokens) and `word` (the characters between which no
+//! token ends).
 
 use metafront_specificity::{CharSet, Limits, NonterminalId, Regex, RegularLanguage};
 

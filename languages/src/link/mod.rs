@@ -1,7 +1,9 @@
-//! Joins modules into one grammar, and has the engine check it.
+//! Links modules: it resolves their names, joins them into one grammar, and has the engine check
+//! and compile that.
 //!
-//! Modules are linked one at a time, each after its bases. A name that cannot be resolved becomes a
-//! placeholder, so that one run also finds the errors that do not depend on it.
+//! Modules are linked one at a time, each after its *bases*, the modules that it extends. A name
+//! that cannot be resolved becomes a placeholder, so that one run also finds the errors that do not
+//! depend on it.
 
 mod inherit;
 mod namespace;
@@ -20,6 +22,7 @@ pub use self::namespace::Namespace;
 use self::placeholders::Placeholders;
 use self::precedence::Levels;
 use crate::budgeted::end_check;
+use crate::clash::Ties;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::explain::{Explainer, over_limit};
 use crate::language::{Language, Sites};
@@ -38,7 +41,7 @@ const BYTES_PER_PART: usize = 1024;
 const LINKING: &str = "to link this language";
 
 /// Links the union of `roots` and their bases. The order of `roots` does not matter.
-/// It is a part of the enclosing [`Limits::check`], or else a check by itself.
+/// The work counts against [`Limits::check_steps`], together with any check that encloses it.
 pub fn link<M: Module>(
     graph: &ModuleGraph<M>,
     roots: &[ModuleId],
@@ -197,7 +200,8 @@ impl<'m> Linker<'m> {
             Err(_) if self.is_outline => {}
             Err(problems) => {
                 let start = start.map(|start| start.symbol);
-                let explainer = Explainer::new(grammar, names, sites, start, self.limits);
+                let explainer =
+                    Explainer::new(Ties::new(grammar, names, sites, start, self.limits));
                 let problems = self.placeholders.independent(grammar, problems);
                 let (explained, more) = problems.split_at(problems.len().min(MOST_EXPLAINED));
                 for problem in explained {

@@ -1,4 +1,5 @@
-//! The names of modules that may have any error, as the linker resolves them. Nothing is compiled.
+//! Resolves the names of modules for an editor, by the linker's own rules. Nothing is compiled, so
+//! this is fast, and works whatever errors the modules have.
 
 use metafront_specificity::{Grammar, NonterminalId, ProductionId};
 

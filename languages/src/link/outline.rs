@@ -1,6 +1,8 @@
-//! What is known of a language that has errors: its names, and each production's children.
+//! Links an *outline* of a language that has errors: a stand-in that keeps its names and each
+//! production's children, but parses no real text.
 //!
-//! That is all that a rule needs of its source, so one run can check a grammar and its rules.
+//! That is all that a transformation's rules need of their source language, so one run can report
+//! the errors of both a grammar and its rules.
 
 use metafront_specificity::{Item, NonterminalId, Symbol};
 
@@ -10,6 +12,7 @@ use crate::language::Language;
 use crate::limits::Limits;
 use crate::load::{Module, ModuleGraph, ModuleId};
 
+#[doc(hidden)]
 impl Language {
     /// Links `roots` without their literals and attractors, so that nothing clashes. It parses no
     /// real text. There is none if a name has two meanings, or a nonterminal derives nothing.

@@ -1,8 +1,8 @@
-//! Stands in for what has an error, and keeps quiet about the problems that this may cause.
+//! Makes up a terminal in place of each name that has an error, so that linking can go on, and
+//! drops the problems that these stand-ins may have caused.
 
 use metafront_specificity::{
-    Attractor, Grammar, Item, NonterminalId, Problem, ProductionId, Symbol, TerminalId, Type,
-    budget,
+    Grammar, Item, NonterminalId, Problem, ProductionId, Symbol, TerminalId, Type, budget,
 };
 use rustc_hash::FxHashSet;
 
@@ -78,29 +78,12 @@ impl UnknownHeads<'_> {
     /// Errs towards yes: any nonterminal or list is taken to be possibly empty.
     fn may_start(&self, items: &[Item]) -> bool {
         budget::spend(budget::LOOKUP + items.len());
-        let is_token = |item: &Item| {
-            matches!(item, Item::Literal(_) | Item::Child(Type::One(Symbol::Terminal(_))))
-        };
+        let is_token =
+            |item: &Item| matches!(item.consumed(), Some(Type::One(Symbol::Terminal(_))));
         let head = items.iter().position(is_token).map_or(items.len(), |token| token + 1);
-        items[..head].iter().any(|item| self.is_in(item))
-    }
-
-    fn is_in(&self, item: &Item) -> bool {
-        let symbol = match item {
-            Item::Literal(terminal) => Symbol::Terminal(*terminal),
-            Item::Child(Type::One(symbol)) => *symbol,
-            Item::Child(Type::List(list)) => list.element,
-            Item::Attractor(Attractor::Bounded(nonterminal, _)) => {
-                Symbol::Nonterminal(*nonterminal)
-            }
-            Item::Attractor(Attractor::Sequence(inner)) => {
-                return inner.iter().any(|it| self.is_in(it));
-            }
-            _ => return false,
-        };
-        match symbol {
+        items[..head].iter().flat_map(Item::mentioned).any(|it| match it.symbol() {
             Symbol::Terminal(terminal) => self.placeholders.contains(terminal),
             Symbol::Nonterminal(nonterminal) => self.nonterminals.contains(&nonterminal),
-        }
+        })
     }
 }

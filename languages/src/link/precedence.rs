@@ -1,10 +1,11 @@
 //! Reduces `precedence` declarations to nonterminals and productions.
 //!
-//! `precedence Exp: left Sum, left Product, Atom;` is the ladder `Exp`, `Sum`, `SumOperand`,
-//! `Product`, `ProductOperand`, `Atom`, in which each rung derives the next. Every other rung is
-//! spare. A level that is added later is a name for one of those, so no production ever changes.
+//! `precedence Exp: left Sum, left Product, Atom;` becomes a *ladder* of nonterminals, its *rungs*:
+//! `Exp`, `Sum`, `SumOperand`, `Product`, `ProductOperand`, `Atom`. Each derives the next. Every
+//! other rung is spare. A level that an extension adds is a name for a spare rung, so no production
+//! of the base ever changes.
 
-use metafront_specificity::{Item, NonterminalId, ProductionId, Symbol, Type};
+use metafront_specificity::{Item, NonterminalId, ProductionId, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::inherit::Inheritance;
@@ -85,7 +86,8 @@ impl Linker<'_> {
                 .unwrap_or_else(|| self.add_unknown(unit, operand, bound));
             self.sites.ladders[ladder].rungs.push(last);
             let rungs = self.sites.ladders[ladder].rungs.clone();
-            let steps = rungs.windows(2).map(|pair| self.add_step(pair[0], child(pair[1])));
+            let steps =
+                rungs.windows(2).map(|pair| self.add_step(pair[0], Item::nonterminal(pair[1])));
             self.sites.ladders[ladder].steps = steps.collect();
         }
         for declaration in declarations {
@@ -210,13 +212,15 @@ impl Linker<'_> {
             Fixity::Prefix => (None, Some(own)),
             Fixity::Postfix => (Some(own), None),
         };
-        let is_read = |item: &Item| matches!(item, Item::Child(_) | Item::Literal(_));
+        let is_read = |item: &Item| item.consumed().is_some();
         let (first, last) = (items.iter().position(is_read), items.iter().rposition(is_read));
         for (end, rung, kind, side) in
             [(first, left, "prefix", "before"), (last, right, "postfix", "after")]
         {
-            let Some(end) = end.filter(|&end| items[end] == child(whole)) else { continue };
-            items[end] = child(rung.unwrap_or(next));
+            let Some(end) = end.filter(|&end| items[end] == Item::nonterminal(whole)) else {
+                continue;
+            };
+            items[end] = Item::nonterminal(rung.unwrap_or(next));
             if rung.is_none() {
                 let message = format!(
                     "`{}` is a {kind} level, so no operand stands {side} its operators",
@@ -226,8 +230,4 @@ impl Linker<'_> {
             }
         }
     }
-}
-
-fn child(nonterminal: NonterminalId) -> Item {
-    Item::Child(Type::One(Symbol::Nonterminal(nonterminal)))
 }

@@ -6,13 +6,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::inherit::Inheritance;
 use super::{Linker, Unit};
 use crate::diagnostic::Code;
-use crate::explain::undefined;
 use crate::limits::Limit;
 use crate::load::ModuleId;
 use crate::names::Scope;
+use crate::spelling::undefined;
 use crate::syntax::{Declaration, Name, Regex};
 
-/// These two are bound, and may be bound again, where other terminals are defined.
+/// `omit` and `word` are declared like terminals, but a module may bind them more than once.
 pub(super) const OMIT: &str = "omit";
 pub(super) const WORD: &str = "word";
 

@@ -1,13 +1,15 @@
-//! A place in a `.mf` file, and the tokens that all kinds of module share.
+//! Defines the cursor that moves through a `.mf` file, and reads the tokens that all kinds of
+//! module share: names, keywords, punctuation and comments.
 
 use std::sync::Mutex;
 
 use super::Survey;
 use crate::diagnostic::{Code, Diagnostic, Edit};
-use crate::explain::{nearest, quoted};
 use crate::limits::{Limit, Limits};
 use crate::source::{BYTE_ORDER_MARK, Source, Span};
+use crate::spelling::nearest;
 use crate::syntax::Name;
+use crate::wording::quoted;
 
 /// What was read, or the error that stopped the reading.
 pub type Read<T> = Result<T, Box<Diagnostic>>;

@@ -1,4 +1,4 @@
-//! A language module and the statements in its body.
+//! Reads a `language` module: its head, and the declarations and productions in its body.
 
 use super::cursor::continues_name;
 use super::{Children, Cursor, Read};

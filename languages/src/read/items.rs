@@ -1,4 +1,4 @@
-//! Right-hand sides: literals, children, attractors and printing directives.
+//! Reads the items of a right-hand side: literals, children, attractors and printing directives.
 
 use metafront_specificity::{Directive, Repetition};
 

@@ -1,8 +1,9 @@
-//! Reads a module that is being typed, for an editor.
+//! Reads a module that is still being typed, for an editor. This error-tolerant reading is called
+//! *mending*.
 //!
-//! The readers are those of the checker, and each statement is first read exactly. One that fails
-//! is read again, fenced off from the next: punctuation that it lacks is taken as written, and a
-//! name that it lacks is empty.
+//! It uses the same readers as the checker, and first reads each statement exactly. A statement
+//! that fails is read again with the text cut off at the next one. Missing punctuation is then
+//! taken as written, and a missing name is empty.
 
 use std::sync::Mutex;
 
@@ -139,7 +140,7 @@ impl<'s> Cursor<'s> {
         ahead.offset()
     }
 
-    /// That of the current line.
+    /// The indentation of the current line, in bytes.
     fn indentation(&self) -> usize {
         let line = self.source().text()[..self.offset()].rsplit(['\n', '\r']).next().unwrap_or("");
         line.len() - line.trim_start().len()

@@ -1,4 +1,4 @@
-//! Reads `.mf` text into [`syntax`](crate::syntax).
+//! Reads `.mf` text into [`syntax`](crate::syntax), by recursive descent.
 //!
 //! What a character means depends on where it stands (`*` is an operator, a literal or a list), so
 //! there is no token stream: each construct is a method of one [`Cursor`] over the text.

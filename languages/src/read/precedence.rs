@@ -1,4 +1,5 @@
-//! The two forms of a `precedence` declaration.
+//! Reads the two forms of a `precedence` declaration: a whole list of levels, or one new level
+//! between two others.
 
 use super::{Cursor, Read};
 use crate::syntax::{Declaration, Fixity, Level};

@@ -1,9 +1,10 @@
-//! Regular expressions, one method for each level of precedence.
+//! Reads regular expressions, with one method for each level of precedence.
 
 use regex_syntax::hir::{Class, HirKind};
 
 use super::cursor::starts_name;
 use super::{Cursor, Read};
+use crate::source::Span;
 use crate::syntax::Regex;
 
 impl Cursor<'_> {
@@ -13,6 +14,21 @@ impl Cursor<'_> {
         let regex = if self.at("}") { Regex::Text(String::new()) } else { self.union()? };
         self.expect("}")?;
         Ok(regex)
+    }
+
+    /// Goes on to the terminal that is defined at `name`. Gives the span of its expression, and
+    /// whether that has a `|` outside all parentheses.
+    pub(crate) fn regex_after(mut self, name: Span) -> Read<(Span, bool)> {
+        self.offset = name.end;
+        self.expect("=")?;
+        self.expect("{")?;
+        let start = self.token_start();
+        self.intersection()?;
+        let has_union = self.eat("|");
+        if has_union {
+            self.union()?;
+        }
+        Ok((self.span_from(start), has_union))
     }
 
     fn union(&mut self) -> Read<Regex> {

@@ -1,4 +1,4 @@
-//! Escapes and quoted text, which regular expressions and right-hand sides share.
+//! Reads escapes and quoted text, which regular expressions and right-hand sides share.
 
 use super::{Cursor, Read};
 

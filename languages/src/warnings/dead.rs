@@ -1,15 +1,17 @@
-//! Finds productions that no parse can use. Each warning rests on a proof.
+//! Finds productions that no parse can use, because a rival always wins or an attractor always
+//! fails. Each warning rests on a proof, so some dead productions are missed, but no live one is
+//! reported.
 
 use std::collections::BTreeSet;
 
 use metafront_specificity::{
-    Attractor, Grammar, Item, NodeKind, Parser, Place, ProductionId, Repetition, Symbol,
+    Attractor, Grammar, Item, ItemPlace, NodeKind, Parser, ProductionId, Repetition, Symbol,
     TerminalId, Type, budget,
 };
 
 use super::disjoint::Prover;
 use super::network::Network;
-use super::{consumed, heeded, is_tail, mentioned};
+use super::{heeded, is_tail, mentioned};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::Language;
 use crate::limits::Limits;
@@ -51,7 +53,7 @@ fn dead(language: &Language, id: ProductionId, fate: &str) -> Diagnostic {
         .at(language.location(language.production_site(id)), "")
 }
 
-/// In some round, every token that it could read goes to another candidate.
+/// Warns if, in some round, every token that the production could read goes to another candidate.
 fn outranked(language: &Language, id: ProductionId) -> Option<Diagnostic> {
     let grammar = language.grammar();
     let items = heeded(grammar, id);
@@ -70,7 +72,7 @@ fn outranked(language: &Language, id: ProductionId) -> Option<Diagnostic> {
             let (taken, why) = match next {
                 Item::Attractor(Attractor::Sequence(ahead)) => match ahead[..] {
                     [ref only]
-                        if matches!(consumed(only), Some(Type::One(Symbol::Terminal(_)))) =>
+                        if matches!(only.consumed(), Some(Type::One(Symbol::Terminal(_)))) =>
                     {
                         (plain_head_set(grammar, only), "this attractor comes first")
                     }
@@ -83,7 +85,7 @@ fn outranked(language: &Language, id: ProductionId) -> Option<Diagnostic> {
             };
             if let Some(taken) = taken.filter(|taken| !taken.is_disjoint(&left)) {
                 left.retain(|terminal| !taken.contains(terminal));
-                let site = language.item_site(Place { production: rival, item });
+                let site = language.item_site(ItemPlace { production: rival, item });
                 warning = warning.also(language.location(site), why);
             }
         }
@@ -96,7 +98,7 @@ fn plain_head_set(grammar: &Grammar, item: &Item) -> Option<BTreeSet<TerminalId>
     let (mut heads, mut seen, mut waiting) = (BTreeSet::new(), BTreeSet::new(), vec![item]);
     while let Some(item) = waiting.pop() {
         budget::spend(budget::LOOKUP);
-        match consumed(item)? {
+        match item.consumed()? {
             Type::List(list) if list.repetition != Repetition::Plus => return None,
             type_ => match type_.symbol() {
                 Symbol::Terminal(terminal) => heads.extend([terminal]),
@@ -112,16 +114,16 @@ fn plain_head_set(grammar: &Grammar, item: &Item) -> Option<BTreeSet<TerminalId>
     Some(heads)
 }
 
-/// One of its own attractors rules out what comes after it.
+/// Warns if one of the production's own attractors rules out the items after it.
 fn contradicted(language: &Language, prover: &mut Prover, id: ProductionId) -> Option<Diagnostic> {
     let grammar = language.grammar();
     let (items, mode) = (&grammar[id].items, grammar[grammar[id].nonterminal].mode);
     let item = (0..items.len()).find(|&it| prover.excludes(&items[it], &items[it + 1..], mode))?;
-    let at = language.location(language.item_site(Place { production: id, item }));
+    let at = language.location(language.item_site(ItemPlace { production: id, item }));
     Some(dead(language, id, "can never win").also(at, "this fails on all that the rest can read"))
 }
 
-/// Each use of its nonterminal stands behind an attractor that rules it out.
+/// Warns if each use of the production's nonterminal stands behind an attractor that rules it out.
 fn shut_out(language: &Language, prover: &mut Prover, id: ProductionId) -> Option<Diagnostic> {
     let grammar = language.grammar();
     let nonterminal = grammar[id].nonterminal;
@@ -148,7 +150,7 @@ fn shut_out(language: &Language, prover: &mut Prover, id: ProductionId) -> Optio
     ));
     for (production, (item, guard)) in guards {
         prover.excludes(guard, &grammar[id].items, mode).then_some(())?;
-        let at = language.location(language.item_site(Place { production, item }));
+        let at = language.location(language.item_site(ItemPlace { production, item }));
         warning = warning.also(at, "this attractor fails on it");
     }
     Some(warning)

@@ -1,5 +1,5 @@
-//! Proves that no text starts both with what an attractor looks for and with what a form reads.
-//! Whatever cannot be proved counts as possible.
+//! Proves that an attractor fails on every text that some items can read, by walking both a few
+//! tokens ahead. Whatever cannot be proved counts as possible.
 
 use std::collections::BTreeSet;
 
@@ -8,8 +8,8 @@ use metafront_specificity::{
 };
 use rustc_hash::FxHashMap;
 
+use super::mentioned;
 use super::network::{Edge, Network, StateId};
-use super::{consumed, mentioned};
 
 const MAX_TOKENS: u32 = 8;
 const MAX_STEPS: usize = 20_000;
@@ -44,7 +44,7 @@ impl<'a> Prover<'a> {
     pub(super) fn excludes(&mut self, attractor: &Item, items: &[Item], mode: ModeId) -> bool {
         let (ahead, bound) = match attractor {
             Item::Attractor(Attractor::Sequence(inner)) => {
-                (inner.iter().filter_map(consumed).collect(), MAX_TOKENS)
+                (inner.iter().filter_map(Item::consumed).collect(), MAX_TOKENS)
             }
             Item::Attractor(Attractor::Bounded(_, bound)) => {
                 (mentioned(std::slice::from_ref(attractor)), MAX_TOKENS.min(*bound))
@@ -52,7 +52,7 @@ impl<'a> Prover<'a> {
             _ => return false,
         };
         let ahead = self.network.add_sequence(ahead.into_iter());
-        let read = self.network.add_sequence(items.iter().filter_map(consumed));
+        let read = self.network.add_sequence(items.iter().filter_map(Item::consumed));
         self.search(ahead, read, bound, mode).is_some()
     }
 

@@ -1,13 +1,15 @@
-//! The attractors that might keep a production to its own texts: ever longer starts of itself.
+//! Proposes *guards* for a production that takes over programs of its base. A guard is an attractor
+//! at the production's start that looks for its first items, so that it wins only where those
+//! follow.
 
-use metafront_specificity::{Attractor, Item, Place, ProductionId, Symbol, Type, budget};
+use metafront_specificity::{Attractor, Item, ItemPlace, ProductionId, Symbol, Type, budget};
 
 use super::network::Network;
-use super::{consumed, heeded, is_tail};
+use super::{heeded, is_tail};
 use crate::diagnostic::Edit;
 use crate::language::Language;
 
-/// Each costs a compilation of the grammar.
+/// The most guards to propose, since trying one costs a compilation of the grammar.
 const MAX_GUARDS: usize = 8;
 
 pub(super) struct Guard {
@@ -17,7 +19,7 @@ pub(super) struct Guard {
     pub(super) items: Vec<Item>,
 }
 
-/// The shortest comes first. Each replaces the guard that the production has.
+/// The guards to try for `production`, the shortest first. Each replaces any that it already has.
 pub(super) fn guards(
     language: &Language,
     network: &Network,
@@ -28,11 +30,11 @@ pub(super) fn guards(
     let items = &items[usize::from(is_tail(grammar, production))..];
     let Some(&(first, first_item)) = items.first() else { return Vec::new() };
     let is_guarded = matches!(first_item, Item::Attractor(_));
-    let place = |item| language.location(language.item_site(Place { production, item }));
+    let place = |item| language.location(language.item_site(ItemPlace { production, item }));
 
     let mut sequences = Vec::new();
     let mut start: Vec<(Item, String)> = Vec::new();
-    for &(index, item) in items.iter().filter(|(_, item)| consumed(item).is_some()) {
+    for &(index, item) in items.iter().filter(|(_, item)| item.consumed().is_some()) {
         // The bracket that opens a child says as much as the child, and leaves its errors to it.
         if let Item::Child(Type::One(Symbol::Nonterminal(child))) = item
             && let state = &network.states[child.index()]

@@ -1,4 +1,7 @@
-//! What is legal in a language, but hardly what its author meant.
+//! Warns of what is legal in a language, but hardly what its author meant.
+//!
+//! There are three warnings: `unused` names, `dead` productions, and extensions that change the
+//! programs of their base (`takes_over`). The other modules serve the last two.
 
 mod dead;
 mod disjoint;
@@ -10,7 +13,7 @@ mod substring;
 mod takes_over;
 mod unused;
 
-use metafront_specificity::{Attractor, Grammar, Item, ProductionId, Symbol, Type, budget};
+use metafront_specificity::{Grammar, Item, ProductionId, Type, budget};
 
 pub use self::dead::dead_productions;
 pub use self::takes_over::take_overs;
@@ -25,26 +28,12 @@ fn heeded(grammar: &Grammar, production: ProductionId) -> Vec<(usize, &Item)> {
 
 /// Whether a production starts with its own nonterminal.
 fn is_tail(grammar: &Grammar, production: ProductionId) -> bool {
-    let own = Item::Child(Type::One(Symbol::Nonterminal(grammar[production].nonterminal)));
+    let own = Item::nonterminal(grammar[production].nonterminal);
     heeded(grammar, production).first().is_some_and(|(_, first)| **first == own)
-}
-
-/// What an item reads, if it reads anything.
-fn consumed(item: &Item) -> Option<Type> {
-    match item {
-        Item::Literal(terminal) => Some(Type::One(Symbol::Terminal(*terminal))),
-        Item::Child(child) => Some(*child),
-        _ => None,
-    }
 }
 
 /// Everything that `items` read or look for, in order.
 fn mentioned(items: &[Item]) -> Vec<Type> {
     budget::spend(budget::LOOKUP * items.len());
-    let of = |item: &Item| match item {
-        Item::Attractor(Attractor::Sequence(inner)) => mentioned(inner),
-        Item::Attractor(Attractor::Bounded(id, _)) => vec![Type::One(Symbol::Nonterminal(*id))],
-        _ => Vec::from_iter(consumed(item)),
-    };
-    items.iter().flat_map(of).collect()
+    items.iter().flat_map(Item::mentioned).collect()
 }

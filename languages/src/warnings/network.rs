@@ -1,16 +1,17 @@
-//! A grammar as one small automaton for each nonterminal and list, without its attractors.
+//! Views a grammar as a recursive transition network: one small automaton for each nonterminal and
+//! list (each a *rule*), without the attractors.
 //!
-//! It derives more texts than the parser accepts. So what it cannot derive is impossible, and what
-//! it can is only worth a try.
+//! The network derives more texts than the parser accepts. So what it cannot derive is impossible,
+//! and what it can is only worth a try.
 
 use std::collections::{BTreeSet, VecDeque};
 
 use metafront_specificity::{
-    Grammar, List, NonterminalId, Repetition, Symbol, TerminalId, Type, budget,
+    Grammar, Item, List, NonterminalId, Repetition, Symbol, TerminalId, Type, budget,
 };
 use rustc_hash::FxHashMap;
 
-use super::{consumed, is_tail};
+use super::is_tail;
 use crate::sample::Samples;
 
 /// An index of a state. A rule is known by its first state, and a nonterminal's has its index.
@@ -27,7 +28,7 @@ pub(super) enum Edge {
 }
 
 #[derive(Default)]
-pub(super) struct State {
+pub(super) struct NetworkState {
     pub(super) rule: StateId,
     pub(super) edges: Vec<(Edge, StateId)>,
     pub(super) may_end: bool,
@@ -43,14 +44,14 @@ pub(super) struct State {
     pub(super) context: Option<[Vec<TerminalId>; 2]>,
 }
 
-impl State {
+impl NetworkState {
     pub(super) fn may_be_empty(&self) -> bool {
         self.after.as_ref().is_some_and(Vec::is_empty)
     }
 }
 
 pub(super) struct Network {
-    pub(super) states: Vec<State>,
+    pub(super) states: Vec<NetworkState>,
     /// A shortest token of each terminal.
     tokens: Vec<String>,
     lists: FxHashMap<List, StateId>,
@@ -61,7 +62,7 @@ impl Network {
         let samples = Samples::new(grammar);
         let token =
             |id| samples.token(id, grammar[start].mode).map(|it| it.text).unwrap_or_default();
-        let rule = |id: NonterminalId| State { rule: id.index(), ..State::default() };
+        let rule = |id: NonterminalId| NetworkState { rule: id.index(), ..NetworkState::default() };
         let mut network = Self {
             states: grammar.nonterminals().map(rule).collect(),
             tokens: grammar.terminals().map(token).collect(),
@@ -72,7 +73,7 @@ impl Network {
             network.states[finished].may_end = true;
             for &production in &grammar[nonterminal].productions {
                 let is_tail = is_tail(grammar, production);
-                let types = grammar[production].items.iter().filter_map(consumed);
+                let types = grammar[production].items.iter().filter_map(Item::consumed);
                 let from = if is_tail { finished } else { nonterminal.index() };
                 let last = network.add_path(from, types.skip(usize::from(is_tail)));
                 network.states[last].edges.push((Edge::Skip, finished));
@@ -110,7 +111,7 @@ impl Network {
     }
 
     fn add_state(&mut self, rule: StateId) -> StateId {
-        self.states.push(State { rule, ..State::default() });
+        self.states.push(NetworkState { rule, ..NetworkState::default() });
         self.states.len() - 1
     }
 

@@ -1,4 +1,5 @@
-//! Texts that a new production would claim, to be looked for in the programs of its base.
+//! Lists *probes*: short token sequences that a new production would claim. `takes_over` then looks
+//! for programs of the base language that contain them.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
@@ -6,8 +7,8 @@ use metafront_specificity::{
     Attractor, Grammar, Item, ProductionId, Repetition, Symbol, TerminalId, Type, budget,
 };
 
+use super::mentioned;
 use super::network::{Edge, Network};
-use super::{consumed, mentioned};
 
 pub(super) type Probe = Vec<TerminalId>;
 
@@ -73,7 +74,7 @@ fn forms(items: &[Item]) -> Vec<Vec<Type>> {
         };
         let longer = ahead.iter().map(|ahead| [&read[..], ahead].concat());
         all.extend(longer.inspect(|form: &Vec<Type>| budget::keep(size_of_val(&form[..]))));
-        read.extend(consumed(item));
+        read.extend(item.consumed());
     }
     all.push(read);
     all
@@ -92,7 +93,7 @@ fn shortest(network: &Network, form: &[Type]) -> Probe {
 fn filled(grammar: &Grammar, network: &Network, form: &[Type]) -> Probe {
     let parts = |type_: &Type| match type_.symbol() {
         Symbol::Nonterminal(id) if let [only] = grammar[id].productions[..] => {
-            grammar[only].items.iter().filter_map(consumed).collect()
+            grammar[only].items.iter().filter_map(Item::consumed).collect()
         }
         _ => vec![*type_],
     };

@@ -1,7 +1,8 @@
 //! Builds programs of a grammar around a given text, by parsing that text as a substring.
 //!
-//! A reading starts inside some rule. When that rule ends, the reading goes on in each of its
-//! callers, and the caller's shortest start is put before the text.
+//! A *reading* is one way to parse the text so far, and may start inside any rule of the network.
+//! When that rule ends, the reading goes on in each of its callers, and the caller's shortest start
+//! is put before the text.
 
 use std::collections::VecDeque;
 

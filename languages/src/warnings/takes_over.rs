@@ -1,7 +1,8 @@
 //! Looks for programs of a base language that an extension breaks, or reads differently.
 //!
 //! A *hook* is a new production of an old nonterminal. Programs of the base are built around the
-//! texts that a hook would claim, and parsed both ways. So the search can miss, but never errs.
+//! texts that a hook would claim, and parsed with both languages. So the search can miss a case,
+//! but every warning has a real example.
 
 use metafront_specificity::{
     NodeKind, NonterminalId, Parser, ProductionId, TerminalId, Tree, budget,
@@ -116,7 +117,7 @@ fn space(language: &Language, start: NonterminalId) -> &'static str {
 
 struct Search<'a> {
     substrings: Substrings<'a>,
-    /// That of the extended language, whose terminals make up the probes.
+    /// The network of the extended language, whose terminals make up the probes.
     network: &'a Network,
     space: &'a str,
     parser: Parser,

@@ -1,4 +1,5 @@
-//! Depth-first order of a graph of rules, without recursion.
+//! Orders a graph of rules depth first, and finds its cycles (Kosaraju's algorithm). Nothing here
+//! recurses, since a chain of rules is as long as the grammar's author likes.
 
 use super::rules::RuleId;
 use crate::ids::IdVec;

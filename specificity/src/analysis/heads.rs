@@ -1,5 +1,9 @@
-//! Head-sets: the terminals and nonterminals that a form may start with, and whether it may end.
-//! They ignore whether attractors succeed; `visible` knows that.
+//! Computes head-sets, which are FIRST sets that hold nonterminals as well as terminals.
+//!
+//! The head-set of a form has every symbol that the form may start with, and an end marker if it
+//! may be empty. One candidate is more specific than another if its head-set is a strict subset. An
+//! attractor adds what it looks for, whether or not it will succeed; `visible` takes that into
+//! account.
 
 use super::graph::postorder;
 use super::rules::{Entity, Form, RuleId, RuleKind, Rules};
@@ -11,7 +15,7 @@ use crate::set::Set;
 /// A head-set holds terminals under their own numbers, then rules, then the end.
 pub(crate) struct Heads {
     terminals: usize,
-    /// Without the end, which `may_end` tells.
+    /// The head-set of each rule, without the end marker, for which `may_end` stands.
     of_rule: IdVec<RuleId, Set>,
     may_end: IdVec<RuleId, bool>,
     /// Each rule after those that it may start with.
@@ -69,7 +73,7 @@ impl Heads {
         entities.iter().all(|entity| matches!(*entity, Entity::Rule(rule) if self.may_end[rule]))
     }
 
-    /// That of a head-set.
+    /// How many members a head-set can have.
     pub(crate) fn capacity(&self) -> usize {
         self.terminals + self.of_rule.len() + 1
     }

@@ -1,5 +1,8 @@
-//! The terminals of one lexical mode as one automaton. The sets of terminals that accept together
-//! are its classes, and they tell how the terminals' languages lie in each other.
+//! Joins the terminals of one lexical mode into one DFA, and finds how their languages overlap.
+//!
+//! A *class* is a set of terminals that all match some text, such as `let` and `Identifier`. Each
+//! accepting state has one. The scanner reports only a token's class, so one scan serves every
+//! round, whichever terminals that round can see.
 
 use crate::budget;
 use crate::grammar::{Grammar, ModeId, TerminalId};
@@ -19,7 +22,7 @@ pub(crate) struct Lexicon {
     pub(crate) is_word: Vec<bool>,
     /// The terminals of each class, the smallest language first. Class 0 has none.
     pub(crate) classes: Vec<Vec<TerminalId>>,
-    /// For each terminal, those whose language contains its own.
+    /// For each terminal, the terminals whose language contains its own.
     containers: Vec<Set>,
 }
 

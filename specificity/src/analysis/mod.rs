@@ -1,4 +1,9 @@
-//! What the checks and the tables both need to know about a grammar.
+//! Works out the facts about a grammar that both `check` and `tables` need.
+//!
+//! `rules` lowers the grammar to a simpler one, `rounds` arranges that as the parser's states,
+//! `heads` finds the FIRST sets, and `lexicon` builds the automaton for the tokens. These work on
+//! any grammar, well-formed or not. `visible` needs one without left recursion, so it runs after
+//! the checks. The crate's front page defines the terms.
 
 pub(crate) mod graph;
 pub(crate) mod heads;
@@ -12,12 +17,12 @@ use self::lexicon::Lexicon;
 use self::rounds::{Candidate, Round, Rounds};
 use self::rules::{Entity, Rules};
 use crate::budget;
-use crate::grammar::{Grammar, ModeId, Place};
+use crate::grammar::{Grammar, ItemPlace, ModeId};
 use crate::ids::IdVec;
 use crate::limits::{Limits, TooLarge};
 use crate::set::Set;
 
-/// Holds for any grammar, well-formed or not.
+/// The facts that can be worked out for any grammar, well-formed or not.
 pub(crate) struct Analysis<'g> {
     pub(crate) grammar: &'g Grammar,
     pub(crate) rules: Rules,
@@ -66,20 +71,20 @@ impl<'g> Analysis<'g> {
         self.heads.head_set(&self.rules, self.rest(candidate))
     }
 
-    /// Has `round` named if a limit is passed.
+    /// Notes `round` as the place to blame if a limit is passed from now on.
     pub(crate) fn focus(&self, round: &Round) {
         if let Some(last) = round.candidates.last() {
             budget::focus(self.place(last));
         }
     }
 
-    pub(crate) fn place(&self, candidate: &Candidate) -> Place {
+    pub(crate) fn place(&self, candidate: &Candidate) -> ItemPlace {
         self.rules.forms[candidate.form].places[candidate.position]
     }
 }
 
 /// A use of the terminal that is likeliest to make the automaton for all of `scanned` large.
-fn largest_terminal(grammar: &Grammar, rules: &Rules, scanned: &Set) -> Option<Place> {
+fn largest_terminal(grammar: &Grammar, rules: &Rules, scanned: &Set) -> Option<ItemPlace> {
     let uses = rules.forms.values().flat_map(|form| form.entities.iter().zip(&form.places));
     let sizes = uses.filter_map(|(entity, &place)| match *entity {
         Entity::Terminal(it) if scanned.contains(it.index()) => {

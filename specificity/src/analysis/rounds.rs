@@ -1,5 +1,8 @@
-//! The challenge rounds of a grammar. Candidates that agree on their next entity stay together,
-//! so the rounds of a rule form a trie of its forms, and those of its tails a second one.
+//! Arranges the forms of each rule as a trie, whose nodes are the rounds: the states of the parser.
+//!
+//! Candidates that agree on their next entity stay together, so the grammar is left-factored
+//! without its author's help. A rule's tails (its left-recursive forms) make a second trie, which
+//! the parser enters after each finished form.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -11,7 +14,7 @@ id! {
     pub(crate) RoundId
 }
 
-/// What is left of a form.
+/// A form, and how many of its entities have been read (an LR item).
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Candidate {
     pub(crate) form: FormId,
@@ -77,6 +80,11 @@ impl Rounds {
     /// Whether this is the round of the tails, in which the rule may also stop.
     pub(crate) fn is_tail(&self, round: RoundId) -> bool {
         self.entries[self.rounds[round].rule].tail == Some(round)
+    }
+
+    /// Whether the parser may leave this round without reading another entity.
+    pub(crate) fn may_stop(&self, round: RoundId) -> bool {
+        self.finished(round).is_some() || self.is_tail(round)
     }
 
     /// The form that is finished in this round.

@@ -1,13 +1,17 @@
-//! Lowers a grammar to rules, in which a list and what an attractor looks for are nonterminals
-//! like any other. Later passes know only terminals, rules and attractors.
+//! Lowers a grammar to a simpler one, so that later passes need no cases for lists or sequences.
+//!
+//! A *rule* is a nonterminal, a list, or the sequence that an attractor looks for. A *form* is one
+//! right-hand side of a rule, and is made of *entities*: terminals, rules and attractors. A *tail*
+//! is a directly left-recursive form without its first entity. It grows a rule that is already
+//! finished, which turns the recursion into a loop.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::budget;
 use crate::grammar::{
-    Attractor, Grammar, Item, List, ModeId, NonterminalId, Place, ProductionId, Repetition, Symbol,
-    TerminalId, Type,
+    Attractor, Grammar, Item, ItemPlace, List, ModeId, NonterminalId, ProductionId, Repetition,
+    Symbol, TerminalId, Type,
 };
 use crate::ids::{Id, IdVec, Interner, id};
 
@@ -67,7 +71,7 @@ pub(crate) struct Form {
     pub(crate) is_tail: bool,
     pub(crate) entities: Vec<Entity>,
     /// Where each entity was written, and then the end.
-    pub(crate) places: Vec<Place>,
+    pub(crate) places: Vec<ItemPlace>,
     pub(crate) builds: Option<Build>,
 }
 
@@ -120,7 +124,8 @@ impl Rules {
         self.rules[rule].forms.iter().map(|&form| &self.forms[form])
     }
 
-    /// Adds to `known` each rule with a form, no tail, whose other entities all satisfy `passes`.
+    /// Grows `known` to a fixed point. A rule joins it if one of its forms, other than a tail, has
+    /// only known rules, and terminals and attractors that satisfy `passes`.
     pub(crate) fn close(&self, known: &mut IdVec<RuleId, bool>, passes: impl Fn(Entity) -> bool) {
         budget::spend(budget::LOOKUP * (self.rules.len() + self.forms.len()));
         let mut waiting = self.rules.map(|_| Vec::new());
@@ -178,8 +183,14 @@ impl Lowering {
         self.done.rules[rule].forms.push(id);
     }
 
-    /// A form that nobody wrote, all of which stands at `place`.
-    fn add_implied(&mut self, rule: RuleId, entities: &[Entity], builds: Option<Build>, at: Place) {
+    /// Adds a form that lowering has made up. Messages place all of its entities `at` one item.
+    fn add_implied(
+        &mut self,
+        rule: RuleId,
+        entities: &[Entity],
+        builds: Option<Build>,
+        at: ItemPlace,
+    ) {
         let places = vec![at; entities.len() + 1];
         self.add_form(Form { rule, is_tail: false, entities: entities.to_vec(), places, builds });
     }
@@ -189,16 +200,16 @@ impl Lowering {
         let mode = grammar[written.nonterminal].mode;
         let (entities, mut places): (Vec<_>, Vec<_>) = (written.items.iter().enumerate())
             .filter_map(|(index, item)| {
-                let place = Place { production, item: index };
+                let place = ItemPlace { production, item: index };
                 Some((self.entity(item, mode, place)?, place))
             })
             .unzip();
-        places.push(Place { production, item: written.items.len() });
+        places.push(ItemPlace { production, item: written.items.len() });
         let (rule, builds) = (written.nonterminal.into(), Some(Build::Node(production)));
         self.add_form(Form { rule, is_tail: false, entities, places, builds });
     }
 
-    fn entity(&mut self, item: &Item, mode: ModeId, place: Place) -> Option<Entity> {
+    fn entity(&mut self, item: &Item, mode: ModeId, place: ItemPlace) -> Option<Entity> {
         Some(match *item {
             Item::Literal(terminal) => Entity::Terminal(terminal),
             Item::Child(Type::One(symbol)) => symbol.into(),
@@ -220,7 +231,7 @@ impl Lowering {
         entities: Vec<Entity>,
         bound: Option<u32>,
         mode: ModeId,
-        place: Place,
+        place: ItemPlace,
     ) -> Entity {
         let key = (entities, mode);
         let sought = self.sequences.get(&key).copied().unwrap_or_else(|| {
@@ -232,7 +243,7 @@ impl Lowering {
         Entity::Attractor(self.looks.intern(Look { sought, bound }))
     }
 
-    fn list(&mut self, list: List, mode: ModeId, place: Place) -> Entity {
+    fn list(&mut self, list: List, mode: ModeId, place: ItemPlace) -> Entity {
         if let Some(&rule) = self.lists.get(&(list, mode)) {
             return Entity::Rule(rule);
         }

@@ -1,5 +1,9 @@
-//! Guarded head-sets: which attractors must succeed for a form to see a terminal, and the same for
-//! the literals that can follow a rule, which are its implicit traps.
+//! Finds which terminals a form can start with, and which attractors must succeed for that.
+//!
+//! A terminal behind an attractor is visible only where the attractor succeeds, which lets an
+//! extension add a keyword without reserving it. That condition is the terminal's *guard*, a
+//! formula over attractors in disjunctive normal form. The same analysis gives a rule's traps,
+//! which are the literals of its FOLLOW set.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +15,8 @@ use crate::ids::{Id, IdVec};
 
 use crate::set::Set;
 
-/// Ways to reach a terminal. A way is open if all its attractors succeed. None contains another.
+/// The ways in which a terminal can become visible. A way is a set of attractors, and is open if
+/// all of them succeed. No way is a subset of another.
 pub(crate) type Guard = Vec<Vec<AttractorId>>;
 
 #[derive(Clone)]
@@ -49,7 +54,7 @@ impl Visible {
         grown
     }
 
-    /// As [`Self::include`], for a value that is kept.
+    /// As [`Self::include`], but charges the budget for the memory that is gained.
     fn inherit(&mut self, other: &Self) -> bool {
         let before = self.bytes();
         let grown = self.include(other);
@@ -87,11 +92,12 @@ impl Visible {
     }
 }
 
-/// What each rule sees. Only a grammar without left recursion has this.
+/// The terminals that are visible at the start of each rule. The grammar must have no left
+/// recursion.
 pub(crate) struct Sight<'a> {
     analysis: &'a Analysis<'a>,
     of_rule: IdVec<RuleId, Visible>,
-    /// Sets of terminals, such that all which match at one place are in one of them.
+    /// Groups of terminals. All terminals that match at any one offset are together in some group.
     neighbours: Vec<Set>,
 }
 

@@ -1,8 +1,10 @@
-//! Finds two attractors of a round between which reading furthest could not decide.
+//! Finds two attractors of one round that could tie. Of several that succeed, the one that reads
+//! furthest wins, so two must never succeed and end at the same token.
 //!
-//! Whether two context-free languages meet is undecidable, so two unbounded attractors are
-//! compared by their last tokens alone. With a bound, those whose last tokens can meet have their
-//! token sequences searched, which is exponential in the bound.
+//! Whether two context-free languages meet is undecidable, so two unbounded attractors are compared
+//! by their last tokens alone, which may refuse a harmless pair. With a bound, those whose last
+//! tokens can meet have their token sequences searched, which is exact enough to give an example
+//! but exponential in the bound.
 
 use std::rc::Rc;
 
@@ -58,7 +60,7 @@ id! {
     StackId
 }
 
-/// A round, over the rounds to return to, with the fewest tokens that finish them all.
+/// A parser stack as a linked list. `shortest` is the fewest tokens that finish all of its rounds.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Stack {
     top: RoundId,
@@ -74,7 +76,7 @@ struct Search<'a> {
     analysis: &'a Analysis<'a>,
     /// The fewest tokens that finish the rule from each round.
     shortest: IdVec<RoundId, u32>,
-    /// For each round, the one that stands for all that read the same from there on.
+    /// For each round, a representative of the rounds that read the same texts from there on.
     alike: IdVec<RoundId, RoundId>,
     stacks: Interner<StackId, Stack>,
     moves: FxHashMap<StackId, Moves>,
@@ -93,13 +95,13 @@ impl<'a> Search<'a> {
                 class.iter().for_each(|other| meeting[terminal.index()].insert(other.index()));
             }
         }
-        let (stacks, moves) = Default::default();
+
         Self {
             analysis,
             shortest: shortest_ends(analysis),
             alike: alike_rounds(analysis),
-            stacks,
-            moves,
+            stacks: Interner::default(),
+            moves: FxHashMap::default(),
             meeting,
         }
     }
@@ -229,7 +231,7 @@ impl<'a> Search<'a> {
                     }
                 }
             }
-            if rounds.finished(top).is_some() || rounds.is_tail(top) {
+            if rounds.may_stop(top) {
                 pending.extend(below);
                 let tail = rounds.entries[rounds.rounds[top].rule].tail;
                 pending.extend(tail.map(|tail| self.push(tail, below)));
@@ -248,19 +250,20 @@ fn alike_rounds(analysis: &Analysis<'_>) -> IdVec<RoundId, RoundId> {
     for id in (0..rounds.rounds.len()).rev().map(RoundId::new) {
         let round = &rounds.rounds[id];
         let edges: Vec<_> = round.edges.iter().map(|it| (it.entity, alike[it.next])).collect();
-        let may_stop = rounds.finished(id).is_some() || rounds.is_tail(id);
-        alike[id] = *known
-            .entry((edges, may_stop.then_some(rounds.entries[round.rule].tail)))
-            .or_insert(id);
+        let ending = rounds.may_stop(id).then_some(rounds.entries[round.rule].tail);
+        alike[id] = *known.entry((edges, ending)).or_insert(id);
     }
     alike
 }
 
 fn shortest_ends(analysis: &Analysis<'_>) -> IdVec<RoundId, u32> {
     let rounds = &analysis.rounds;
-    let may_stop = |round| rounds.finished(round).is_some() || rounds.is_tail(round);
-    let mut shortest: IdVec<RoundId, _> =
-        rounds.rounds.ids().map(|round| if may_stop(round) { 0 } else { u32::MAX }).collect();
+
+    let mut shortest: IdVec<RoundId, _> = rounds
+        .rounds
+        .ids()
+        .map(|round| if rounds.may_stop(round) { 0 } else { u32::MAX })
+        .collect();
     let mut changed = true;
     while std::mem::take(&mut changed) {
         budget::spend(2 * rounds.rounds.len());

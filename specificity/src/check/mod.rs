@@ -1,4 +1,8 @@
-//! Well-formedness: what guarantees that each round has one winner and that each parse ends.
+//! Checks that a grammar is well-formed: that every round has one winner, and every parse ends.
+//!
+//! `progress` rules out endless loops, `specificity` ties between terminals or candidates, and
+//! `attractors` ties between attractors. Such a tie is what other parser generators call a
+//! conflict. A problem that only follows from another is not reported.
 
 mod attractors;
 mod progress;
@@ -6,7 +10,7 @@ mod specificity;
 
 use crate::analysis::Analysis;
 use crate::budget::{self, Exhausted};
-use crate::grammar::{NonterminalId, Place, ProductionId, TerminalId};
+use crate::grammar::{ItemPlace, NonterminalId, ProductionId, TerminalId};
 use crate::limits::{Limits, TooLarge};
 
 /// Why a grammar is not well-formed. What lies in a list or an attractor has that item's place.
@@ -16,19 +20,19 @@ pub enum Problem {
     /// A terminal in a production matches the empty text, or nothing.
     EmptyTerminal {
         /// Where it is used.
-        place: Place,
+        place: ItemPlace,
         /// The terminal.
         terminal: TerminalId,
     },
     /// A nonterminal reaches itself without consuming, other than by direct left recursion.
     LeftRecursion {
         /// Each place leads to the production of the next, and the last to that of the first.
-        cycle: Vec<Place>,
+        cycle: Vec<ItemPlace>,
     },
     /// An element of a list can be empty.
     EmptyElement {
         /// The list.
-        place: Place,
+        place: ItemPlace,
     },
     /// What follows the left operand of a left-recursive production can be empty.
     EmptyTail {
@@ -48,14 +52,14 @@ pub enum Problem {
     /// The head-sets of two candidates meet, and neither is strictly inside the other.
     Clash {
         /// Where the two part ways.
-        places: [Place; 2],
+        places: [ItemPlace; 2],
         /// One that both may start with. If there is none, both may end.
         terminal: Option<TerminalId>,
     },
     /// Two terminals that one round sees meet, and neither is inside the other.
     TerminalOverlap {
         /// The item through which the round sees each.
-        places: [Place; 2],
+        places: [ItemPlace; 2],
         /// The terminals, in the order of `places`.
         terminals: [TerminalId; 2],
         /// A shortest text that both match.
@@ -64,7 +68,7 @@ pub enum Problem {
     /// Two attractors of a round could both succeed and end at the same token.
     AttractorOverlap {
         /// The attractors.
-        places: [Place; 2],
+        places: [ItemPlace; 2],
         /// Tokens that satisfy both. If neither is bounded: a first token, and a last one.
         tokens: Vec<TerminalId>,
     },
@@ -80,7 +84,7 @@ pub enum Problem {
         /// What ran out.
         exhausted: Exhausted,
         /// The item that was being worked on.
-        place: Option<Place>,
+        place: Option<ItemPlace>,
     },
 }
 
@@ -90,11 +94,11 @@ impl Problem {
     }
 }
 
-/// The problems with whether parses end, and with whether nonterminals derive a text.
-pub(crate) fn progress(analysis: &Analysis<'_>) -> Vec<Problem> {
+/// Whether every parse ends, even if a round has no one winner.
+pub(crate) fn parses_end(analysis: &Analysis<'_>) -> bool {
     let mut problems = Vec::new();
     progress::check(analysis, &mut problems);
-    problems
+    problems.iter().all(|problem| matches!(problem, Problem::Underivable { .. }))
 }
 
 /// Every problem that does not follow from another.

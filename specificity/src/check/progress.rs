@@ -1,5 +1,5 @@
-//! The checks which make every parse end: tokens are not empty, every loop consumes, and every
-//! nonterminal derives some text.
+//! Checks that every parse ends: no token is empty, every loop consumes a token, left recursion is
+//! only direct, and every nonterminal derives some text.
 
 use std::collections::VecDeque;
 
@@ -9,7 +9,7 @@ use super::Problem;
 use crate::analysis::Analysis;
 use crate::analysis::graph::{cycles, postorder};
 use crate::analysis::rules::{Build, Entity, RuleId, RuleKind, Rules};
-use crate::grammar::{Attractor, Grammar, Item, List, Place, Symbol, TerminalId, Type};
+use crate::grammar::{Grammar, Item, ItemPlace, List, Symbol, TerminalId, Type};
 use crate::ids::IdVec;
 use crate::set::Set;
 
@@ -25,11 +25,11 @@ pub(super) fn check(analysis: &Analysis<'_>, problems: &mut Vec<Problem>) -> Fau
     let Analysis { grammar, rules, heads, .. } = analysis;
     let mut can_be_empty = rules.rules.map(|_| false);
     rules.close(&mut can_be_empty, |entity| matches!(entity, Entity::Attractor(_)));
-    let mut faulty = Set::with_capacity(grammar.terminals.len() + rules.rules.len() + 1);
+    let mut faulty = Set::with_capacity(heads.capacity());
 
     for (production, written) in grammar.productions.iter() {
         for (index, item) in written.items.iter().enumerate() {
-            let place = Place { production, item: index };
+            let place = ItemPlace { production, item: index };
             let (terminals, lists) = contents(item);
             for terminal in terminals.into_iter().filter(|&it| is_empty(grammar, it)) {
                 faulty.insert(terminal.index());
@@ -86,21 +86,14 @@ fn passes(entity: Entity, can_be_empty: &IdVec<RuleId, bool>) -> bool {
 
 /// The terminals and lists that are written in `item`.
 fn contents(item: &Item) -> (Vec<TerminalId>, Vec<List>) {
-    let (mut terminals, mut lists, mut pending) = (Vec::new(), Vec::new(), vec![item]);
-    while let Some(item) = pending.pop() {
-        match *item {
-            Item::Literal(terminal) | Item::Child(Type::One(Symbol::Terminal(terminal))) => {
-                terminals.push(terminal);
-            }
-            Item::Child(Type::List(list)) => {
-                if let Symbol::Terminal(terminal) = list.element {
-                    terminals.push(terminal);
-                }
-                terminals.extend(list.separator);
-                lists.push(list);
-            }
-            Item::Attractor(Attractor::Sequence(ref items)) => pending.extend(items),
-            _ => {}
+    let (mut terminals, mut lists) = (Vec::new(), Vec::new());
+    for mentioned in item.mentioned() {
+        if let Symbol::Terminal(terminal) = mentioned.symbol() {
+            terminals.push(terminal);
+        }
+        if let Type::List(list) = mentioned {
+            terminals.extend(list.separator);
+            lists.push(list);
         }
     }
     terminals.sort_unstable();
@@ -108,7 +101,7 @@ fn contents(item: &Item) -> (Vec<TerminalId>, Vec<List>) {
     (terminals, lists)
 }
 
-type Calls = IdVec<RuleId, Vec<(RuleId, Place)>>;
+type Calls = IdVec<RuleId, Vec<(RuleId, ItemPlace)>>;
 
 fn calls_without_consuming(rules: &Rules, can_be_empty: &IdVec<RuleId, bool>) -> Calls {
     let mut calls = rules.rules.map(|_| Vec::new());
@@ -125,7 +118,7 @@ fn calls_without_consuming(rules: &Rules, can_be_empty: &IdVec<RuleId, bool>) ->
 }
 
 /// The places in written productions along a shortest way from `root` back to it.
-fn shortest_cycle(rules: &Rules, calls: &Calls, root: RuleId) -> Vec<Place> {
+fn shortest_cycle(rules: &Rules, calls: &Calls, root: RuleId) -> Vec<ItemPlace> {
     let mut reached_from = FxHashMap::default();
     let mut queue = VecDeque::from([root]);
     while let Some(rule) = queue.pop_front().filter(|_| !reached_from.contains_key(&root)) {
@@ -136,7 +129,7 @@ fn shortest_cycle(rules: &Rules, calls: &Calls, root: RuleId) -> Vec<Place> {
             });
         }
     }
-    let back = |&(rule, _): &(RuleId, Place)| (rule != root).then(|| reached_from[&rule]);
+    let back = |&(rule, _): &(RuleId, ItemPlace)| (rule != root).then(|| reached_from[&rule]);
     let mut cycle: Vec<_> = std::iter::successors(Some(reached_from[&root]), back)
         .filter(|&(rule, _)| matches!(rules.rules[rule].kind, RuleKind::Nonterminal(_)))
         .map(|(_, place)| place)
@@ -145,7 +138,8 @@ fn shortest_cycle(rules: &Rules, calls: &Calls, root: RuleId) -> Vec<Place> {
     cycle
 }
 
-/// Reports the innermost culprit, takes it as mended, and looks again.
+/// Reports the innermost nonterminal that derives no text, pretends that it does, and looks again.
+/// Nonterminals that only depend on it are so left out.
 fn report_underivable(rules: &Rules, problems: &mut Vec<Problem>) {
     let mut derives = rules.rules.map(|_| false);
     rules.close(&mut derives, |_| true);

@@ -1,4 +1,7 @@
-//! The checks which give every round one most specific terminal and one most specific candidate.
+//! Checks that every round has one most specific terminal and one most specific candidate.
+//!
+//! Two terminals that a round can see must be disjoint, or one must contain the other. The same
+//! goes for the head-sets of two candidates. This is the LL(1) condition, relaxed to allow subsets.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,7 +13,7 @@ use crate::analysis::Analysis;
 use crate::analysis::rounds::{Candidate, Edge, Round};
 use crate::analysis::rules::{Entity, RuleKind};
 use crate::budget;
-use crate::grammar::{Place, TerminalId};
+use crate::grammar::{ItemPlace, TerminalId};
 use crate::limits::{Limits, TooLarge};
 use crate::set::Set;
 
@@ -96,7 +99,7 @@ fn report_overlapping_terminals(
     for mode in lexicons.ids() {
         overlaps[mode].retain(|pair| pair.iter().all(|it| !faulty.heads.contains(it.index())));
     }
-    let mut found = BTreeMap::<[TerminalId; 2], (u8, [Place; 2])>::new();
+    let mut found = BTreeMap::<[TerminalId; 2], (u8, [ItemPlace; 2])>::new();
     for round in rounds.rounds.values() {
         let rule = &rules.rules[round.rule];
         if overlaps[rule.mode].is_empty() {
@@ -126,13 +129,13 @@ fn report_overlapping_terminals(
 }
 
 /// The head-set and place of each entity that may hold the round's token.
-fn leading_entities(analysis: &Analysis<'_>, round: &Round) -> Vec<(Set, Place)> {
+fn leading_entities(analysis: &Analysis<'_>, round: &Round) -> Vec<(Set, ItemPlace)> {
     let Analysis { rules, heads, .. } = analysis;
     let of = |candidate: &Candidate| {
         let places = &rules.forms[candidate.form].places[candidate.position..];
         let entities = heads.lead(analysis.rest(candidate)).chunks(1);
         entities.map(|entity| heads.head_set(rules, entity)).zip(places.iter().copied())
     };
-    let kept = |_: &(Set, Place)| Set::reserve(1, heads.capacity());
+    let kept = |_: &(Set, ItemPlace)| Set::reserve(1, heads.capacity());
     budget::scratch(|| round.candidates.iter().flat_map(of).inspect(kept).collect())
 }

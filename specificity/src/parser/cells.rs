@@ -1,4 +1,5 @@
-//! A sparse table, with its rows laid over each other so that it stays in the processor's cache.
+//! Stores the sparse table of shortcuts as a hash table with linear probing. Its rows lie over each
+//! other, so that it stays in the processor's cache.
 
 const FREE: u32 = u32::MAX;
 const SLOTS_PER_CELL: usize = 3;

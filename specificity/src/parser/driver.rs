@@ -1,9 +1,13 @@
-//! Parses by shortcuts, and where none is known has the machine take a step and learns from it.
+//! Runs the parser's fast path: it follows known shortcuts over the queue of scanned tokens.
+//!
+//! Where no shortcut is known, the driver has the machine take one step, and records that step if
+//! it depended only on the classes of the next tokens. The driver cannot say why a text is refused;
+//! `failure` finds that out.
 
 use std::collections::VecDeque;
 use std::mem::take;
 
-use super::machine::{Machine, Pause, State};
+use super::machine::{Machine, ParserState, Pause};
 use super::padded::Padded;
 use super::round::{Choice, Cursor, Observer};
 use super::shortcuts::{BARRIER, MOST_CODES, MOST_PEEKS, Shortcuts, Step, Top};
@@ -17,7 +21,8 @@ pub(super) struct Driver<'a> {
     pub(super) machine: Machine<'a>,
     pub(super) codes: Padded<Code>,
     shortcuts: &'a mut Shortcuts,
-    /// Every rule in it has read a token, so the next token starts where the top's mode skips to.
+    /// The parser's stack, below its top. Every rule in it has read a token, so the mode of the top
+    /// decides what is skipped before the next token.
     stack: Padded<Top>,
     /// The codes of one step of the machine.
     new_codes: Vec<Code>,
@@ -32,16 +37,16 @@ pub(super) enum Stop {
     Accepted,
     Refused,
     /// It has read as many tokens as it was asked to.
-    Paused(State),
+    Paused(ParserState),
 }
 
 /// What one step of the machine depended on.
 struct Lesson<'a> {
     tables: &'a Compiled,
     mode: ModeId,
-    /// The start of the last token that counted.
+    /// The start of the furthest token that the step depended on.
     furthest: Offset,
-    /// Nothing counted but the classes of the tokens ahead.
+    /// Whether the step depended only on the classes of the tokens ahead, and so can be a shortcut.
     is_general: bool,
     /// How many of the rules that the step started in were left when it read its token.
     kept: usize,
@@ -70,18 +75,24 @@ impl<'a> Driver<'a> {
         shortcuts: &'a mut Shortcuts,
         codes: Vec<Code>,
     ) -> Self {
-        let (stack, codes) = (Padded::new(Vec::new()), Padded::new(codes));
-        let (new_codes, sights) = Default::default();
-        Self { start: machine.cursor.round, machine, codes, shortcuts, stack, new_codes, sights }
+        Self {
+            start: machine.cursor.round,
+            machine,
+            codes: Padded::new(codes),
+            shortcuts,
+            stack: Padded::new(Vec::new()),
+            new_codes: Vec::new(),
+            sights: VecDeque::new(),
+        }
     }
 
     /// The state before the first token.
-    pub(super) fn start(&self) -> State {
-        State { rounds: vec![self.start], end: 0 }
+    pub(super) fn start(&self) -> ParserState {
+        ParserState { rounds: vec![self.start], end: 0 }
     }
 
     /// Reads on from `state`, but at most `limit` tokens.
-    pub(super) fn run(&mut self, state: &State, limit: usize) -> Stop {
+    pub(super) fn run(&mut self, state: &ParserState, limit: usize) -> Stop {
         let mut top = self.restart(state);
         while !self.shortcuts.is_full() {
             let queue = &mut self.machine.scanner.queue;
@@ -97,7 +108,7 @@ impl<'a> Driver<'a> {
                 top = below;
                 self.align_queue(top);
             } else if queue.next == limit {
-                return Stop::Paused(State { end: queue.end(), rounds: self.rounds(top) });
+                return Stop::Paused(ParserState { end: queue.end(), rounds: self.rounds(top) });
             } else if queue.ahead() <= MOST_PEEKS && !queue.is_closed() {
                 self.machine.scanner.fill_queue();
             } else if !(self.codes.make_room(MOST_CODES, Code::TOKEN)
@@ -115,7 +126,8 @@ impl<'a> Driver<'a> {
         self.machine.scanner.queue.next
     }
 
-    /// How many of those it read before any attractor looked as far as it came, or fewer.
+    /// How many tokens the last run read before any attractor looked at the place where it stopped,
+    /// or fewer. An error can be explained by parsing again from there.
     pub(super) fn tokens_out_of_sight(&self) -> usize {
         let end = self.machine.scanner.queue.end();
         let by_shortcut = self.tokens_read().saturating_sub(MOST_PEEKS);
@@ -131,7 +143,7 @@ impl<'a> Driver<'a> {
     }
 
     /// Makes a top of each round of `state`, and gives the last.
-    fn restart(&mut self, state: &State) -> Top {
+    fn restart(&mut self, state: &ParserState) -> Top {
         if self.shortcuts.is_full() {
             self.shortcuts.clear();
         }
@@ -247,7 +259,7 @@ impl<'a> Driver<'a> {
         tops.flat_map(|&top| self.shortcuts.rounds(top)).copied().collect()
     }
 
-    /// The start nonterminal is whole.
+    /// Accepts the text if nothing follows the start nonterminal, which is finished.
     fn finish(&mut self) -> Stop {
         let (mode, scanner) = (self.mode(self.start), &mut self.machine.scanner);
         let at = scanner.skip(mode, scanner.queue.end());

@@ -1,4 +1,4 @@
-//! Syntax errors, and what could have been read in their place.
+//! Defines a syntax error, and finds the symbols that were expected in its place.
 
 use std::fmt;
 use std::ops::Range;
@@ -52,8 +52,8 @@ impl fmt::Display for SyntaxError {
 impl std::error::Error for SyntaxError {}
 
 impl SyntaxError {
-    pub(crate) fn bad_escape(found: Range<usize>) -> Self {
-        let (kind, previous_end) = (SyntaxErrorKind::BadUnicodeEscape, found.start);
+    /// An error that names nothing as expected yet.
+    pub(crate) fn new(kind: SyntaxErrorKind, found: Range<usize>, previous_end: usize) -> Self {
         Self {
             kind,
             found,
@@ -63,6 +63,10 @@ impl SyntaxError {
             unfinished: Vec::new(),
             lacks_tokens: false,
         }
+    }
+
+    pub(crate) fn bad_escape(found: Range<usize>) -> Self {
+        Self::new(SyntaxErrorKind::BadUnicodeEscape, found.clone(), found.start)
     }
 }
 

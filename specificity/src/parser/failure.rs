@@ -1,9 +1,9 @@
-//! Finds out why a text is refused, by reading its last tokens once more under watch. A correct
-//! text pays nothing for that.
+//! Finds out why a text is refused, by parsing its last tokens again with an observer that notes
+//! the furthest failure. A correct text therefore pays nothing for good messages.
 
 use super::error::{SyntaxErrorKind, next_symbols};
 use super::lookahead::Lookahead;
-use super::machine::{Machine, Pause, State};
+use super::machine::{Machine, ParserState, Pause};
 use super::round::{Choice, Cursor, Observer};
 use crate::analysis::rounds::RoundId;
 use crate::grammar::Symbol;
@@ -25,7 +25,7 @@ impl Failure {
     /// What stops `machine` after `state`, unless it reads a token at `enough` or the whole text.
     pub(super) fn find(
         machine: &mut Machine<'_>,
-        state: &State,
+        state: &ParserState,
         patch: Option<&Patch>,
         enough: Offset,
     ) -> Option<Self> {
@@ -90,7 +90,7 @@ struct Watch {
 impl Watch {
     fn parse(
         machine: &mut Machine<'_>,
-        state: &State,
+        state: &ParserState,
         patch: Option<&Patch>,
         horizon: Offset,
         enough: Offset,

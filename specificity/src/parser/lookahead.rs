@@ -1,6 +1,10 @@
-//! Runs attractors. They nest as deeply as the text does, so each is a level of an explicit stack.
+//! Runs attractors (lookahead predicates), by parsing ahead without recording anything.
+//!
+//! An attractor may ask further attractors, as deeply as the text nests, so each running one is a
+//! *level* of an explicit stack. Its *reach* is how far it read, if it succeeded. `memory` keeps
+//! costly results, so that nested attractors take linear time.
 
-use super::memory::{Memory, Outcome, Task};
+use super::memory::{Memory, Task, TaskResult};
 use super::round::{Choice, Cursor, Observer, Verdict};
 use crate::analysis::rounds::RoundId;
 use crate::analysis::rules::AttractorId;
@@ -205,12 +209,13 @@ impl Lookahead {
         self.leave(cursor, None);
     }
 
-    /// The rules at `depth` and deeper all come to `reach`.
+    /// Ends the open rules at `depth` and deeper with `reach`, and offers their results to the
+    /// memo.
     #[inline]
     fn close_rules(&mut self, depth: usize, reach: Option<Offset>) {
         let (tokens, innermost) = (self.level().tokens, self.innermost());
         while let Some(rule) = self.open.pop_if(|rule| rule.depth as usize >= depth) {
-            let outcome = Outcome { tokens: tokens - rule.tokens_before, reach };
+            let outcome = TaskResult { tokens: tokens - rule.tokens_before, reach };
             self.memory.offer(
                 Task::Rule(rule.round),
                 rule.at,
@@ -228,7 +233,7 @@ impl Lookahead {
         self.open.truncate(level.open);
         *cursor = level.asker;
         let (attractor, at) = (level.attractor, cursor.at);
-        let outcome = Outcome { tokens: level.tokens, reach };
+        let outcome = TaskResult { tokens: level.tokens, reach };
         self.memory.offer(
             Task::Attractor(attractor),
             at,

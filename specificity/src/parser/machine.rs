@@ -1,4 +1,7 @@
-//! The parser proper: plays one round after another, and records what it reads.
+//! Plays one round after another on an explicit stack, and records what it reads.
+//!
+//! This pushdown machine alone defines what a parse is. It is simple and slow: the driver only
+//! replays what the machine has done before.
 
 use super::lookahead::Lookahead;
 use super::round::{Choice, Cursor, Observer};
@@ -17,7 +20,7 @@ pub(super) struct Machine<'a> {
 
 /// All that the parser knows between two tokens.
 #[derive(Clone, Hash)]
-pub(super) struct State {
+pub(super) struct ParserState {
     /// The rounds to return to, then the current one.
     pub(super) rounds: Vec<RoundId>,
     /// Where the last token ended.
@@ -50,7 +53,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Goes to `state`, which may lie anywhere, and reads the text as `patch` has it from there.
-    pub(super) fn restart(&mut self, state: &State, patch: Option<Patch>) {
+    pub(super) fn restart(&mut self, state: &ParserState, patch: Option<Patch>) {
         self.forget();
         self.scanner.patch = patch;
         self.resume(&state.rounds, state.end, state.end);
@@ -64,8 +67,8 @@ impl<'a> Machine<'a> {
     }
 
     /// Its state after it has read a token that ends at `end`.
-    pub(super) fn state(&self, end: Offset) -> State {
-        State { rounds: [&self.returns[..], &[self.cursor.round]].concat(), end }
+    pub(super) fn state(&self, end: Offset) -> ParserState {
+        ParserState { rounds: [&self.returns[..], &[self.cursor.round]].concat(), end }
     }
 
     /// Plays rounds until one reads a token.

@@ -1,5 +1,8 @@
-//! What attractors have parsed, so that no stretch of text is parsed more than a constant number
-//! of times. Only what was costly is kept, and only until the parser has passed it.
+//! Remembers what attractors have parsed, by rule and offset, as a packrat parser's memo does.
+//!
+//! No stretch of text is then parsed more than a constant number of times. Unlike a packrat memo,
+//! it keeps only results that were costly, and only until the parser has passed them, so it stays
+//! small.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,7 +10,7 @@ use crate::analysis::rounds::RoundId;
 use crate::analysis::rules::AttractorId;
 use crate::scan::Offset;
 
-/// How many rounds are played again rather than remembered.
+/// A result that took at most this many rounds is computed again rather than remembered.
 const CHEAP: u64 = 128;
 
 /// Something that is read from a given place.
@@ -19,16 +22,16 @@ pub(super) enum Task {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Outcome {
+pub(super) struct TaskResult {
     /// How many tokens it read, even if it then failed.
     pub(super) tokens: u32,
-    /// The end of the last, unless it failed.
+    /// The end of its last token, or `None` if it failed.
     pub(super) reach: Option<Offset>,
 }
 
 #[derive(Default)]
 pub(super) struct Memory {
-    outcomes: FxHashMap<(Task, Offset), Outcome>,
+    outcomes: FxHashMap<(Task, Offset), TaskResult>,
     /// No outcome starts here or later.
     horizon: Offset,
     /// Where an attractor failed for being asked while it ran. An outcome there depends on which
@@ -46,7 +49,7 @@ impl Memory {
         task: Task,
         at: Offset,
         innermost: Option<Offset>,
-    ) -> Option<Outcome> {
+    ) -> Option<TaskResult> {
         if at >= self.horizon || self.depends_on_asker(at, innermost) {
             return None;
         }
@@ -61,7 +64,7 @@ impl Memory {
         at: Offset,
         innermost: Option<Offset>,
         since: u64,
-        outcome: Outcome,
+        outcome: TaskResult,
     ) {
         if self.cost - since > CHEAP && !self.depends_on_asker(at, innermost) {
             self.outcomes.insert((task, at), outcome);

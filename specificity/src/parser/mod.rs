@@ -1,4 +1,9 @@
-//! Reads a text by following the tables. Nothing here recurses, and only recovery backtracks.
+//! Parses a text by following the tables. Nothing here recurses, and only recovery backtracks.
+//!
+//! There are two speeds. `machine` plays one round at a time, and alone defines what a parse is; it
+//! runs attractors through `lookahead`. `driver` replays the `shortcuts` that it has learnt from
+//! the machine, and does nearly all the work. Both write *codes*, the entries of a postfix
+//! derivation (see `tables::shapes`). `failure` and `recovery` start only when a text is refused.
 
 mod cells;
 mod driver;
@@ -23,7 +28,7 @@ use self::machine::Machine;
 use self::reading::Reading;
 pub use self::recovery::Recovery;
 use self::shortcuts::Shortcuts;
-pub use self::trace::{Candidate, Outcome, Owner, TracedRound, Tracer};
+pub use self::trace::{Candidate, Owner, RoundOutcome, TracedRound, Tracer};
 use crate::budget;
 use crate::grammar::{NonterminalId, TerminalId};
 use crate::scan::{Queue, Scanner, Unescaped};

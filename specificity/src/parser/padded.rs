@@ -1,4 +1,5 @@
-//! A vector that is written beyond its length, so that a step can write without asking whether to.
+//! Provides a vector with spare elements beyond its length. The loop over shortcuts always writes
+//! there and then moves the length, which saves a branch on whether there is anything to write.
 
 pub(super) struct Padded<T> {
     pub(super) values: Vec<T>,

@@ -1,4 +1,5 @@
-//! Runs a grammar whose rounds may tie, to confirm that a text leads the parser to such a round.
+//! Runs a grammar that has ties, to confirm that an example really leads the parser to one. Error
+//! messages about a grammar show only examples that were confirmed so.
 
 use rustc_hash::FxHashSet;
 
@@ -7,8 +8,8 @@ use super::round::{Choice, Cursor, Observer};
 use crate::analysis::Analysis;
 use crate::analysis::rounds::RoundId;
 use crate::budget;
-use crate::check::Problem;
-use crate::grammar::{Grammar, NonterminalId, Place};
+use crate::check::parses_end;
+use crate::grammar::{Grammar, ItemPlace, NonterminalId};
 use crate::limits::Limits;
 use crate::scan::Scanner;
 use crate::tables::Compiled;
@@ -17,19 +18,13 @@ use crate::tables::Compiled;
 pub struct Probe {
     tables: Compiled,
     /// Each round, with the place of each of its candidates.
-    places: FxHashSet<(RoundId, Place)>,
+    places: FxHashSet<(RoundId, ItemPlace)>,
 }
 
 impl Probe {
     /// `None` if the grammar is too large, or a parse of it might not end.
     pub fn new(grammar: &Grammar, limits: Limits) -> Option<Self> {
-        let analysis = Analysis::new(grammar, limits).ok()?;
-        if !crate::check::progress(&analysis)
-            .iter()
-            .all(|it| matches!(it, Problem::Underivable { .. }))
-        {
-            return None;
-        }
+        let analysis = Analysis::new(grammar, limits).ok().filter(parses_end)?;
         let mut places = FxHashSet::default();
         for (id, round) in analysis.rounds.rounds.iter() {
             places.extend(round.candidates.iter().map(|it| (id, analysis.place(it))));
@@ -39,7 +34,13 @@ impl Probe {
     }
 
     /// Whether reading `text` as a `start` plays, at `offset`, a round with a candidate at `place`.
-    pub fn reaches(&self, text: &str, start: NonterminalId, offset: usize, place: Place) -> bool {
+    pub fn reaches(
+        &self,
+        text: &str,
+        start: NonterminalId,
+        offset: usize,
+        place: ItemPlace,
+    ) -> bool {
         budget::spend(5 * budget::LOOKUP * (text.len() + 10));
         let mut machine = Machine::new(Scanner::new(&self.tables, text), start);
         machine.cursor.read(&mut machine.scanner, 0, 0);

@@ -1,7 +1,8 @@
-//! One text on its way through the parser.
+//! Holds one parse in progress: what has been read for good, and the parser's state after it.
 //!
-//! The driver cannot step back. So it scouts ahead, and if it is refused, it runs again and stops
-//! shortly before that place. Only from there on does the slow machine have to read.
+//! The driver cannot step back. So it first *scouts*, which is to run ahead without committing. If
+//! the text is refused, it runs again and stops shortly before the error. Only from there on does
+//! the slow machine have to read.
 
 use std::mem::take;
 use std::ops::Range;
@@ -9,7 +10,7 @@ use std::ops::Range;
 use super::driver::{Driver, Stop};
 use super::error::{SyntaxError, found_end};
 use super::failure::Failure;
-use super::machine::{Pause, State};
+use super::machine::{ParserState, Pause};
 use crate::scan::{Offset, Unescaped};
 use crate::tables::Code;
 use crate::tree::Record;
@@ -19,7 +20,7 @@ pub(super) struct Reading<'a> {
     pub(super) text: &'a Unescaped<'a>,
     /// What has been read for good, and the state after it.
     pub(super) record: Record,
-    pub(super) state: State,
+    pub(super) state: ParserState,
 }
 
 impl<'a> Reading<'a> {
@@ -43,7 +44,7 @@ impl<'a> Reading<'a> {
         matches!(self.driver.run(&self.state, usize::MAX), Stop::Accepted)
     }
 
-    /// Reads for good so many of the tokens that scouting got through.
+    /// Commits the next `tokens` tokens, which scouting has already got through.
     pub(super) fn advance(&mut self, tokens: usize) {
         if tokens > 0
             && let Stop::Paused(state) = self.driver.run(&self.state, tokens)

@@ -1,4 +1,7 @@
-//! One challenge round, and the moves from one round to the next.
+//! Plays one round: it scans a token, and follows the tables to an action.
+//!
+//! The machine, its attractors and the template parser all share this step. An `Observer` can watch
+//! it, which is how traces, error messages and shortcuts are made at no cost to a plain parse.
 
 use crate::analysis::rounds::RoundId;
 use crate::analysis::rules::AttractorId;
@@ -39,7 +42,7 @@ pub(crate) trait Observer {
     /// A round was decided, inside so many attractors.
     fn decided(&mut self, _cursor: &Cursor, _choice: Choice, _attractors: usize) {}
 
-    /// Something counted that is not among the tokens shown to [`Self::decided`].
+    /// The parse depended on text that was not among the tokens shown to [`Self::decided`].
     fn looked_elsewhere(&mut self) {}
 }
 

@@ -1,8 +1,9 @@
-//! What the machine did from one token to the next, kept as a table.
+//! Caches what the machine did from one token to the next, as a table that is filled lazily.
 //!
 //! A name may enter fifteen rules and ask three attractors before it is read. All of that depends
-//! only on the top of the stack and on the classes of a few tokens, so it is done once, and then it
-//! is one step. Steps are learnt as texts need them: all that could arise would be far too many.
+//! only on the top of the stack and on the classes of a few tokens, so it is done once, and from
+//! then on it is one *step*. To look at a later token on the way is a *peek*. As in a lazy DFA,
+//! steps are learnt when a text needs them, since all that could arise would be far too many.
 
 use std::hint::select_unpredictable;
 
@@ -32,7 +33,7 @@ pub(super) const BARRIER: Top = 0;
 /// What the machine did from one top, up to a token or to the top's end.
 pub(super) struct Step<'a> {
     pub(super) pushed: Option<Top>,
-    /// Without one, it is popped.
+    /// The new top. If there is none, the new top is popped from the stack.
     pub(super) next: Option<Top>,
     pub(super) reads: bool,
     pub(super) codes: &'a [Code],
@@ -44,10 +45,10 @@ pub(super) struct Step<'a> {
 struct Cell {
     /// The next row, unless it is popped.
     next: u32,
-    /// A step also takes back its peeks.
+    /// How many tokens to move on. A step also takes back its peeks, so this may be negative.
     advance: i8,
     growth: i8,
-    /// 0 for a peek.
+    /// An index into `outputs`, which is 0 for a peek.
     output: u16,
 }
 
@@ -73,16 +74,14 @@ pub(super) struct Shortcuts {
 
 impl Shortcuts {
     pub(super) fn new(classes: usize) -> Self {
-        let (output_numbers, tops, all_rounds) = Default::default();
-        let outputs = vec![Output { codes: [Code::TOKEN; _], code_count: 0, pushed: BARRIER }];
         Self {
             width: classes | 1,
             cells: Cells::new(),
-            outputs,
-            output_numbers,
-            tops,
+            outputs: vec![Output { codes: [Code::TOKEN; _], code_count: 0, pushed: BARRIER }],
+            output_numbers: FxHashMap::default(),
+            tops: FxHashMap::default(),
             round_ends: vec![0],
-            all_rounds,
+            all_rounds: Vec::new(),
         }
     }
 
@@ -110,7 +109,7 @@ impl Shortcuts {
         &self.all_rounds[self.round_ends[row.saturating_sub(1)]..self.round_ends[row]]
     }
 
-    /// From `top`, tokens of these classes lead to `step`.
+    /// Records that from `top`, tokens of these classes lead to `step`.
     pub(super) fn learn(&mut self, top: Top, classes: &[u16], step: Step<'_>) {
         let mut codes = [Code::TOKEN; MOST_CODES];
         let (Some((&last, peeked)), Some(used)) =

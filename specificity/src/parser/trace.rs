@@ -1,5 +1,7 @@
-//! Shows a parse round by round. The tables keep no candidates, so a tracer lowers the grammar
-//! again, and plain parsing pays nothing.
+//! Reports a parse round by round, so that a grammar's author can see why a candidate won.
+//!
+//! The tables keep no candidates, so a tracer lowers the grammar again, and plain parsing pays
+//! nothing.
 
 use std::ops::{ControlFlow, Range};
 
@@ -35,7 +37,7 @@ pub struct TracedRound<'a> {
     /// The candidates' head-sets. A guarded terminal counts only where its attractor succeeds.
     pub visible: &'a [TerminalId],
     /// What came of it.
-    pub outcome: Outcome,
+    pub outcome: RoundOutcome,
 }
 
 /// A right-hand side, of which a part has been read.
@@ -64,7 +66,7 @@ pub enum Owner {
 
 /// How a round was decided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum RoundOutcome {
     /// The winners read the token.
     Read,
     /// The winners go into a nonterminal or a list.
@@ -121,13 +123,14 @@ impl Tracer {
         let show = |cursor: &Cursor, choice: Choice, attractors| {
             let Contest { candidates, visible } = &self.rounds[cursor.round];
             let (outcome, next) = match choice.action {
-                Action::Shift { next } => (Outcome::Read, Some(next)),
-                Action::Call { next, .. } => (Outcome::Enter, Some(next)),
-                Action::Pass { next } => (Outcome::Pass, Some(next)),
-                Action::Finish { .. } => (Outcome::End, None),
-                Action::Fail => (Outcome::Fail, None),
+                Action::Shift { next } => (RoundOutcome::Read, Some(next)),
+                Action::Call { next, .. } => (RoundOutcome::Enter, Some(next)),
+                Action::Pass { next } => (RoundOutcome::Pass, Some(next)),
+                Action::Finish { .. } => (RoundOutcome::End, None),
+                Action::Fail => (RoundOutcome::Fail, None),
             };
-            let wins = |&index: &usize| outcome != Outcome::Fail && candidates[index].next == next;
+            let wins =
+                |&index: &usize| outcome != RoundOutcome::Fail && candidates[index].next == next;
             let winners: Vec<_> = (0..candidates.len()).filter(wins).collect();
             let end = match choice.token {
                 Some(token) if token.end > cursor.at => token.end,
@@ -189,7 +192,7 @@ fn item(rules: &Rules, entity: Entity) -> Item {
         Entity::Attractor(id) => (rules.looks[id].sought, rules.looks[id].bound),
     };
     match rules.rules[rule].kind {
-        RuleKind::Nonterminal(id) => Item::Child(Type::One(Symbol::Nonterminal(id))),
+        RuleKind::Nonterminal(id) => Item::nonterminal(id),
         RuleKind::List(list) => Item::Child(Type::List(list)),
         RuleKind::Sought => {
             let entities = rules.forms_of(rule).flat_map(|form| &form.entities);

@@ -1,5 +1,5 @@
-//! Groups the characters that an automaton cannot tell apart into symbols, so that `\p{L}` costs
-//! one column of a table, and not thousands of UTF-8 states.
+//! Groups the characters that an automaton cannot tell apart into *symbols* (equivalence classes),
+//! so that `\p{L}` costs one column of a table, and not thousands of UTF-8 states.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};

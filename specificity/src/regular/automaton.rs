@@ -1,4 +1,5 @@
-//! Deterministic automata over an [`Alphabet`], and their products.
+//! Defines the DFA over an [`Alphabet`], and the product construction that runs several side by
+//! side. Products give intersection, difference and the scanner's automaton for all terminals.
 
 use serde::{Deserialize, Serialize};
 
@@ -8,20 +9,20 @@ use crate::budget;
 use crate::ids::{Id, Interner, id};
 use crate::limits::{Limits, TooLarge};
 
-pub(crate) type State = u32;
+pub(crate) type DfaState = u32;
 
 /// The state that accepts nothing and is never left.
-pub(crate) const DEAD: State = 0;
+pub(crate) const DEAD: DfaState = 0;
 
 /// A DFA whose states carry labels. Label 0 rejects.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Automaton {
     pub(crate) alphabet: Alphabet,
-    pub(crate) start: State,
+    pub(crate) start: DfaState,
     pub(crate) labels: Vec<u32>,
     /// One row for each state, one column for each symbol.
     #[serde(with = "crate::repeats")]
-    pub(super) transitions: Vec<State>,
+    pub(super) transitions: Vec<DfaState>,
 }
 
 id! {
@@ -58,12 +59,12 @@ impl Automaton {
     }
 
     fn chain(alphabet: Alphabet, symbols: &[usize]) -> Self {
-        budget::keep(symbols.len().saturating_mul(alphabet.len() * size_of::<State>()));
+        budget::keep(symbols.len().saturating_mul(alphabet.len() * size_of::<DfaState>()));
         let mut labels = vec![0; symbols.len() + 2];
         labels[symbols.len() + 1] = 1;
         let mut transitions = vec![DEAD; labels.len() * alphabet.len()];
         for (state, symbol) in (1..).zip(symbols) {
-            transitions[state * alphabet.len() + symbol] = state as State + 1;
+            transitions[state * alphabet.len() + symbol] = state as DfaState + 1;
         }
         Self { alphabet, start: 1, labels, transitions }
     }
@@ -80,7 +81,7 @@ impl Automaton {
         limits.allow_table(parts.len(), alphabet.len())?;
         budget::keep(parts.len() * alphabet.len() * size_of::<usize>());
         let columns: Vec<_> = parts.iter().map(|part| alphabet.project(&part.alphabet)).collect();
-        let mut states = Interner::<ProductState, Vec<(usize, State)>>::default();
+        let mut states = Interner::<ProductState, Vec<(usize, DfaState)>>::default();
         states.intern(Vec::new());
         let starts = parts.iter().map(|part| part.start).enumerate();
         let start = states.intern(starts.filter(|&(_, state)| state != DEAD).collect());
@@ -90,10 +91,10 @@ impl Automaton {
             limits.allow_table(states.len(), alphabet.len())?;
             let alive = states[ProductState::new(labels.len())].clone();
             budget::spend((alive.len() + 1) * alphabet.len() + 3 * budget::LOOKUP);
-            budget::keep(alphabet.len() * size_of::<State>());
+            budget::keep(alphabet.len() * size_of::<DfaState>());
             let accepting = alive.iter().filter(|&&(part, state)| parts[part].accepts_in(state));
             labels.push(label(&accepting.map(|&(part, _)| part).collect::<Vec<_>>()));
-            let step = |(part, state): (usize, State), symbol: usize| {
+            let step = |(part, state): (usize, DfaState), symbol: usize| {
                 (part, parts[part].row(state)[columns[part][symbol]])
             };
             for symbol in 0..alphabet.len() {
@@ -101,13 +102,13 @@ impl Automaton {
                 next.extend(alive.iter().map(|&it| step(it, symbol)).filter(|it| it.1 != DEAD));
                 // Neighbouring symbols mostly agree, which saves hashing.
                 if next != previous {
-                    target = states.intern(next.clone()).index() as State;
+                    target = states.intern(next.clone()).index() as DfaState;
                     std::mem::swap(&mut next, &mut previous);
                 }
                 transitions.push(target);
             }
         }
-        Ok(Self { alphabet, start: start.index() as State, labels, transitions })
+        Ok(Self { alphabet, start: start.index() as DfaState, labels, transitions })
     }
 
     /// The memory of its table.
@@ -115,20 +116,20 @@ impl Automaton {
         size_of_val(&self.transitions[..])
     }
 
-    pub(crate) fn states(&self) -> std::ops::Range<State> {
-        0..self.labels.len() as State
+    pub(crate) fn states(&self) -> std::ops::Range<DfaState> {
+        0..self.labels.len() as DfaState
     }
 
-    pub(crate) fn row(&self, state: State) -> &[State] {
+    pub(crate) fn row(&self, state: DfaState) -> &[DfaState] {
         &self.transitions[state as usize * self.alphabet.len()..][..self.alphabet.len()]
     }
 
-    pub(crate) fn step(&self, state: State, character: char) -> State {
+    pub(crate) fn step(&self, state: DfaState, character: char) -> DfaState {
         self.row(state)[self.alphabet.symbol(character)]
     }
 
     /// The state after `text`.
-    pub(crate) fn run(&self, text: &str) -> State {
+    pub(crate) fn run(&self, text: &str) -> DfaState {
         let alive = |state, character| Some(self.step(state, character)).filter(|&it| it != DEAD);
         text.chars().try_fold(self.start, alive).unwrap_or(DEAD)
     }
@@ -143,7 +144,7 @@ impl Automaton {
         text.find(dies).unwrap_or(text.len())
     }
 
-    pub(crate) fn accepts_in(&self, state: State) -> bool {
+    pub(crate) fn accepts_in(&self, state: DfaState) -> bool {
         self.labels[state as usize] != 0
     }
 }

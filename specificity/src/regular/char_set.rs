@@ -1,4 +1,4 @@
-//! Sets of characters.
+//! Defines a set of characters, such as `[a-z]`, as sorted ranges.
 
 use super::alphabet::{Alphabet, SCALARS, scalar};
 

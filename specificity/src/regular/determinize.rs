@@ -1,14 +1,15 @@
-//! Concatenation, union and repetition of languages, by the subset construction.
+//! Builds the DFA for a concatenation, union or repetition, by the subset construction.
 //!
-//! regex-automata builds the NFA, which reads bytes. Each of our symbols is spelt as one byte, or as
-//! two where the alphabet is large. The subsets are ours, since its own cannot be stopped half way.
+//! regex-automata builds the NFA, which reads bytes. Each symbol of our alphabet is spelt as one
+//! byte, or as two where the alphabet is large. The subset construction is our own, since that of
+//! regex-automata cannot be stopped when the budget runs out.
 
 use regex_automata::nfa::thompson::{self, Transition};
 use regex_automata::util::primitives::StateID;
 
 use super::RegularLanguage;
 use super::alphabet::Alphabet;
-use super::automaton::{Automaton, DEAD, State};
+use super::automaton::{Automaton, DEAD, DfaState};
 use crate::budget;
 use crate::ids::{Id, Interner, id};
 use crate::limits::{Limits, TooLarge};
@@ -191,7 +192,7 @@ impl<'a> Subsets<'a> {
         let mut targets = vec![Vec::new(); alphabet.len()];
         while labels.len() < self.found.len() {
             limits.allow_table(self.found.len() - 1, alphabet.len())?;
-            budget::keep(alphabet.len() * size_of::<State>());
+            budget::keep(alphabet.len() * size_of::<DfaState>());
             let subset = &self.found[SubsetId::new(labels.len())];
             let accepts =
                 |&it: &StateID| matches!(self.nfa.state(it), thompson::State::Match { .. });
@@ -225,7 +226,7 @@ impl<'a> Subsets<'a> {
     }
 
     /// The subset that `states` reach without reading.
-    fn closure(&mut self, states: &[StateID]) -> State {
+    fn closure(&mut self, states: &[StateID]) -> DfaState {
         self.closures += 1;
         let (mut subset, mut pending) = (Vec::new(), states.to_vec());
         while let Some(state) = pending.pop() {
@@ -242,6 +243,6 @@ impl<'a> Subsets<'a> {
         }
         subset.sort_unstable();
         subset.shrink_to_fit();
-        self.found.intern(subset).index() as State
+        self.found.intern(subset).index() as DfaState
     }
 }

@@ -1,25 +1,25 @@
-//! Brings an automaton to the one form that its language has: fewest states (Hopcroft), fewest
+//! Brings a DFA to the canonical form of its language: fewest states (Hopcroft's algorithm), fewest
 //! symbols, and states numbered breadth first. Equal languages are then equal values.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::automaton::{Automaton, DEAD, State};
+use super::automaton::{Automaton, DEAD, DfaState};
 use crate::budget;
 
 impl Automaton {
     pub(super) fn canonical(&self) -> Self {
         let edges = self.transitions.iter().filter(|&&target| target != DEAD).count();
         budget::spend(3 * self.transitions.len() + 5 * budget::LOOKUP * self.labels.len());
-        budget::afford((2 * self.bytes()).max(3 * edges * size_of::<(u32, State)>()));
+        budget::afford((2 * self.bytes()).max(3 * edges * size_of::<(u32, DfaState)>()));
         let block_of = self.equivalent_states();
         let mut numbers = vec![None; self.labels.len()];
         let mut kept = Vec::new();
-        let mut number = |state: State, kept: &mut Vec<State>| {
+        let mut number = |state: DfaState, kept: &mut Vec<DfaState>| {
             *numbers[block_of[state as usize]].get_or_insert_with(|| {
                 kept.push(state);
-                kept.len() as State - 1
+                kept.len() as DfaState - 1
             })
         };
         number(DEAD, &mut kept);

@@ -1,4 +1,8 @@
-//! Regular languages, each held as its one minimal automaton.
+//! Implements regular languages, each held as its one minimal DFA.
+//!
+//! That makes a language costly to build, but cheap to compare: equal languages are equal values.
+//! The checks need this, and the intersections and differences, to tell which terminal is more
+//! specific.
 
 mod alphabet;
 mod automaton;
@@ -15,7 +19,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::alphabet::Alphabet;
-pub(crate) use self::automaton::{Automaton, DEAD, State};
+pub(crate) use self::automaton::{Automaton, DEAD, DfaState};
 pub use self::char_set::CharSet;
 pub use self::regex::Regex;
 pub use self::walk::LanguageState;
@@ -73,7 +77,7 @@ impl RegularLanguage {
         let mut queue = VecDeque::from([self.0.start]);
         while let Some(state) = queue.pop_front() {
             if self.0.accepts_in(state) {
-                let back = |state: State| reached_from[state as usize];
+                let back = |state: DfaState| reached_from[state as usize];
                 let path = std::iter::successors(back(state), |&(state, _)| back(state));
                 let reversed: Vec<char> = path.map(|(_, character)| character).collect();
                 return Some(reversed.into_iter().rev().collect());

@@ -1,4 +1,5 @@
-//! Regular expressions with intersection and complement.
+//! Compiles regular expressions, which may use intersection and complement besides the classical
+//! operators.
 
 use super::automaton::Automaton;
 use super::determinize::Plain;

@@ -1,15 +1,17 @@
-//! Follows a language one character at a time.
+//! Lets the crates above step through a language's DFA one character at a time, without seeing how
+//! it is stored.
 
-use super::{Alphabet, DEAD, RegularLanguage, State};
+use super::{Alphabet, DEAD, DfaState, RegularLanguage};
 
 /// What a language remembers of a text that may still become one of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct LanguageState(State);
+pub struct LanguageState(DfaState);
 
-fn alive(state: State) -> Option<LanguageState> {
+fn alive(state: DfaState) -> Option<LanguageState> {
     (state != DEAD).then_some(LanguageState(state))
 }
 
+#[doc(hidden)]
 impl RegularLanguage {
     /// Its state before any text. An empty language has none.
     pub fn start(&self) -> Option<LanguageState> {

@@ -1,5 +1,8 @@
-//! Scanning that stays linear on any text. A longest match may read far and then fall back, and do
-//! so again from the next place; so at checkpoints, this remembers what came of each state.
+//! Scans one token at a time, in a way that stays linear on any text.
+//!
+//! A longest match may read far and then fall back to a shorter token, and do so again from the
+//! next offset, which is quadratic. So at regular checkpoints, this scanner remembers which matches
+//! lay ahead of each DFA state.
 
 use std::rc::Rc;
 
@@ -7,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Offset, Token};
 use crate::grammar::ModeId;
-use crate::regular::{DEAD, State};
+use crate::regular::{DEAD, DfaState};
 use crate::tables::Compiled;
 
 /// The bytes from one checkpoint to the next.
@@ -22,7 +25,7 @@ pub(super) enum Sought {
 #[derive(Default)]
 pub(super) struct Careful {
     /// The matches that end after a checkpoint.
-    ahead: FxHashMap<(Sought, Offset, State), Rc<[Token]>>,
+    ahead: FxHashMap<(Sought, Offset, DfaState), Rc<[Token]>>,
     skips: FxHashMap<(ModeId, Offset), Offset>,
     matches: Vec<Token>,
     pub(super) scanned_bytes: usize,

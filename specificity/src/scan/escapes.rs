@@ -1,4 +1,5 @@
-//! Reads `\uXXXX` before scanning, and maps places back to the text as written.
+//! Replaces each `\uXXXX` by its character before scanning, for grammars that ask for it, and maps
+//! offsets back to the text as written.
 
 use std::borrow::Cow;
 use std::ops::Range;

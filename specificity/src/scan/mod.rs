@@ -1,5 +1,10 @@
-//! Finds tokens, and the ends of what lies between them. A place is scanned for all terminals at
-//! once, and every round and attractor that comes there shares the result.
+//! Scans a text: it finds the token at an offset, and skips the omitted text (white space and
+//! comments) before it.
+//!
+//! Which terminal wins depends on the round, so there is no fixed token stream. Instead, an offset
+//! is scanned for all terminals at once, which gives a class, and every round and attractor that
+//! comes there shares the result. `queue` and `sweeper` are the fast path, and `careful` is the
+//! fallback that is right on any text.
 
 mod careful;
 mod escapes;
@@ -7,12 +12,14 @@ mod patch;
 mod queue;
 mod sweeper;
 
+use std::borrow::Cow;
+
 use self::careful::{Careful, Sought};
 pub(crate) use self::escapes::Unescaped;
 pub(crate) use self::patch::Patch;
 pub(crate) use self::queue::Queue;
 use crate::grammar::{ModeId, TerminalId};
-use crate::tables::{Class, Compiled};
+use crate::tables::{Class, Compiled, Tables};
 
 /// A place in a text, in bytes.
 pub(crate) type Offset = u32;
@@ -55,7 +62,6 @@ pub(crate) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub(crate) fn new(tables: &'a Compiled, text: &'a str) -> Self {
-        let (tokens, skips) = (Recent([None; _]), Recent([None; _]));
         Self {
             tables,
             text,
@@ -63,8 +69,8 @@ impl<'a> Scanner<'a> {
             rounds_played: 0,
             patch: None,
             careful: Careful::default(),
-            tokens,
-            skips,
+            tokens: Recent([None; _]),
+            skips: Recent([None; _]),
         }
     }
 
@@ -141,5 +147,17 @@ impl<'a> Scanner<'a> {
             let token = self.careful.longest(self.tables, Sought::Token(mode), self.text, at);
             self.queue.mend(mode, at, token);
         }
+    }
+}
+
+impl Tables {
+    /// Whether `mode` skips all of `text`.
+    pub fn omits(&self, mode: ModeId, text: &str) -> bool {
+        Scanner::new(self.compiled(), text).skip(mode, 0) as usize == text.len()
+    }
+
+    /// `written` as the scanner sees it, after `\uXXXX`. A text with a bad escape stays as it is.
+    pub fn unescape<'a>(&self, written: &'a str) -> Cow<'a, str> {
+        Unescaped::new(self.grammar(), written).map_or(Cow::Borrowed(written), |it| it.text)
     }
 }

@@ -1,6 +1,7 @@
-//! Lets the parser read an edit without making it, so that trying one copies no text.
+//! Lets the parser read a text as if an edit were made, so that recovery can try a repair without
+//! copying the text.
 //!
-//! Places then count as if the edit were made, and each inserted token is one byte long. No token
+//! Offsets then count in the edited text, where each inserted token is one byte long. No token
 //! crosses either end of the edit.
 
 use super::{Offset, Scanner, Token};

@@ -1,5 +1,6 @@
-//! Tokens scanned ahead of the parser, on the guess that it will stay in its mode and take the
-//! longest match each time. Where the guess is wrong they are scanned again.
+//! Scans tokens ahead of the parser in batches, on the guess that the parser will stay in its
+//! lexical mode and take the longest match each time. Where the guess is wrong, they are scanned
+//! again.
 
 use super::careful::{Careful, Sought};
 use super::sweeper::Sweeper;
@@ -23,7 +24,7 @@ pub(crate) struct Queue {
     pub(crate) classes: Vec<u16>,
     /// The index of the first token that the parser has not read.
     pub(crate) next: usize,
-    /// That of the tokens ahead.
+    /// The lexical mode in which the tokens ahead were scanned.
     pub(crate) mode: Option<ModeId>,
     /// The end of the token before the first.
     pub(super) origin: Offset,
@@ -48,7 +49,8 @@ impl Queue {
         self.spans.len() - self.next
     }
 
-    /// Whether the last token ahead is none, so that nothing more can be scanned.
+    /// Whether scanning has reached an offset at which no token matches, such as the end of the
+    /// text.
     pub(crate) fn is_closed(&self) -> bool {
         self.classes[self.next..].last() == Some(&0)
     }

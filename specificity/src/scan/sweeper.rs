@@ -1,4 +1,9 @@
-//! The loop that nearly every byte of a program goes through.
+//! Runs the DFA of `tables::sweep` over the text. Nearly every byte of a program goes through this
+//! loop.
+//!
+//! It has no branch at the end of a token, and passes comments, names, strings and white space with
+//! vector instructions. It cannot fall back to a shorter match, so there it stops and leaves the
+//! token to `careful`.
 
 use wide::u8x16;
 

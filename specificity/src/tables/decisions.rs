@@ -1,5 +1,7 @@
-//! Plays every round against every class of token in advance. What is left for the parser is to
-//! ask attractors, so an entry is a small decision diagram; most are a single action.
+//! Builds the parse table, by playing every round against every class of token in advance.
+//!
+//! Only attractors cannot be decided without the text. So an entry is a small decision diagram,
+//! whose inner nodes ask attractors and whose leaves are actions. Most entries are a single action.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -75,7 +77,7 @@ pub(crate) enum Decision {
     Row(Row),
 }
 
-/// Where the stretches of one round lie.
+/// One round's row of the parse table, as a range of `Decisions::stretches`.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Row {
     start: u32,

@@ -1,4 +1,5 @@
-//! The automata of one lexical mode.
+//! Holds the DFAs of one lexical mode: one for its tokens, one for its omitted text, and the faster
+//! `Sweep` that joins the two.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,11 +1,14 @@
-//! A checked grammar, compiled so that a round is one look-up by the class of its token.
+//! Compiles a checked grammar into the tables that the parser follows.
+//!
+//! All comparing of terminals and candidates is done here, once, so that a round at run time is one
+//! look-up by the class of its token. `decisions` is the parse table, `lexer` and `sweep` are the
+//! scanner's DFAs, and `shapes` says how a derivation is recorded.
 
 mod decisions;
 mod lexer;
 mod shapes;
 mod sweep;
 
-use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -13,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::decisions::{Action, Decision, Decisions, Step};
 pub(crate) use self::lexer::{Class, Lexer};
-pub(crate) use self::shapes::{Code, Part, Shapes};
+pub(crate) use self::shapes::{Code, OperandKind, Shapes};
 pub(crate) use self::sweep::{Run, Sweep, SweepState};
 use crate::analysis::Analysis;
 use crate::analysis::rounds::{Edge, Entries, RoundId};
@@ -23,7 +26,6 @@ use crate::check::{self, Problem};
 use crate::grammar::{Grammar, ModeId, ProductionId};
 use crate::ids::IdVec;
 use crate::limits::Limits;
-use crate::scan::Unescaped;
 
 /// A well-formed grammar, ready for parsing. Clones share their contents.
 #[derive(Clone, Serialize, Deserialize)]
@@ -43,7 +45,6 @@ pub(crate) struct Compiled {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Rule {
     pub(crate) kind: RuleKind,
-    pub(crate) mode: ModeId,
     pub(crate) entries: Entries,
     pub(crate) may_be_empty: bool,
 }
@@ -63,7 +64,7 @@ pub(crate) struct Round {
 
 impl Tables {
     /// Checks `grammar` and compiles it, or gives every problem that does not follow from another.
-    /// It spends the open [`budget`], or else one of its own.
+    /// The work counts against [`Limits::check_steps`], together with any check that encloses it.
     pub fn compile(grammar: Grammar, limits: Limits) -> Result<Self, Vec<Problem>> {
         budget::focus(None);
         let work = || {
@@ -94,19 +95,9 @@ impl Tables {
         &self.0.grammar
     }
 
-    /// Whether `mode` skips all of `text`.
-    pub fn omits(&self, mode: ModeId, text: &str) -> bool {
-        crate::scan::Scanner::new(&self.0, text).skip(mode, 0) as usize == text.len()
-    }
-
     /// Whether the token `left` might be scanned differently with `right` directly after it.
     pub fn run_together(&self, mode: ModeId, left: &str, right: &str) -> bool {
         self.0.lexers[mode].run_together(left, right)
-    }
-
-    /// `written` as the scanner sees it, after `\uXXXX`. A text with a bad escape stays as it is.
-    pub fn unescape<'a>(&self, written: &'a str) -> Cow<'a, str> {
-        Unescaped::new(self.grammar(), written).map_or(Cow::Borrowed(written), |it| it.text)
     }
 
     pub(crate) fn compiled(&self) -> &Compiled {
@@ -129,7 +120,6 @@ impl Compiled {
         let Analysis { grammar, rules, heads, lexicons, .. } = &analysis;
         let rule = |(id, rule): (RuleId, &crate::analysis::rules::Rule)| Rule {
             kind: rule.kind,
-            mode: rule.mode,
             entries: analysis.rounds.entries[id],
             may_be_empty: heads.may_end(&[Entity::Rule(id)]),
         };

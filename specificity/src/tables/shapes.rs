@@ -1,7 +1,11 @@
-//! How the parser records a derivation, and what it takes to make a tree of that.
+//! Defines how the parser records a derivation, and what it takes to make a tree of that.
 //!
-//! A name passes through a unit production at each level of precedence. Those are not recorded
-//! where the types on either side tell which were used; a [`Node`](crate::Node) shows them again.
+//! A derivation is a list of 16-bit *codes* in postfix order, one for each token and each finished
+//! form. The *shape* of a production says which operands its code takes.
+//!
+//! A name passes through a unit production (`A --> <B>`) at each level of precedence. Those are not
+//! recorded where the types on either side tell which were used; a [`Node`](crate::Node) shows them
+//! again.
 
 use serde::{Deserialize, Serialize};
 
@@ -41,7 +45,7 @@ impl Code {
 
 /// What an item of a production leaves in the derivation.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Part {
+pub(crate) enum OperandKind {
     Literal,
     One,
     List,
@@ -49,7 +53,7 @@ pub(crate) enum Part {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Shape {
-    pub(crate) parts: Vec<Part>,
+    pub(crate) parts: Vec<OperandKind>,
     /// The symbol of each child, or of its elements.
     pub(crate) children: Vec<Symbol>,
     pub(crate) is_recorded: bool,
@@ -83,7 +87,8 @@ impl Shapes {
 
     fn imply_if_unique(&mut self, outer: NonterminalId, production: ProductionId) {
         let shape = &mut self.of[production];
-        let ([Part::One], &[Symbol::Nonterminal(inner)]) = (&shape.parts[..], &shape.children[..])
+        let ([OperandKind::One], &[Symbol::Nonterminal(inner)]) =
+            (&shape.parts[..], &shape.children[..])
         else {
             return;
         };
@@ -122,9 +127,9 @@ impl Shapes {
 impl Shape {
     fn new(production: &Production) -> Self {
         let part = |item: &Item| match item {
-            Item::Literal(_) => Some(Part::Literal),
-            Item::Child(Type::One(_)) => Some(Part::One),
-            Item::Child(Type::List(_)) => Some(Part::List),
+            Item::Literal(_) => Some(OperandKind::Literal),
+            Item::Child(Type::One(_)) => Some(OperandKind::One),
+            Item::Child(Type::List(_)) => Some(OperandKind::List),
             Item::Attractor(_) | Item::Directive(_) => None,
         };
         Self {

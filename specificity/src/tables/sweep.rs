@@ -1,14 +1,16 @@
-//! One automaton that reads token after token, and what is omitted between them, without stopping.
+//! Builds the *sweep*: one DFA that reads token after token, and the omitted text between them,
+//! without stopping.
 //!
 //! Where a match can go no further, the next one starts on the same transition. A scanner built on
-//! this has no branch at the end of a token, which is where others lose their time.
+//! this has no branch at the end of a token, which is where others lose their time. The price is a
+//! larger table, so a lexical mode that would need too large a one has no sweep.
 
 use serde::{Deserialize, Serialize};
 
 use super::{Class, Lexer};
 use crate::budget;
 use crate::ids::{Id, Interner, id};
-use crate::regular::{Alphabet, DEAD, State};
+use crate::regular::{Alphabet, DEAD, DfaState};
 
 /// The most cells of its table. A mode that needs more is scanned a token at a time.
 const MOST_CELLS: usize = 1 << 22;
@@ -52,9 +54,9 @@ id! {
 /// A match so far.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Match {
-    omit: State,
+    omit: DfaState,
     /// Dead once `omit` has accepted, since omitted text comes first.
-    token: State,
+    token: DfaState,
     /// It is a token whose last character is a `word` character.
     ends_in_word: bool,
     is_new: bool,

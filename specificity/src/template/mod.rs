@@ -1,7 +1,9 @@
-//! Parses templates: texts with gaps, each of which stands for any text of its type.
+//! Parses templates (quasi-quotations): texts with gaps, each of which stands for any text of its
+//! type.
 //!
-//! Between gaps the tables decide, as for any text. At a gap they cannot, so this searches. That
-//! happens once for each template, before there is any input.
+//! Between gaps the tables decide, as for any text. At a gap there is no token to decide by, so the
+//! parser searches. That is slow, but happens only once for each template, before there is any
+//! input.
 
 mod moves;
 mod pieces;
@@ -61,6 +63,7 @@ pub enum Piece {
     },
 }
 
+#[doc(hidden)]
 impl Tables {
     /// Reads `text` as a `goal`, around which `mode` skips. `gaps` are in the order of the text.
     pub fn parse_template(

@@ -1,7 +1,8 @@
-//! The ways to go on from one configuration of a template's parse.
+//! Lists the moves that the search can make from one configuration of a template's parse. Within
+//! text those are what the tables allow, and at a gap every candidate is tried.
 
 use super::pieces::Event;
-use super::search::{Frame, Reading, Search, State};
+use super::search::{Frame, Phase, Reading, Search};
 use super::{Gap, Piece};
 use crate::analysis::rounds::{Edge, RoundId};
 use crate::analysis::rules::{Entity, RuleId, RuleKind};
@@ -13,52 +14,50 @@ use crate::scan::Offset;
 use crate::tables::Action;
 
 impl Search<'_> {
-    /// The likeliest first.
+    /// The readings that are one move on from `from`, the likeliest first.
     pub(super) fn moves(&mut self, from: Reading) -> Vec<Reading> {
         match (from.now.state, self.goal) {
-            (State::Round(round), _) if self.is_between_segments(&from.now) => {
+            (Phase::Round(round), _) if self.is_between_segments(&from.now) => {
                 self.at_gap(from, round)
             }
-            (State::Round(round), _) => self.in_text(from, round),
-            (State::BeforeGoal, Type::One(symbol)) => {
-                self.symbol(from, symbol, State::AfterGoal).into_iter().collect()
+            (Phase::Round(round), _) => self.in_text(from, round),
+            (Phase::BeforeGoal, Type::One(symbol)) => {
+                self.symbol(from, symbol, Phase::AfterGoal).into_iter().collect()
             }
-            (State::BeforeGoal, Type::List(list)) => {
+            (Phase::BeforeGoal, Type::List(list)) => {
                 let open = self.open_list(from, list);
-                self.close_list(open)
-                    .map(|it| it.then(State::AfterGoal))
-                    .into_iter()
-                    .chain([open.then(State::BeforeElement)])
-                    .collect()
+                self.end_goal_or(open, Some(open.then(Phase::BeforeElement)))
             }
-            (State::BeforeElement, Type::List(list)) => {
-                let spliced = self.list_gap(from, list, State::AfterElement);
+            (Phase::BeforeElement, Type::List(list)) => {
+                let spliced = self.list_gap(from, list, Phase::AfterElement);
                 let element = self.start_element(from);
                 spliced
                     .into_iter()
-                    .chain(self.symbol(element, list.element, State::AfterElement))
+                    .chain(self.symbol(element, list.element, Phase::AfterElement))
                     .collect()
             }
-            (State::AfterElement, Type::List(list)) => {
+            (Phase::AfterElement, Type::List(list)) => {
                 let more = match (list.repetition, list.separator) {
                     (Repetition::Optional, _) => None,
-                    (_, None) => Some(from.then(State::BeforeElement)),
+                    (_, None) => Some(from.then(Phase::BeforeElement)),
                     (_, Some(separator)) => {
                         let noted = self.note(from, Event::Separator);
-                        self.symbol(noted, Symbol::Terminal(separator), State::BeforeElement)
+                        self.symbol(noted, Symbol::Terminal(separator), Phase::BeforeElement)
                     }
                 };
-                self.close_list(from)
-                    .map(|it| it.then(State::AfterGoal))
-                    .into_iter()
-                    .chain(more)
-                    .collect()
+                self.end_goal_or(from, more)
             }
             _ => Vec::new(),
         }
     }
 
-    /// The tables decide, but for attractors that reach a gap.
+    /// Ends the list that is the goal if it may end here, or else goes on with `more`.
+    fn end_goal_or(&mut self, from: Reading, more: Option<Reading>) -> Vec<Reading> {
+        let ended = self.close_list(from).map(|it| it.then(Phase::AfterGoal));
+        ended.into_iter().chain(more).collect()
+    }
+
+    /// The moves within text. There are several only where an attractor looks as far as a gap.
     fn in_text(&mut self, from: Reading, round: RoundId) -> Vec<Reading> {
         let now = from.now;
         let cursor = Cursor { round, at: now.at, end: now.end, settled: now.settled };
@@ -66,20 +65,21 @@ impl Search<'_> {
         let follow = |choice: Choice| match choice.action {
             Action::Shift { next } => {
                 let from = self.before_edge(from, round, next);
-                Some(self.read_token(from.then(State::Round(next)), choice.token_end()))
+                Some(self.read_token(from.then(Phase::Round(next)), choice.token_end()))
             }
             Action::Call { first, next } => {
                 let from = self.before_edge(from, round, next);
-                Some(self.call(from, self.tables.rounds[first].rule, State::Round(next)))
+                Some(self.call(from, self.tables.rounds[first].rule, Phase::Round(next)))
             }
-            Action::Pass { next } => Some(from.then(State::Round(next))),
+            Action::Pass { next } => Some(from.then(Phase::Round(next))),
             Action::Finish { tail, .. } => self.finish_form(from, round, tail),
             Action::Fail => None,
         };
         choices.into_iter().filter_map(follow).collect()
     }
 
-    /// Every candidate is tried. So it is at the template's end, where anything may follow.
+    /// The moves before a gap or at the template's end. No token can decide there, so every
+    /// candidate is tried.
     fn at_gap(&mut self, from: Reading, id: RoundId) -> Vec<Reading> {
         let round = &self.tables.rounds[id];
         let rule = &self.tables.rules[round.rule];
@@ -95,7 +95,7 @@ impl Search<'_> {
         }
         for &Edge { entity, next } in &round.edges {
             budget::spend(2);
-            let after = State::Round(next);
+            let after = Phase::Round(next);
             if let Some(list) = self.list_with_element(id, next) {
                 moves.extend(self.list_gap(from, list, after));
             }
@@ -113,7 +113,7 @@ impl Search<'_> {
     }
 
     /// Reads a symbol of the goal.
-    fn symbol(&mut self, from: Reading, symbol: Symbol, after: State) -> Option<Reading> {
+    fn symbol(&mut self, from: Reading, symbol: Symbol, after: Phase) -> Option<Reading> {
         match symbol {
             Symbol::Nonterminal(nonterminal) => Some(self.call(from, nonterminal.into(), after)),
             Symbol::Terminal(terminal) if self.is_between_segments(&from.now) => {
@@ -135,7 +135,7 @@ impl Search<'_> {
         &mut self,
         from: Reading,
         terminal: TerminalId,
-        after: State,
+        after: Phase,
     ) -> Option<Reading> {
         let Type::One(symbol @ Symbol::Terminal(_)) = self.gap(&from.now)?.stands_for else {
             return None;
@@ -144,7 +144,7 @@ impl Search<'_> {
     }
 
     /// Reads a gap for any number of the elements of `list`.
-    fn list_gap(&mut self, from: Reading, list: List, after: State) -> Option<Reading> {
+    fn list_gap(&mut self, from: Reading, list: List, after: Phase) -> Option<Reading> {
         let Type::List(gap) = self.gap(&from.now)?.stands_for else { return None };
         let has_room =
             list.repetition != Repetition::Optional || gap.repetition == Repetition::Optional;
@@ -173,8 +173,8 @@ impl Search<'_> {
         })
     }
 
-    fn list_of(&self, state: State) -> Option<List> {
-        let State::Round(round) = state else { return None };
+    fn list_of(&self, state: Phase) -> Option<List> {
+        let Phase::Round(round) = state else { return None };
         match self.tables.rules[self.tables.rounds[round].rule].kind {
             RuleKind::List(list) => Some(list),
             _ => None,
@@ -184,7 +184,7 @@ impl Search<'_> {
     /// The list that reads an element on its way from `round` to `next`.
     fn list_with_element(&self, round: RoundId, next: RoundId) -> Option<List> {
         let list =
-            self.list_of(State::Round(round)).filter(|it| it.repetition != Repetition::Star)?;
+            self.list_of(Phase::Round(round)).filter(|it| it.repetition != Repetition::Star)?;
         self.tables.rounds[next].finish.map(|_| list)
     }
 
@@ -192,7 +192,7 @@ impl Search<'_> {
     fn before_edge(&mut self, from: Reading, round: RoundId, next: RoundId) -> Reading {
         let is_token =
             |edge: &Edge| edge.next == next && matches!(edge.entity, Entity::Terminal(_));
-        match self.list_of(State::Round(round)) {
+        match self.list_of(Phase::Round(round)) {
             Some(_) if self.list_with_element(round, next).is_some() => self.start_element(from),
             Some(_) if self.tables.rounds[round].edges.iter().any(is_token) => {
                 self.note(from, Event::Separator)
@@ -215,8 +215,8 @@ impl Search<'_> {
         (!from.now.owes_element).then(|| self.note(from, Event::Close))
     }
 
-    fn call(&mut self, mut from: Reading, rule: RuleId, resume: State) -> Reading {
-        let first = State::Round(self.tables.first_round(rule));
+    fn call(&mut self, mut from: Reading, rule: RuleId, resume: Phase) -> Reading {
+        let first = Phase::Round(self.tables.first_round(rule));
         // The `X+` inside an `X*` is no list of its own.
         if let (Some(list), None) = (self.list_of(first), self.list_of(resume)) {
             from = self.open_list(from, list);
@@ -239,7 +239,7 @@ impl Search<'_> {
 
     fn finish(&mut self, mut from: Reading, tail: Option<RoundId>) -> Option<Reading> {
         if let Some(tail) = tail {
-            return Some(from.then(State::Round(tail)));
+            return Some(from.then(Phase::Round(tail)));
         }
         let Frame { resume, below } = self.stacks[from.now.stack?];
         if let (Some(_), None) = (self.list_of(from.now.state), self.list_of(resume)) {
@@ -277,7 +277,7 @@ impl Search<'_> {
 }
 
 impl Reading {
-    fn then(mut self, state: State) -> Self {
+    fn then(mut self, state: Phase) -> Self {
         self.now.state = state;
         self
     }

@@ -1,4 +1,5 @@
-//! Makes the pieces of a template from what happened while it was read.
+//! Turns the events of a template's parse into the flat pieces from which it is printed: tokens,
+//! gaps, and lists whose separators depend on what fills their gaps.
 
 use std::ops::Range;
 

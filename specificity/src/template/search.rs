@@ -1,5 +1,7 @@
-//! A depth-first search over the parser's configurations. Equal stacks are one value, so readings
-//! that part at a gap and meet again are followed once.
+//! Searches depth first for the parses of a template.
+//!
+//! A *configuration* is a state of the parser with its stack and its offset. Equal stacks are
+//! interned as one value, so readings that part at a gap and meet again are followed only once.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -27,7 +29,7 @@ id! {
 
 /// What is to be read next. The goal has no rounds, since it may be a list that no production has.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum State {
+pub(super) enum Phase {
     Round(RoundId),
     BeforeGoal,
     BeforeElement,
@@ -37,17 +39,17 @@ pub(super) enum State {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Frame {
-    pub(super) resume: State,
+    pub(super) resume: Phase,
     pub(super) below: Option<StackId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Configuration {
-    pub(super) state: State,
+    pub(super) state: Phase,
     pub(super) stack: Option<StackId>,
     pub(super) depth: usize,
     pub(super) segment: usize,
-    /// These three are those of a cursor.
+    /// `at`, `end` and `settled` mean what they do in the parser's `Cursor`.
     pub(super) at: Offset,
     pub(super) end: Offset,
     pub(super) settled: usize,
@@ -85,14 +87,23 @@ impl<'a> Search<'a> {
         goal: Type,
         mode: ModeId,
     ) -> Self {
-        let (stacks, trails, fits) = Default::default();
-        Self { handle, tables: handle.compiled(), segments, gaps, goal, mode, stacks, trails, fits }
+        Self {
+            handle,
+            tables: handle.compiled(),
+            segments,
+            gaps,
+            goal,
+            mode,
+            stacks: Interner::default(),
+            trails: IdVec::default(),
+            fits: FxHashMap::default(),
+        }
     }
 
     /// The events of the first `most` readings that take all of the template. There is at least one.
     pub(super) fn run(mut self, most: usize) -> Result<Vec<Vec<Event>>, SyntaxError> {
         let now = Configuration {
-            state: State::BeforeGoal,
+            state: Phase::BeforeGoal,
             stack: None,
             depth: 0,
             segment: 0,
@@ -123,7 +134,7 @@ impl<'a> Search<'a> {
             );
             path.truncate(steps);
             path.push(now);
-            if now.state == State::AfterGoal
+            if now.state == Phase::AfterGoal
                 && self.is_between_segments(&now)
                 && self.gap(&now).is_none()
             {
@@ -154,8 +165,8 @@ impl<'a> Search<'a> {
         self.gaps.get(now.segment).filter(|_| self.is_between_segments(now))
     }
 
-    pub(super) fn mode_of(&self, state: State) -> ModeId {
-        if let State::Round(round) = state { self.tables.rounds[round].mode } else { self.mode }
+    pub(super) fn mode_of(&self, state: Phase) -> ModeId {
+        if let Phase::Round(round) = state { self.tables.rounds[round].mode } else { self.mode }
     }
 
     fn events(&self, last: Option<TrailId>) -> Vec<Event> {
@@ -169,16 +180,16 @@ impl<'a> Search<'a> {
     /// Blames the outermost of the configurations that had to go on.
     fn error(&mut self, furthest: &[Configuration]) -> SyntaxError {
         let must_go_on = |now: &&Configuration| match now.state {
-            State::Round(round) => self.tables.rounds[round].finish.is_none(),
-            state => state != State::AfterElement,
+            Phase::Round(round) => self.tables.rounds[round].finish.is_none(),
+            state => state != Phase::AfterElement,
         };
         let stuck = furthest.iter().rev().filter(must_go_on).min_by_key(|now| now.depth);
         let now = *stuck.unwrap_or(&furthest[0]);
         let (kind, expected) = match (now.state, self.goal) {
-            (State::Round(round), _) => {
+            (Phase::Round(round), _) => {
                 (SyntaxErrorKind::Unexpected, next_symbols(self.tables, vec![round]))
             }
-            (State::AfterGoal, _) => (SyntaxErrorKind::ExpectedEnd, Vec::new()),
+            (Phase::AfterGoal, _) => (SyntaxErrorKind::ExpectedEnd, Vec::new()),
             (_, goal) => (SyntaxErrorKind::Unexpected, vec![goal.symbol()]),
         };
         let (gap, mode) = (self.gap(&now), self.mode_of(now.state));
@@ -186,14 +197,6 @@ impl<'a> Search<'a> {
         let end = found_end(&mut segment.scanner, mode, now.at);
         let found =
             gap.map_or(segment.written(now.at)..segment.written(end), |gap| gap.span.clone());
-        SyntaxError {
-            kind,
-            found,
-            previous_end: segment.written(now.end),
-            expected,
-            allowed: Vec::new(),
-            unfinished: Vec::new(),
-            lacks_tokens: false,
-        }
+        SyntaxError { expected, ..SyntaxError::new(kind, found, segment.written(now.end)) }
     }
 }

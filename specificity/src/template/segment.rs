@@ -1,4 +1,7 @@
-//! The text between two gaps. No token reaches beyond it, and an attractor that does is undecided.
+//! Parses within a *segment*, the text between two gaps of a template.
+//!
+//! No token reaches beyond its segment. An attractor that looks as far as the gap cannot be
+//! decided, so each of its possible answers is tried.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,5 @@
-//! Makes the derivation of a template from what happened while it was read.
+//! Turns the events of a template's parse into a postfix derivation, for callers that need its
+//! structure and not only its tokens.
 
 use std::ops::Range;
 

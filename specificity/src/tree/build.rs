@@ -1,9 +1,9 @@
-//! Replays a derivation on a stack.
+//! Builds a tree from a postfix derivation, by replaying its codes on a stack of operands.
 
 use std::ops::Range;
 
 use super::{Branch, Link};
-use crate::tables::{Code, Part, Shapes};
+use crate::tables::{Code, OperandKind, Shapes};
 
 /// A token, a node or the elements of a list, which no production has taken yet.
 #[derive(Clone, Copy)]
@@ -86,7 +86,7 @@ impl Builder {
         }
     }
 
-    fn reduce(&mut self, code: Code, parts: &[Part], wanted_end: Option<u32>) {
+    fn reduce(&mut self, code: Code, parts: &[OperandKind], wanted_end: Option<u32>) {
         let first = self.operands.len() - parts.len();
         self.operands.push(self.next_operand());
         let Operand { first_token, first_branch, first_link } = self.operands[first];
@@ -103,13 +103,13 @@ impl Builder {
     }
 
     /// Makes children of the operands from `first` on.
-    fn add_children(&mut self, first: usize, parts: &[Part]) {
+    fn add_children(&mut self, first: usize, parts: &[OperandKind]) {
         for (index, part) in (first..).zip(parts) {
             let (this, next) = (self.operands[index], self.operands[index + 1]);
             match part {
-                Part::Literal => {}
-                Part::One => self.taken.push(self.links[this.first_link]),
-                Part::List => {
+                OperandKind::Literal => {}
+                OperandKind::One => self.taken.push(self.links[this.first_link]),
+                OperandKind::List => {
                     self.children.extend_from_slice(&self.links[this.first_link..next.first_link]);
                     let list =
                         self.add_branch(Code::EMPTY_LIST, this.first_token..next.first_token);

@@ -1,5 +1,7 @@
-//! Syntax trees, as flat arrays. The parser only records a derivation; a tree is built from it when
-//! somebody needs one, which for most files nobody does.
+//! Holds derivations and syntax trees, both as flat arrays.
+//!
+//! The parser records only a derivation, which is cheap to write and to search. A tree is built
+//! from it on demand, and most files never need one, since no rule applies to them.
 
 mod build;
 mod node;
@@ -15,7 +17,7 @@ use crate::grammar::{NonterminalId, Symbol};
 use crate::scan::Offset;
 use crate::tables::{Code, Tables};
 
-/// The tokens of any text.
+/// A range that covers every token, and so asks for a complete tree.
 const EVERYWHERE: [Range<u32>; 1] = [Range { start: 0, end: u32::MAX }];
 
 /// What the parser writes down.

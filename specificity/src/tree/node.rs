@@ -1,5 +1,5 @@
-//! A view of one node. It knows which symbol it stands for, and so shows the unit productions that
-//! the tree does not store.
+//! Provides a view of one node of a tree. The view knows which symbol it stands for, and so can
+//! show the unit productions that the tree does not store (see `tables::shapes`).
 
 use std::fmt;
 use std::ops::Range;
@@ -41,12 +41,12 @@ impl Tree {
 }
 
 impl<'t> Node<'t> {
-    /// What finds it again in its tree.
+    /// The id by which [`Tree::node`] finds this node again.
     pub fn id(self) -> NodeId {
         self.id
     }
 
-    /// What it is.
+    /// Whether this node is a production, a token or a list.
     pub fn kind(self) -> NodeKind {
         let tables = self.tree.tables.compiled();
         let recorded = self.id.link.branch().map(|it| self.tree.branches[it].code.production());

@@ -1,5 +1,6 @@
-//! Trees that are whole only where they will be read, so that a huge text with few places of
-//! interest takes little memory. Elsewhere a node has its kind and its tokens, but no children.
+//! Builds *outlines*: trees that are complete only where they will be read, so that a huge text
+//! with few places of interest takes little memory. Elsewhere a node has its kind and its tokens,
+//! but no children.
 
 use std::ops::Range;
 
@@ -16,6 +17,7 @@ struct Operand {
 impl Derivation {
     /// Builds a tree that has all of each node which is one of `roots` and uses one of `sought`, and
     /// the children of the nodes above it. Any other node may lack its children.
+    #[doc(hidden)]
     pub fn into_outline_of(self, roots: &ProductionSet, sought: &ProductionSet) -> Tree {
         let whole = self.outermost(roots, sought);
         self.into_tree_around(&whole)

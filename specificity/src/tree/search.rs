@@ -52,6 +52,7 @@ impl Subtrees {
 
 impl Derivation {
     /// Whether it uses any of `productions`.
+    #[doc(hidden)]
     pub fn uses_any(&self, productions: &ProductionSet) -> bool {
         self.record.codes.iter().any(|&code| productions.has(code))
     }
@@ -59,6 +60,7 @@ impl Derivation {
 
 impl Tree {
     /// The subtrees that use any of `productions`, at any depth.
+    #[doc(hidden)]
     pub fn subtrees_using(&self, productions: &ProductionSet) -> Subtrees {
         let mut branches: Vec<bool> = Vec::with_capacity(self.branches.len());
         for (index, branch) in self.branches.iter().enumerate() {

@@ -1,5 +1,7 @@
 //! Lexical transformers, and the proof that they fit their terminals.
 
+use metafront_specificity::budget;
+
 use crate::support::{Loaded, Modules};
 
 const LINES: &str = r#"language Lines {
@@ -136,8 +138,19 @@ fn rules_that_tie_loop_or_nest_are_refused() {
 #[test]
 fn a_head_that_always_fails_late_costs_no_more() {
     let rules = format!("{ESCAPE} --> <Shout> <Escape E> ==> << shout <E> >>");
-    let long = "a".repeat(100_000);
-    escaping(&rules).using("T").writes(&[("aa!a", "shouta"), (&long, &long)]);
+    let (plain, shouting) = (escaping(ESCAPE).using("T"), escaping(&rules).using("T"));
+    shouting.writes(&[("aa!a", "shouta")]);
+    for length in [1_000, 100_000] {
+        let long = "a".repeat(length);
+        let steps = |loaded: &Loaded| {
+            let start = budget::steps_taken();
+            loaded.writes(&[(&long, &long)]);
+            (budget::steps_taken() - start) as usize
+        };
+        // `Shout` has to read the line once. From each letter anew, that would be quadratic.
+        let extra = steps(&shouting) - steps(&plain);
+        assert!((length..5 * length).contains(&extra), "{extra} steps for {length} letters");
+    }
 }
 
 fn quoting(backslash: &str) -> Modules {

@@ -1,19 +1,20 @@
-//! Words for a round that has no one winner: both places, an input, and its two readings.
+//! Explains a round that has no one winner, by the places of both sides, an input that leads there,
+//! and the way in which each side would read it.
 
-use metafront_specificity::{Attractor, Item, Place, TerminalId};
+use metafront_specificity::{Attractor, Item, ItemPlace, TerminalId};
 
 use super::Explainer;
 use crate::clash::{Side, Witness};
 use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::explain::symbols::terminal_as_written;
-use crate::explain::wording::quoted;
 use crate::sample::Token;
+use crate::wording::quoted;
 
 /// A grammar can have quadratically many ties. Later ones get only their places.
 const MOST_STUDIED: usize = 32;
 
 impl Explainer<'_> {
-    pub(super) fn clash(&self, places: [Place; 2], terminal: Option<TerminalId>) -> Diagnostic {
+    pub(super) fn clash(&self, places: [ItemPlace; 2], terminal: Option<TerminalId>) -> Diagnostic {
         let [own, other] = self.user_first(places, |place| place.production);
         let (when, label) = match terminal.map(|id| terminal_as_written(self.ties.grammar, id)) {
             Some(token) => (format!("on {token}"), format!("can start with {token}")),
@@ -33,7 +34,7 @@ impl Explainer<'_> {
 
     pub(super) fn terminal_overlap(
         &self,
-        ways: [(Place, TerminalId); 2],
+        ways: [(ItemPlace, TerminalId); 2],
         text: &str,
     ) -> Diagnostic {
         let ways = self.user_first(ways, |(place, _)| place.production);
@@ -46,7 +47,7 @@ impl Explainer<'_> {
             .also(self.ties.location(ways[1].0), format!("and {other} here, in the same round"))
             .example(text);
         let sides = ways.map(|(place, terminal)| {
-            let mode = self.ties.samples().mode(place.production);
+            let mode = self.ties.samples.mode(place.production);
             Side { place, opening: vec![Token { terminal, mode, text: text.to_owned() }] }
         });
         self.studied(error, &sides, || self.ties.narrowings(terminals))
@@ -55,17 +56,17 @@ impl Explainer<'_> {
 
     pub(super) fn attractor_overlap(
         &self,
-        places: [Place; 2],
+        places: [ItemPlace; 2],
         tokens: &[TerminalId],
     ) -> Diagnostic {
         let [own, other] = self.user_first(places, |place| place.production);
         let (own_name, other_name) = (self.name(own.production), self.name(other.production));
         let message = format!("the attractors of {own_name} and {other_name} can tie");
-        let is_bounded = |place: &Place| {
+        let is_bounded = |place: &ItemPlace| {
             let item = self.ties.grammar[place.production].items.get(place.item);
             matches!(item, Some(Item::Attractor(Attractor::Bounded(..))))
         };
-        let text = |tokens| quoted(&self.ties.samples().join(&self.side(own, tokens).opening));
+        let text = |tokens| quoted(&self.ties.samples.join(&self.side(own, tokens).opening));
         let (opening, label) = match tokens {
             [_, _] if !places.iter().any(is_bounded) => {
                 let (first, last) = tokens.split_at(1);
@@ -82,8 +83,8 @@ impl Explainer<'_> {
             .note("let one look further ahead, or give both productions the same attractor")
     }
 
-    fn side(&self, place: Place, opening: &[TerminalId]) -> Side {
-        let samples = self.ties.samples();
+    fn side(&self, place: ItemPlace, opening: &[TerminalId]) -> Side {
+        let samples = &self.ties.samples;
         let token =
             |&terminal: &TerminalId| samples.token(terminal, samples.mode(place.production));
         Side { place, opening: opening.iter().filter_map(token).collect() }

@@ -1,9 +1,9 @@
-//! Ends what is open, by making up as few tokens as the grammar allows.
+//! Ends the constructs that are open at an error, by making up as few tokens as the grammar allows.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::super::machine::State;
+use super::super::machine::ParserState;
 use crate::analysis::rounds::{Edge, RoundId};
 use crate::analysis::rules::Entity;
 use crate::ids::IdVec;
@@ -69,7 +69,7 @@ impl Closing {
     }
 
     /// Goes on until it has made up one token, and says whether it did.
-    pub(super) fn add_token(&mut self, state: &mut State, record: &mut Record) -> bool {
+    pub(super) fn add_token(&mut self, state: &mut ParserState, record: &mut Record) -> bool {
         while let Some(round) = state.rounds.last_mut()
             && self.moves_left > 0
         {
@@ -98,7 +98,7 @@ impl Closing {
     }
 
     /// Says whether it got to the end of the start nonterminal.
-    pub(super) fn close_all(&mut self, state: &mut State, record: &mut Record) -> bool {
+    pub(super) fn close_all(&mut self, state: &mut ParserState, record: &mut Record) -> bool {
         while self.add_token(state, record) {}
         state.rounds.is_empty()
     }

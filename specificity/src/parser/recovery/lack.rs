@@ -1,4 +1,5 @@
-//! Tells a missing token from a stray one, which may be many lines further down.
+//! Decides whether an error is a missing token or a stray one. A missing token is reported after
+//! the previous token, which may be many lines above the one at which the parser stopped.
 
 use std::collections::VecDeque;
 

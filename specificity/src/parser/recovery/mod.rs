@@ -1,8 +1,9 @@
 //! Goes on after a syntax error, with no help from the grammar's author.
 //!
-//! At each error, small repairs are tried on the last few tokens, and the one after which the parser
-//! gets furthest wins. So a repair that is right causes no second error, even where the choice
-//! between two only shows at the end of the text. A budget keeps all of that linear.
+//! At each error, small repairs (inserting, deleting or replacing tokens) are tried on the last few
+//! tokens, much as Burke and Fisher do, and the one after which the parser gets furthest wins. So a
+//! repair that is right causes no second error, even where the choice between two only shows at the
+//! end of the text. All trials share a budget that grows with the text, which keeps them linear.
 
 mod closing;
 mod lack;
@@ -130,7 +131,7 @@ impl<'r, 'a> Recoverer<'r, 'a> {
         (error, ErrorPlace { previous_end: failure.cursor.end, at: failure.cursor.at })
     }
 
-    /// Says whether there is text left to read.
+    /// Applies `repair`, and says whether there is text left to read.
     fn make(&mut self, repair: Repair) -> bool {
         self.reading.record.append(repair.record);
         self.skipped.extend(repair.skipped);

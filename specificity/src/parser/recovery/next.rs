@@ -1,4 +1,5 @@
-//! What may come next, for an editor to offer.
+//! Finds the terminals that may follow the beginning of a program, for an editor to offer as
+//! completions. Earlier errors are repaired on the way.
 
 use rustc_hash::FxHashSet;
 

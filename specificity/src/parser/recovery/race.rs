@@ -1,11 +1,14 @@
-//! Tries repairs, and keeps the one after which the parser gets furthest.
+//! Tries each repair of an error, and keeps the one after which the parser gets furthest.
+//!
+//! The repairs enter this *race* from the likeliest to the least likely, and a later one must win
+//! by a clear lead.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::super::driver::Stop;
-use super::super::machine::{Pause, State};
+use super::super::machine::{ParserState, Pause};
 use super::{ErrorPlace, Recoverer};
 use crate::scan::{Offset, Patch};
 use crate::tree::Record;
@@ -30,18 +33,18 @@ pub(super) struct Repair {
     pub(super) record: Record,
     pub(super) skipped: Option<[Offset; 2]>,
     /// Where it leads, unless it ends the text.
-    pub(super) state: Option<State>,
+    pub(super) state: Option<ParserState>,
 }
 
 pub(super) struct Race<'c, 'r, 'a> {
     pub(super) recoverer: &'c mut Recoverer<'r, 'a>,
     pub(super) error: ErrorPlace,
-    /// With how many tokens the parser reads after it.
+    /// The best repair so far, with the number of tokens that the parser reads after it.
     leader: Option<(usize, Repair)>,
     /// The hashes of the states that repairs have led to. Most soon lead to the same one, and only
     /// the first of those has to be followed.
     seen: FxHashSet<u64>,
-    /// Spares a repair that fails its own buffers.
+    /// What the current trial has read. All trials share it, so one that fails allocates nothing.
     trial: Record,
 }
 
@@ -73,7 +76,7 @@ impl<'c, 'r, 'a> Race<'c, 'r, 'a> {
     /// Tries to read on from `state` under `patch`. `record` gives what leads to that state.
     pub(super) fn enter(
         &mut self,
-        state: &State,
+        state: &ParserState,
         patch: Option<Patch>,
         skipped: Option<[Offset; 2]>,
         record: impl FnOnce() -> Record,
@@ -81,10 +84,7 @@ impl<'c, 'r, 'a> Race<'c, 'r, 'a> {
         if !self.is_over()
             && let Some(state) = self.pass_error(state, patch)
             && let Some(reach) = state.clone().map_or(Some(WHOLE), |state| self.reach(state))
-            && self
-                .leader
-                .as_ref()
-                .is_none_or(|(furthest, _)| reach.saturating_sub(*furthest) >= CLEAR_LEAD)
+            && self.lead().is_none_or(|lead| reach.saturating_sub(lead) >= CLEAR_LEAD)
         {
             let mut record = record();
             record.append(self.trial.clone());
@@ -93,7 +93,11 @@ impl<'c, 'r, 'a> Race<'c, 'r, 'a> {
     }
 
     /// The state after the confirming tokens, which is none if the text ends first.
-    fn pass_error(&mut self, state: &State, patch: Option<Patch>) -> Option<Option<State>> {
+    fn pass_error(
+        &mut self,
+        state: &ParserState,
+        patch: Option<Patch>,
+    ) -> Option<Option<ParserState>> {
         self.charge_for(state);
         let machine = &mut self.recoverer.reading.driver.machine;
         machine.restart(state, patch);
@@ -120,7 +124,7 @@ impl<'c, 'r, 'a> Race<'c, 'r, 'a> {
     }
 
     /// How many tokens the parser reads from `state`, unless an earlier repair took the same way.
-    fn reach(&mut self, mut state: State) -> Option<usize> {
+    fn reach(&mut self, mut state: ParserState) -> Option<usize> {
         let (mut read, mut lap) = (0, FIRST_LAP);
         while self.seen.insert(FxBuildHasher.hash_one(&state)) {
             self.charge_for(&state);
@@ -138,7 +142,7 @@ impl<'c, 'r, 'a> Race<'c, 'r, 'a> {
         None
     }
 
-    fn charge_for(&mut self, state: &State) {
+    fn charge_for(&mut self, state: &ParserState) {
         self.recoverer.spent += state.rounds.len() as u64 / 4;
     }
 }

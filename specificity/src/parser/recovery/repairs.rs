@@ -1,9 +1,10 @@
-//! The repairs that are tried at an error, the smallest and nearest first.
+//! Lists the repairs to try at an error, the smallest and nearest first, and enters them in the
+//! race.
 
 use super::super::error::found_end;
-use super::super::machine::State;
+use super::super::machine::ParserState;
 use super::race::{Race, Repair};
-use super::window::{Place, Window};
+use super::window::{TokenSlot, Window};
 use super::{ErrorPlace, Recoverer};
 use crate::grammar::{ModeId, TerminalId};
 use crate::scan::{Offset, Patch, Scanner};
@@ -20,7 +21,7 @@ const MOST_SKIPPED_TO_WIN: usize = 12;
 
 /// A state in which some of the constructs that were open at the error have ended.
 struct Closed {
-    state: State,
+    state: ParserState,
     record: Record,
 }
 
@@ -96,7 +97,7 @@ impl<'a> Repairs<'_, '_, '_, 'a> {
     }
 
     /// The token at `at`, or one character if there is none.
-    fn token(&mut self, at: Offset, place: &Place) -> Option<[Offset; 2]> {
+    fn token(&mut self, at: Offset, place: &TokenSlot) -> Option<[Offset; 2]> {
         let scanner = self.scanner();
         (!scanner.is_end(at)).then(|| match place.end > at {
             true => [at, place.end],
@@ -104,7 +105,7 @@ impl<'a> Repairs<'_, '_, '_, 'a> {
         })
     }
 
-    fn insert_each(&mut self, place: &Place, instead_of: Option<[Offset; 2]>) {
+    fn insert_each(&mut self, place: &TokenSlot, instead_of: Option<[Offset; 2]>) {
         if !self.race.is_over() {
             for terminal in place.notable_terminals(self.scanner().tables) {
                 self.patch(place, instead_of, Some(terminal));
@@ -113,7 +114,7 @@ impl<'a> Repairs<'_, '_, '_, 'a> {
     }
 
     /// What follows the opening of a string or a comment that is never closed is not meant as code.
-    fn skip_broken_token(&mut self, at: Offset, place: &Place) {
+    fn skip_broken_token(&mut self, at: Offset, place: &TokenSlot) {
         if let Some(end) = self.scanner().broken_token_end(place.mode, at)
             && end > self.race.error.at
         {
@@ -121,7 +122,12 @@ impl<'a> Repairs<'_, '_, '_, 'a> {
         }
     }
 
-    fn patch(&mut self, place: &Place, skipped: Option<[Offset; 2]>, inserted: Option<TerminalId>) {
+    fn patch(
+        &mut self,
+        place: &TokenSlot,
+        skipped: Option<[Offset; 2]>,
+        inserted: Option<TerminalId>,
+    ) {
         let (window, start) = (self.window, place.previous_end);
         let end = skipped.map_or(start, |[_, end]| end);
         let patch = Patch { start, end, inserted: inserted.into_iter().collect() };
@@ -140,13 +146,13 @@ impl<'a> Repairs<'_, '_, '_, 'a> {
         }
     }
 
-    /// That of the last token that the parser read.
+    /// The lexical mode of the last token that the parser read.
     fn mode(&mut self) -> ModeId {
         let round = *self.closed[0].state.rounds.last().expect("a state has a round");
         self.scanner().tables.rounds[round].mode
     }
 
-    /// It reads the text itself.
+    /// The scanner, without the patch of any earlier trial.
     fn scanner(&mut self) -> &mut Scanner<'a> {
         let scanner = &mut self.race.recoverer.reading.driver.machine.scanner;
         scanner.patch = None;

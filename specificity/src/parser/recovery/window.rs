@@ -1,8 +1,10 @@
-//! The last tokens before the parser stops: its state before each, and who looked at which.
+//! Replays the last tokens before an error, since the mistake may lie before the place where the
+//! parser stopped. It keeps the parser's state before each token, and the rounds that looked at it,
+//! which tell where a repair can start and what it could insert.
 
 use std::collections::BTreeMap;
 
-use super::super::machine::{Machine, Pause, State};
+use super::super::machine::{Machine, ParserState, Pause};
 use super::super::round::{Choice, Cursor, Observer};
 use crate::analysis::rounds::RoundId;
 use crate::grammar::{ModeId, TerminalId};
@@ -10,7 +12,7 @@ use crate::scan::Offset;
 use crate::tables::{Compiled, Decision};
 use crate::tree::Record;
 
-/// How many tokens it starts before the parser stops.
+/// How many tokens before the error the window starts.
 pub(super) const TOKENS: usize = 24;
 
 /// How far back from an error its cause is looked for, in tokens.
@@ -18,16 +20,16 @@ const PLACES: usize = 12;
 
 pub(super) struct Window<'a> {
     tables: &'a Compiled,
-    /// Before each token and after the last, each with the count of the codes that lead to it.
-    states: Vec<(State, usize)>,
+    /// The parser's state before each token and after the last, with the number of codes so far.
+    states: Vec<(ParserState, usize)>,
     record: Record,
-    /// By the start of their token.
-    pub(super) places: BTreeMap<Offset, Place>,
+    /// The last slots that were looked at, by the offset at which their token starts.
+    pub(super) places: BTreeMap<Offset, TokenSlot>,
     last_place: Offset,
 }
 
 /// Where the parser or an attractor looked for a token.
-pub(super) struct Place {
+pub(super) struct TokenSlot {
     pub(super) mode: ModeId,
     pub(super) previous_end: Offset,
     /// The end of that token. If there is none, its start.
@@ -40,10 +42,10 @@ pub(super) struct Place {
 
 impl<'a> Window<'a> {
     /// Reads from `state` until `machine` stops, and keeps the places up to `last_place`.
-    pub(super) fn read(machine: &mut Machine<'a>, state: &State, last_place: Offset) -> Self {
+    pub(super) fn read(machine: &mut Machine<'a>, state: &ParserState, last_place: Offset) -> Self {
         let (tables, states) = (machine.scanner.tables, vec![(state.clone(), 0)]);
-        let (record, places) = Default::default();
-        let mut window = Self { tables, states, record, places, last_place };
+        let mut window =
+            Self { tables, states, record: Record::default(), places: BTreeMap::new(), last_place };
         let mut record = Record::default();
         machine.restart(state, None);
         while let Pause::Read(span) = machine.advance(&mut record.codes, &mut window) {
@@ -58,11 +60,11 @@ impl<'a> Window<'a> {
     }
 
     /// The state after so many tokens.
-    pub(super) fn state(&self, tokens: usize) -> &State {
+    pub(super) fn state(&self, tokens: usize) -> &ParserState {
         &self.states[tokens].0
     }
 
-    /// What leads to that state.
+    /// What the parser records for the window's first `tokens` tokens.
     pub(super) fn record(&self, tokens: usize) -> Record {
         let codes = self.record.codes[..self.states[tokens].1].to_vec();
         Record { codes, tokens: self.record.tokens[..tokens].to_vec() }
@@ -72,7 +74,7 @@ impl<'a> Window<'a> {
 impl Observer for Window<'_> {
     fn decided(&mut self, cursor: &Cursor, choice: Choice, _: usize) {
         let Some(token) = choice.token.filter(|_| cursor.at <= self.last_place) else { return };
-        let place = self.places.entry(cursor.at).or_insert_with(|| Place {
+        let place = self.places.entry(cursor.at).or_insert_with(|| TokenSlot {
             mode: self.tables.rounds[cursor.round].mode,
             previous_end: cursor.end,
             end: token.end,
@@ -88,8 +90,9 @@ impl Observer for Window<'_> {
     }
 }
 
-impl Place {
-    /// The terminals that some round here tells from no token at all.
+impl TokenSlot {
+    /// The terminals that are worth inserting here: some round acts on them otherwise than on no
+    /// token.
     pub(super) fn notable_terminals(&self, tables: &Compiled) -> Vec<TerminalId> {
         let mut terminals = Vec::new();
         for round in self.rounds.iter().map(|&round| &tables.rounds[round]) {

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use metafront_specificity::{LanguageState, RegularLanguage};
+use metafront_specificity::{LanguageState, RegularLanguage, budget};
 use rustc_hash::FxHashSet;
 
 use super::{Lexicals, Piece, Rule};
@@ -83,6 +83,7 @@ impl Lexicals {
             let Some(next) = token[offset..].chars().next() else { break };
             (state, offset) = (head.step(now, next), offset + next.len_utf8());
         }
+        budget::spend(1 + offset - start);
         tried.extend(in_vain);
         longest
     }

@@ -1,4 +1,16 @@
-//! English for messages.
+//! Provides the small pieces of English that messages share: quotations, lists of choices, and noun
+//! phrases made from the names of symbols.
+
+use metafront_specificity::Repetition;
+
+/// The operator that a module writes for `repetition`.
+pub(crate) fn sign(repetition: Repetition) -> char {
+    match repetition {
+        Repetition::Optional => '?',
+        Repetition::Star => '*',
+        Repetition::Plus => '+',
+    }
+}
 
 /// Text in backquotes, on one line and of a readable length.
 pub(crate) fn quoted(text: &str) -> String {
@@ -14,7 +26,7 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 /// `a`, `a or b`, `a, b or c`; a long list is cut short.
-pub(super) fn one_of(choices: &[String]) -> String {
+pub(crate) fn one_of(choices: &[String]) -> String {
     const MOST: usize = 6;
     match choices {
         [] => "nothing".to_owned(),
@@ -28,7 +40,7 @@ pub(super) fn one_of(choices: &[String]) -> String {
 }
 
 /// `IntegerLiteral` is "integer literal".
-pub(super) fn words(name: &str) -> String {
+pub(crate) fn words(name: &str) -> String {
     let mut words = String::new();
     let mut after_lower_case = false;
     for character in name.chars() {
@@ -42,7 +54,7 @@ pub(super) fn words(name: &str) -> String {
 }
 
 /// `IntegerLiteral` is "an integer literal", and `TypeArguments` is "type arguments".
-pub(super) fn noun_phrase(name: &str) -> String {
+pub(crate) fn noun_phrase(name: &str) -> String {
     let words = words(name);
     let plural = words.ends_with('s') && !["ss", "us", "as"].iter().any(|end| words.ends_with(end));
     let vowel = words.starts_with(['a', 'e', 'i', 'o', 'u'])

@@ -1,4 +1,4 @@
-//! Finds what a misspelt name was meant to be.
+//! Finds what a misspelt name was meant to be, by edit distance, for "did you mean" hints.
 use metafront_specificity::budget;
 
 use crate::diagnostic::{Code, Diagnostic, Edit};
