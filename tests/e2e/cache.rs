@@ -1,6 +1,7 @@
 //! The cache of compiled modules is used, and changes no result.
 
 use std::fs;
+use std::time::{Duration, SystemTime};
 
 use crate::support::{Run, Sandbox};
 
@@ -32,6 +33,33 @@ fn a_warm_run_keeps_its_entry_and_gives_the_same() {
         assert_eq!(run(&sandbox, command).succeeds(), cold);
         assert_eq!(written(), before);
     }
+}
+
+#[test]
+fn a_second_render_hits_and_an_edited_module_misses() {
+    let module = r#"template Card { file "card": Words << <%Word: upper(data)%> >> }"#;
+    let sandbox = sandbox().file("Card.mf", module).file("data.json", r#""aB""#);
+    let command = "render Card data.json -I lib -o out";
+    let render = |sandbox: &Sandbox| {
+        run(sandbox, command).succeeds();
+        sandbox.text("out/card").trim().to_owned()
+    };
+    assert_eq!(render(&sandbox), "AB");
+
+    // A miss would put a new file in the entry's place.
+    let (path, earlier) =
+        (sandbox.path(entry(&sandbox)), SystemTime::now() - Duration::from_secs(9));
+    fs::File::options().write(true).open(&path).unwrap().set_modified(earlier).unwrap();
+    let written = || fs::metadata(&path).unwrap().modified().unwrap();
+    let before = written();
+    fs::remove_file(sandbox.path("out/card")).unwrap();
+    assert_eq!(render(&sandbox), "AB");
+    assert_eq!((written(), sandbox.files("cache").len()), (before, 1));
+
+    let sandbox = sandbox.file("Card.mf", module.replace("upper", "lower"));
+    assert_eq!(render(&sandbox), "ab");
+    let digits = sandbox.text("lib/Words.mf").replace(r"\p{L}", "[0-9]");
+    _ = run(&sandbox.file("lib/Words.mf", digits), command).fails(1, &["error[bad-data]"]);
 }
 
 #[test]

@@ -1,8 +1,8 @@
-//! What one expansion may take: the size of its output, its memory and its steps.
+//! Works out what one expansion may use: the size of its output, its memory and its steps.
 //!
 //! Every run of rules ends, but a legal one can still ask for more than a machine has. Memory is
-//! reckoned from the sizes of our own tables, not asked of the allocator, so the same input passes or
-//! fails on every system and with any number of threads.
+//! estimated from the sizes of our own tables, not asked of the allocator, so the same input passes
+//! or fails on every system and with any number of threads.
 
 use metafront_languages::{Limit, Limits};
 use metafront_specificity::MAX_TEXT_LEN;

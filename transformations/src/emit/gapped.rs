@@ -5,8 +5,10 @@
 
 use std::ops::Range;
 
-use metafront_languages::{Diagnostic, Language, Limit, Limits, Read, Source, Span};
-use metafront_specificity::{Gap, ModeId, Piece, SyntaxError, Type};
+use metafront_languages::{Code, Diagnostic, Language, Limit, Limits, Read, Source, Span};
+use metafront_specificity::{Gap, List, ModeId, Piece, RegularLanguage, Symbol, SyntaxError, Type};
+
+use crate::syntax::TypeName;
 
 /// A piece of a module that is text of a target language.
 pub(crate) struct GappedText<'a> {
@@ -61,34 +63,31 @@ impl GappedText<'_> {
         let index = self.gaps.partition_point(|gap| gap.span.start < error.found.start);
         let mut notes = Vec::new();
         if let Some(gap) = self.gaps.get(index) {
-            let (written, of_type) =
-                (&self.text[gap.span.clone()], language.type_name(gap.stands_for));
-            let is_at_fault = gap.span.start == error.found.start;
-            let fits_in_parentheses = || {
-                let (text, gaps) = self.parenthesized(gap);
-                parses(&text, &gaps)
+            let (noun, head_end, way_out) = match self.notation {
+                Notation::Names => {
+                    ("gap", gap.span.end, "if it is meant as text, rename what it is bound to")
+                }
+                Notation::Placeholders(ends) => (
+                    "placeholder",
+                    ends[index],
+                    "to put data into a token, make all of the token with one placeholder",
+                ),
             };
-            let fits_as_text =
-                || parses(self.text, &[&self.gaps[..index], &self.gaps[index + 1..]].concat());
-            match self.notation {
-                Notation::Names if is_at_fault => {
-                    notes.push(format!(
-                        "the gap `{written}` stands for any `{of_type}`, and not every one fits here"
-                    ));
-                    let cure = format!("in parentheses it fits: `({written})`");
-                    notes.extend(fits_in_parentheses().then_some(cure));
-                }
-                Notation::Names if fits_as_text() => notes.push(format!(
-                    "`{written}` is a gap, even inside a token or a comment; \
-                     if it is meant as text, rename what it is bound to"
-                )),
-                Notation::Placeholders(head_ends) if is_at_fault => {
-                    error.found.end = head_ends[index];
-                    notes.push(format!("the placeholder stands for any `{of_type}`"));
-                    notes
-                        .extend(fits_in_parentheses().then(|| "in parentheses it fits".to_owned()));
-                }
-                _ => {}
+            let rest = if head_end < gap.span.end { " … <%end%>" } else { "" };
+            let written = [&self.text[gap.span.start..head_end], rest].concat();
+            if gap.span.start == error.found.start {
+                error.found.end = error.found.end.min(head_end);
+                let of_type = language.type_name(gap.stands_for);
+                notes.push(format!(
+                    "the {noun} `{written}` stands for any `{of_type}`, and not every one fits here"
+                ));
+                let (text, gaps) = self.parenthesized(gap);
+                let cure = format!("in parentheses it fits: `({written})`");
+                notes.extend(parses(&text, &gaps).then_some(cure));
+            } else if parses(self.text, &[&self.gaps[..index], &self.gaps[index + 1..]].concat()) {
+                notes.push(format!(
+                    "`{written}` is a {noun}, even inside a token or a comment; {way_out}"
+                ));
             }
         }
         let explained = language.explain_template_error(self.module, self.span, &error);
@@ -104,6 +103,24 @@ impl GappedText<'_> {
         });
         (format!("{}({}){}", &text[..start], &text[start..end], &text[end..]), moved.collect())
     }
+}
+
+/// The type that `written` stands for in `language`, given the `element` that its name means.
+pub(crate) fn gap_type(
+    language: &Language,
+    module: &Source,
+    element: Symbol,
+    written: &TypeName,
+) -> Read<Type> {
+    let Some(repetition) = written.repetition else { return Ok(Type::One(element)) };
+    let token = |text: &String| {
+        language.grammar().find_terminal(&RegularLanguage::text(text)).ok_or_else(|| {
+            Diagnostic::new(Code::BadRule, format!("`{text}` is no token of `{}`", language.name()))
+                .at(module.at(written.symbol.span), "in the separator of this list")
+        })
+    };
+    let separator = written.separator.as_ref().map(token).transpose()?;
+    Ok(Type::List(List { element, repetition, separator }))
 }
 
 /// How deeply lists nest in `pieces`, which is how deeply the walks over a template recurse.

@@ -1,4 +1,4 @@
-//! The user's text, seen as tokens and the trivia between them.
+//! Shows a parsed text as a row of tokens, with the trivia (white space and comments) between them.
 
 use std::ops::Range;
 

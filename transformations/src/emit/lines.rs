@@ -1,4 +1,4 @@
-//! Line breaks as compilers count them: LF, CRLF or CR.
+//! Finds, adds and removes line breaks. As for a compiler, a line break is LF, CRLF or CR.
 
 use std::ops::Range;
 

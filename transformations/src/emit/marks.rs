@@ -1,4 +1,5 @@
-//! Notes where the pieces of an output stand, while its text is written.
+//! Records marks while an output is written. A mark is the span of something that was built as one
+//! node, such as the result of a rule. [`read_back`](super::read_back) checks that it still is one.
 
 use std::ops::Range;
 

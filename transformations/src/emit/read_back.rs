@@ -1,8 +1,10 @@
-//! Checks that an output reads back as it was built: it parses, and every mark is one node.
+//! Parses a finished output again, to check that it has the structure that it was built with. We
+//! call this the read-back: the output must parse, and each of its marks must be one node.
 //!
-//! Templates are grammatical, but a parser may still group their text with its neighbours'. All of
-//! the output is parsed, however little of it has changed: an attractor may look across any amount
-//! of untouched text, so leaving some of that out can change what the parser decides.
+//! Every template is grammatical, but a parser may still group its text with the text next to it,
+//! as when an `else` finds another `if`. All of the output is parsed, however little of it has
+//! changed: an attractor (a lookahead in a production) may look across any amount of untouched
+//! text, so leaving some of that out can change what the parser decides.
 
 use std::ops::Range;
 

@@ -1,4 +1,5 @@
-//! Says why a text has no output, at its place in the text and with the rule at fault.
+//! Turns a failed expansion into diagnostics, which point at the place in the program and at the
+//! rule that is at fault.
 
 use metafront_languages::{Code, Diagnostic, Limit, Limits, Location, Source};
 use metafront_specificity::{Symbol, SyntaxError};
@@ -43,10 +44,10 @@ impl Explainer<'_> {
     }
 
     fn finding(&self, Finding { tokens, rule, fault }: &Finding, source: &Source) -> Diagnostic {
-        let rule = &self.pass[*rule];
+        let (name, head) = self.pass.describe(*rule);
         let mismatch = |text: &str, wanted: String| {
             let message =
-                format!("`{}` makes `{}` of this, which is not {wanted}", rule.name, quote(text));
+                format!("`{name}` makes `{}` of this, which is not {wanted}", quote(text));
             Diagnostic::new(Code::LexicalMismatch, message)
         };
         let error = match fault {
@@ -65,7 +66,7 @@ impl Explainer<'_> {
         // What a rule says itself is meant for its users, who need not see the rule.
         match fault {
             Fault::Error(_) | Fault::Warning(_) => error,
-            _ => error.also(self.pass.modules[&rule.site.module].at(rule.site.span), "the rule"),
+            _ => error.also(head, "the rule"),
         }
     }
 
@@ -157,9 +158,10 @@ impl Explainer<'_> {
 
     fn place(&self, error: Diagnostic, source: &Source, origin: Option<Origin>) -> Diagnostic {
         let Some(Origin { rule, token, .. }) = origin else { return error.at(source.at(0..0), "") };
-        let rule = &self.pass[rule];
-        let error = error.at(self.token(source, token), format!("`{}` rewrites this", rule.name));
-        error.also(self.pass.modules[&rule.site.module].at(rule.site.span), "the rule")
+        let (name, head) = self.pass.describe(rule);
+        error
+            .at(self.token(source, token), format!("`{name}` rewrites this"))
+            .also(head, "the rule")
     }
 
     fn token(&self, source: &Source, token: u32) -> Location {

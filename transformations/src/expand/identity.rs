@@ -1,5 +1,8 @@
-//! The default transformer on a shared production: the node's own text, with the results for its
-//! touched children put in. All that lies between them is copied in runs, and never visited.
+//! Copies a node that has no rule of its own, and whose production the target has too.
+//!
+//! A subtree is touched if a rule matches somewhere in it. The copy is the node's own text, with
+//! the results for its touched children put in. What lies between those is copied as runs of
+//! tokens, and is never visited.
 
 use std::ops::Range;
 
@@ -7,7 +10,7 @@ use metafront_specificity::{List, ModeId, Node, NodeKind, NonterminalId, Subtree
 
 use crate::emit::allowance::OverLimit;
 use crate::emit::input::Input;
-use crate::expand::value::{Part, Role, Run, Shape, ValueId, Values};
+use crate::expand::value::{GroupMember, Role, Run, Shape, ValueId, Values};
 use crate::rules::pass::Pass;
 use crate::rules::template::Joint;
 
@@ -63,7 +66,10 @@ impl<'a> Identity<'a, '_> {
             };
             parts.extend(self.copy(copied..tokens.start, Role::Tokens, mode, values));
             let joint = Joint::before(tokens.start, mode);
-            parts.push(Part { separator, ..Part::new(value, joint, Role::Surroundings) });
+            parts.push(GroupMember {
+                separator,
+                ..GroupMember::new(value, joint, Role::Surroundings)
+            });
             copied = tokens.end;
         }
         parts.extend(self.copy(copied..node.tokens().end, Role::Tokens, mode, values));
@@ -87,7 +93,7 @@ impl<'a> Identity<'a, '_> {
             copied = index + 1;
             let value = results.next().expect("a result for each touched node");
             let joint = Joint::before(element.tokens().start, None);
-            parts.push(Part::new(value, joint, Role::Surroundings));
+            parts.push(GroupMember::new(value, joint, Role::Surroundings));
         }
         self.copy_elements(node, copied..node.children().len(), &mut parts, values);
         values.group(Shape::List { written: self.pass.separator(list) }, None, parts)
@@ -99,7 +105,7 @@ impl<'a> Identity<'a, '_> {
         self,
         list: Node,
         mut elements: Range<usize>,
-        parts: &mut Vec<Part<'a>>,
+        parts: &mut Vec<GroupMember<'a>>,
         values: &mut Values,
     ) {
         let mut copy = |tokens, role| parts.extend(self.copy(tokens, role, None, values));
@@ -119,8 +125,8 @@ impl<'a> Identity<'a, '_> {
         role: Role,
         mode: Option<ModeId>,
         values: &mut Values,
-    ) -> Option<Part<'a>> {
+    ) -> Option<GroupMember<'a>> {
         let joint = Joint::before(tokens.clone().next()?, mode);
-        Some(Part::new(values.copy(Run::new(tokens), self.input), joint, role))
+        Some(GroupMember::new(values.copy(Run::new(tokens), self.input), joint, role))
     }
 }

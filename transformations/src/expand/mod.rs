@@ -1,5 +1,9 @@
-//! Applies checked rules to a program: evaluates them, prints the result in the program's own lines,
-//! and reads it back. [`pipeline`] runs these steps in order.
+//! Applies checked rules to a user's program.
+//!
+//! [`pipeline`] runs the steps in order. It parses the program, [`evaluate`] computes the output as
+//! a graph of [`value`]s, [`print`](mod@print) turns that into text that keeps the program's line
+//! numbers, and the text is parsed again as a check. [`explain`] words the errors, and
+//! [`source_map`] leads from the output back to the program.
 
 mod evaluate;
 mod explain;

@@ -1,4 +1,5 @@
-//! Runs passes over a text: parse, evaluate, print, read back.
+//! Expands a text with each pass of a pipeline in turn. A pass parses its input, evaluates its
+//! rules, prints the result, and parses that again as a check.
 
 use metafront_languages::{Diagnostic, Language, Limit, Limits, Location, Severity, Source};
 use metafront_specificity::{Parser, Tree};

@@ -1,7 +1,8 @@
-//! Output before it is printed: a DAG in which every value knows its size.
+//! Holds an output before it is printed, as a directed acyclic graph (DAG) of values that know
+//! their sizes.
 //!
-//! A value that is used twice is shared, so building costs no more than the input is long, and an
-//! output that is too large is refused before a byte of it is written.
+//! A value that is used twice is shared, so building takes time linear in the input, and an output
+//! that is too large is refused before a byte of it is written.
 
 use std::ops::{Index, Range};
 
@@ -75,7 +76,7 @@ impl Origin {
 
 /// A value in its place in a group.
 #[derive(Clone, Copy)]
-pub(crate) struct Part<'p> {
+pub(crate) struct GroupMember<'p> {
     pub(crate) value: ValueId,
     pub(crate) joint: Joint,
     /// What stands between the elements, if the value is a list.
@@ -96,7 +97,7 @@ pub(crate) enum Role {
     Surroundings,
 }
 
-impl Part<'_> {
+impl GroupMember<'_> {
     pub(crate) fn new(value: ValueId, joint: Joint, role: Role) -> Self {
         Self { value, joint, separator: None, role, yields: false }
     }
@@ -112,7 +113,7 @@ pub(crate) struct Size {
 /// The values of one output.
 pub(crate) struct Values<'p> {
     values: Vec<(Value<'p>, Size)>,
-    parts: Vec<Part<'p>>,
+    parts: Vec<GroupMember<'p>>,
     /// The one value of each phrase that was used.
     phrases: FxHashMap<*const Phrase, ValueId>,
     /// Those of all made tokens.
@@ -155,7 +156,7 @@ impl<'p> Values<'p> {
         &mut self,
         shape: Shape<'p>,
         origin: Option<Origin>,
-        parts: impl IntoIterator<Item = Part<'p>>,
+        parts: impl IntoIterator<Item = GroupMember<'p>>,
     ) -> Result<ValueId, OverLimit> {
         let start = self.parts.len() as u32;
         let mut size = Size { bytes: 0, parts: 1 };
@@ -197,7 +198,7 @@ impl<'p> Values<'p> {
             };
             let separator = piece.separator.as_deref();
             let yields = matches!(piece.content, Content::Gap(index) if gap_yields(index));
-            parts.push(Part { value, joint: piece.joint, separator, role, yields });
+            parts.push(GroupMember { value, joint: piece.joint, separator, role, yields });
         }
         let shape = if body.is_list { Shape::List { written: None } } else { Shape::Node };
         self.group(shape, origin, parts)
@@ -207,7 +208,7 @@ impl<'p> Values<'p> {
         self.values[value.0 as usize].1
     }
 
-    pub(crate) fn parts(&self, group: &Group) -> &[Part<'p>] {
+    pub(crate) fn parts(&self, group: &Group) -> &[GroupMember<'p>] {
         &self.parts[group.parts.start as usize..group.parts.end as usize]
     }
 

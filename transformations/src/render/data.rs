@@ -1,4 +1,5 @@
-//! The data: JSON, or the tree of a program. Places in JSON are worked out only for a message.
+//! Gives one view of the two kinds of data: JSON, and the syntax tree of a program. A parsed JSON
+//! value has no position, so that is searched for only when a message needs it.
 
 use std::borrow::Cow;
 use std::collections::HashMap;

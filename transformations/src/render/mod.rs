@@ -1,8 +1,12 @@
-//! Template modules, which generate files from data.
+//! Generates files from data, with a template module.
 //!
-//! A template is target text, parsed by the engine's template parser with a gap for each
-//! placeholder. Data enters only as whole tokens or whole nonterminals, and the result is read back
-//! and pretty-printed like any other output.
+//! [`check`](mod@check) parses each body in its target language, with a gap for each placeholder,
+//! and compiles the module to a [`program`]. [`run`] fills that in. Data enters only as whole
+//! tokens or whole nonterminals, and each file is parsed again and pretty-printed like any other
+//! output.
+//!
+//! This evaluator is not that of `expand`: it goes through its data once, in the order of the
+//! output, and has no attributes to compute on demand.
 
 mod check;
 mod data;

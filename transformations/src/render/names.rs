@@ -1,4 +1,5 @@
-//! The names of the files of one run. They mean the same on every system, and stay in their folder.
+//! Checks the names of the files that one run generates. Each must stay inside the output folder,
+//! be valid on every system, and collide with no other.
 
 use rustc_hash::FxHashSet;
 

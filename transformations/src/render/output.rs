@@ -1,4 +1,5 @@
-//! One file's tokens as they are produced, with what has to read back as one piece.
+//! Collects the text of one generated file, token by token, with the marks that the read-back
+//! checks.
 
 use metafront_languages::Location;
 use metafront_specificity::{RegularLanguage, Tables};

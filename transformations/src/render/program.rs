@@ -1,4 +1,5 @@
-//! A checked template module: nothing here is looked up by name, but for the data's own fields.
+//! The compiled form of a template module, which the cache stores. Its names have become indexes,
+//! apart from the fields of the data.
 
 use metafront_languages::{Language, Limits, Location};
 use metafront_specificity::{ModeId, NonterminalId, ProductionId, RegularLanguage, TerminalId};

@@ -1,4 +1,4 @@
-//! Fills one file's template, with a stack of its own, since the data may nest deeply.
+//! Fills in the body of one file. It keeps a stack of its own, since the data may nest deeply.
 
 use metafront_languages::{Code, Diagnostic, Language, Location, Read};
 use metafront_specificity::{MAX_TEXT_LEN, NonterminalId, Parser, Symbol};

@@ -1,4 +1,5 @@
-//! The variables of a run, and the paths, texts, conditions and patterns that use them.
+//! Holds the variables and the remaining budget of a run, and evaluates paths, texts, conditions
+//! and patterns.
 
 use std::borrow::Cow;
 

@@ -1,4 +1,5 @@
-//! Makes up names that occur nowhere in a file, not even inside a longer word or a comment.
+//! Makes fresh names, so that a variable which a rule introduces captures none of the user's
+//! (hygiene). Such a name occurs nowhere in the file, not even inside a longer word or a comment.
 
 use std::cell::OnceCell;
 
@@ -82,8 +83,14 @@ pub(crate) struct FreshNames<'a> {
 
 impl<'a> FreshNames<'a> {
     pub(crate) fn new(text: &'a str, unicode_escapes: bool, vocabulary: &'a str) -> Self {
-        let (haystack, taken, last_numbers) = Default::default();
-        Self { text, unicode_escapes, vocabulary, haystack, taken, last_numbers }
+        Self {
+            text,
+            unicode_escapes,
+            vocabulary,
+            haystack: OnceCell::new(),
+            taken: FxHashSet::default(),
+            last_numbers: FxHashMap::default(),
+        }
     }
 
     /// The next name, unless the terminal has run out of them.

@@ -161,3 +161,30 @@ fn calls_that_multiply_reach_a_limit() {
     let errors = renderer.unwrap().render(&Source::new("data", "? ".repeat(60) + "a")).unwrap_err();
     assert_eq!(errors[0].notes, ["`--max-growth` raises the limit"]);
 }
+
+/// The notes of the one error in a template for a Java statement.
+fn hints(statement: &str) -> Vec<String> {
+    let module = format!("template T {{ template S(): Java Statement << {statement} >> }}");
+    let mut errors = Loader::new(&Vec::new()).lint(&[Source::new("T.mf", module)]);
+    assert_eq!(errors.len(), 1, "{errors:?}");
+    errors.remove(0).notes
+}
+
+#[test]
+fn a_body_gets_the_hints_that_a_template_of_a_rule_gets() {
+    let has = |statement, hint| hints(statement).iter().any(|note| note.contains(hint));
+    let loose = "f(!<%Expression code data%>);";
+    assert!(has(loose, "`<%Expression code data%>` stands for any `Expression`, and not every"));
+    assert!(has(loose, "in parentheses it fits: `(<%Expression code data%>)`"));
+    assert!(has(
+        "f(!<%Expression if data%> a <%else%> b <%end%>);",
+        "in parentheses it fits: `(<%Expression if data%> … <%end%>)`"
+    ));
+    assert!(!has("f(!<%Block code data%>);", "parentheses"));
+    assert!(has(r#"f("a <%Identifier: data%>");"#, "is a placeholder, even inside a token"));
+    refuse(
+        r#"file "f": Lists << (<%Item* "+" for x in data%>a<%end%>) >>"#,
+        "[]",
+        "`+` is no token",
+    );
+}

@@ -1,6 +1,7 @@
-//! Sets a text anew, as the printing directives of its language ask.
+//! The pretty-printer. It lays a text out anew, as the printing directives in its grammar ask.
 //!
-//! This file walks the tree and gathers what is asked for before each token; [`setter`] writes it.
+//! This file walks the tree and collects the directives before each token. [`setter`] writes the
+//! tokens.
 
 mod setter;
 

@@ -1,5 +1,5 @@
-//! The errors and warnings that rules raise. They wait until the output is built, since a condition
-//! may need a list that was being collected when its rule ran.
+//! Evaluates the `error` and `warning` steps of rules. They wait until the output is built, since a
+//! condition may need a list that was still being collected when its rule ran.
 
 use std::ops::Range;
 

@@ -1,4 +1,5 @@
-//! The uses of rules: which rule a node gets, and where its arguments come from.
+//! Makes frames. A frame is one call of a transformer on one node, like an activation record: it
+//! holds the rule that the node gets, its arguments, and the values computed so far.
 
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
-//! Arithmetic, functions on text, and the making of tokens.
+//! Evaluates arithmetic and the functions of text, and makes tokens out of text.
 //!
-//! Text keeps the input's `\u` escapes if the target reads them too, so that a copy stays exact.
-//! Whatever looks at its characters sees them after the escapes.
+//! Text keeps the input's `\u` escapes if the target reads them too, so that a copy stays exact. A
+//! function that looks at characters sees them with the escapes decoded.
 
 use std::borrow::Cow;
 
@@ -12,7 +12,7 @@ use super::frames::FrameId;
 use super::text::TextId;
 use super::{Datum, Machine};
 use crate::emit::allowance::OverLimit;
-use crate::expand::value::{Part, Role, Shape, Value, ValueId};
+use crate::expand::value::{GroupMember, Role, Shape, Value, ValueId};
 use crate::rules::pass::{Function, Lexical};
 use crate::rules::template::{Joint, Space};
 
@@ -165,7 +165,7 @@ impl<'a> Machine<'a> {
 
     fn splice(&mut self, lists: &[Datum]) -> Result<Datum, OverLimit> {
         let joint = Joint { mode: None, space: Space::Blank, indent: 0 };
-        let part = |&list: &Datum| Part::new(self.target(list), joint, Role::Filling);
+        let part = |&list: &Datum| GroupMember::new(self.target(list), joint, Role::Filling);
         let parts: Vec<_> = lists.iter().map(part).collect();
         self.values.group(Shape::List { written: None }, None, parts).map(Datum::Target)
     }

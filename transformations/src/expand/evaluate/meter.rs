@@ -1,4 +1,4 @@
-//! Keeps a run within its steps and its memory.
+//! Counts the steps and the memory of an evaluation, and stops it at their limits.
 
 use metafront_languages::Limit;
 use metafront_specificity::NodeId;

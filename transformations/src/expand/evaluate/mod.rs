@@ -1,8 +1,9 @@
-//! Runs a pass over a tree, on demand and with a stack of its own.
+//! Evaluates the rules of a pass over a syntax tree, as a lazy attribute grammar.
 //!
-//! A slot is computed when another needs it and then remembered, so an unused result costs nothing,
-//! a used one is shared, and visits happen in whatever order their values need. A call goes to a
-//! part of its node and no slot needs itself, so every run ends.
+//! Each value that a rule can compute has a slot. A slot is computed when another needs it and is
+//! then remembered. So an unused result costs nothing, a used one is shared, and children are
+//! visited in whatever order their values need. A call goes to a part of its node and no slot needs
+//! itself, so every run ends. The evaluator keeps a stack of its own, since trees may be very deep.
 
 mod checks;
 mod frames;
@@ -23,7 +24,7 @@ use self::text::{TextId, Texts};
 use crate::emit::allowance::{Allowance, OverLimit};
 use crate::emit::input::Input;
 use crate::expand::identity::Identity;
-use crate::expand::value::{Origin, Part, Role, Run, Shape, ValueId, Values};
+use crate::expand::value::{GroupMember, Origin, Role, Run, Shape, ValueId, Values};
 use crate::rules::pass::{Child, Function, Gathering, Lexical, Pass, Slot, SlotId, TransformerId};
 use crate::rules::template::{Joint, Template};
 use crate::tokens::fresh::FreshNames;
@@ -346,7 +347,7 @@ impl<'a> Machine<'a> {
         let elements = elements(child.path.follow(self.frame(id).node));
         let results = self.take_targets(elements.len());
         let parts = elements.zip(results).map(|(element, value)| {
-            Part::new(value, Joint::before(element.tokens().start, None), Role::Filling)
+            GroupMember::new(value, Joint::before(element.tokens().start, None), Role::Filling)
         });
         self.values.group(Shape::List { written }, None, parts).map(Datum::Target)
     }

@@ -1,4 +1,5 @@
-//! Values of the sort `text`, as ropes: joining costs the same however long the parts are.
+//! Stores the `text` values of rules as ropes (trees of strings), so that joining costs the same
+//! however long the parts are.
 
 use std::borrow::Cow;
 

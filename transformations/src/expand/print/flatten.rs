@@ -1,17 +1,18 @@
-//! Lays a DAG of values out as a row of atoms, and puts the separators into its lists.
+//! Flattens a graph of values into a row of atoms, and puts the separators into its lists. An atom
+//! is a run of the user's tokens, or some text of a rule.
 //!
 //! The row is the largest form of an output, so it is handed on piece by piece and never stored.
 
 use metafront_specificity::ModeId;
 
-use crate::expand::value::{Origin, Part, Role, Run, Shape, Value, ValueId, Values};
+use crate::expand::value::{GroupMember, Origin, Role, Run, Shape, Value, ValueId, Values};
 use crate::rules::pass::Layout;
 use crate::rules::template::Space;
 
 /// One step along the row.
 pub(super) enum Event<'a> {
     Atom(Atom<'a>),
-    /// A [`Mark`](super::Mark) starts at the next token.
+    /// A [`Mark`](crate::emit::marks::Mark) starts at the next token.
     MarkStart(Marked),
     /// The innermost mark ends.
     MarkEnd,
@@ -42,7 +43,7 @@ impl Marked {
 pub(super) struct Atom<'a> {
     pub(super) content: Content<'a>,
     pub(super) before: Spacing,
-    /// See [`Part::yields`].
+    /// See [`GroupMember::yields`].
     pub(super) yields: bool,
     /// The innermost rule that holds it.
     pub(super) origin: Option<Origin>,
@@ -102,7 +103,7 @@ struct Context<'a> {
     origin: Option<Origin>,
 }
 
-/// What gives up its line first, within a value. See [`Part::yields`].
+/// What gives up its line first, within a value. See [`GroupMember::yields`].
 #[derive(Clone, Copy)]
 enum Yielding {
     Nothing,
@@ -124,7 +125,7 @@ impl Yielding {
 
 /// A group that is being laid out.
 struct Open<'a> {
-    parts: std::iter::Enumerate<std::slice::Iter<'a, Part<'a>>>,
+    parts: std::iter::Enumerate<std::slice::Iter<'a, GroupMember<'a>>>,
     shape: Shape<'a>,
     context: Context<'a>,
     is_marked: bool,
@@ -199,7 +200,7 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
     }
 
     /// The context of the next part of a group. In a list, this adds the separator before it.
-    fn place(&mut self, open: &Open<'a>, part: &Part<'a>, is_first: bool) -> Context<'a> {
+    fn place(&mut self, open: &Open<'a>, part: &GroupMember<'a>, is_first: bool) -> Context<'a> {
         let outer = open.context;
         let yielding = if part.yields { Yielding::NextNode } else { outer.yielding };
         let mut within = Spacing {

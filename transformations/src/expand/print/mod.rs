@@ -1,5 +1,5 @@
 //! Turns values into text, in three steps: [`flatten()`] lays them out in a row, [`order`] decides
-//! which of the user's code stays where it was, and [`writer`] sets the text.
+//! which of the user's code stays on its lines, and [`writer`] writes the text.
 
 mod flatten;
 mod order;

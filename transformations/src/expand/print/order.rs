@@ -1,8 +1,9 @@
-//! Decides which of the user's code stays in place, where rules reorder or repeat it.
+//! Decides which of the user's code stays on its own lines, where rules reorder or repeat it.
 //!
 //! Only code that the output has in the input's order can keep its lines. Of all such choices this
-//! takes the one with the most tokens, so a moved condition never costs a long body its lines.
-//! Code that yields counts only between choices that are otherwise as good.
+//! takes the one with the most tokens (a heaviest increasing subsequence), so a moved condition
+//! never costs a long body its lines. Short code that a rule takes apart is said to yield: it
+//! counts only between choices that are otherwise as good.
 
 use std::collections::BTreeMap;
 use std::ops::Range;

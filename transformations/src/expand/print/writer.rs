@@ -1,7 +1,8 @@
-//! Sets atoms as text, and chooses what stands between them.
+//! Writes a row of atoms as text, and chooses the white space between them.
 //!
-//! To keep lines, the writer walks the input beside the output. Before an atom that stays in place it
-//! catches up: of the input that it passes, it drops the tokens and keeps comments and line breaks.
+//! So that code keeps its line numbers, the writer walks the input beside the output. Before an
+//! atom that stays in place it catches up: of the input that it passes, it drops the tokens and
+//! keeps the comments and line breaks.
 
 use std::cell::OnceCell;
 use std::iter::Peekable;

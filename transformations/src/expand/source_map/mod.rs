@@ -1,6 +1,8 @@
-//! Leads from a place in an output back to the source, and to the rules that wrote it.
+//! Source maps, which lead from a place in an output back to the source and to the rules that wrote
+//! it.
 //!
-//! Expanding records nothing. A map is made by expanding once more, for the few files that need one.
+//! An ordinary expansion records nothing. A map is made by expanding once more, for the few files
+//! that need one.
 
 mod uses;
 
@@ -97,8 +99,7 @@ impl<'p> Step<'p> {
 
     fn without_rules(input: Input, segments: Vec<Segment>) -> Self {
         let tokens = (0..input.token_count()).map(|token| input.tree.token_span(token)).collect();
-        let (claims, rewrites, marks) = Default::default();
-        Self { pass: None, segments, tokens, claims, rewrites, marks }
+        Self { pass: None, segments, tokens, claims: vec![], rewrites: vec![], marks: vec![] }
     }
 
     /// The step between two layouts of the same tokens.

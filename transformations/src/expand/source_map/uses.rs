@@ -1,4 +1,5 @@
-//! Leads the other way: from a token of the source to the output of the construct that it is part of.
+//! Uses a source map forwards: from a token of the source to the output of the construct that holds
+//! it.
 
 use std::ops::Range;
 

@@ -1,4 +1,5 @@
-//! Checks that recursion descends in the data, which is why every run ends.
+//! Checks that every run of a template module ends: a recursive call must pass a proper part of its
+//! template's first parameter (structural recursion).
 
 use metafront_languages::{Code, Diagnostic, Location};
 use metafront_specificity::budget;

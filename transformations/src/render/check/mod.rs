@@ -9,11 +9,12 @@ use metafront_languages::syntax::Name;
 use metafront_languages::{
     Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Scope, Span, undefined,
 };
-use metafront_specificity::{List, RegularLanguage, Symbol, Type, budget};
+use metafront_specificity::{Symbol, Type, budget};
 
 use self::bodies::Context;
 use self::descent::{Call, Descent};
 use super::program::{DataKind, Escaper, Op, Placeholder, Renderer, Statement};
+use crate::emit::gapped::gap_type;
 use crate::resolve::Modules;
 use crate::syntax::TypeName;
 use crate::syntax::template_module::{
@@ -240,20 +241,8 @@ impl<'m> Checker<'m> {
     fn of_type(&mut self, language: usize, written: &TypeName) -> Option<Type> {
         let ((module, language), name) = (&self.languages[language], &written.symbol);
         let element = language.symbol(Scope::Outside(*module), &name.text, self.at(name.span));
-        let find = |text: &String| language.grammar().find_terminal(&RegularLanguage::text(text));
-        let separator = written.separator.as_ref().map(find);
-        let element = self.reported(element)?;
-        match (written.repetition, separator) {
-            (None, _) => Some(Type::One(element)),
-            (_, Some(None)) => self.fail(
-                Code::BadRule,
-                "the separator of this list is no token of its language",
-                name.span,
-            ),
-            (Some(repetition), separator) => {
-                Some(Type::List(List { element, repetition, separator: separator.flatten() }))
-            }
-        }
+        let source = self.modules.graph.source(self.module);
+        self.reported(element.and_then(|element| gap_type(language, source, element, written)))
     }
 
     fn at(&self, span: Span) -> Location {

@@ -1,5 +1,5 @@
-//! Checks paths and patterns against what is known of the data. A sub-template is checked for each
-//! combination of shapes that it is called with.
+//! Checks paths and patterns against the shape (the type) of the data, as far as that is declared.
+//! A sub-template is checked once for each combination of shapes that it is called with.
 
 use metafront_languages::{Code, Diagnostic, Location, undefined};
 use metafront_specificity::{Grammar, Symbol, Type, budget};

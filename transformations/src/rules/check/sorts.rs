@@ -1,10 +1,11 @@
 //! What a value in a rule can be, and what the names of types mean.
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic, Language, ModuleId, Scope};
-use metafront_specificity::{List, NonterminalId, RegularLanguage, Repetition, Symbol, Type};
+use metafront_languages::{Language, ModuleId, Scope};
+use metafront_specificity::{List, NonterminalId, Repetition, Symbol, Type};
 
 use super::Context;
+use crate::emit::gapped::gap_type;
 use crate::syntax::TypeName;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -75,20 +76,7 @@ impl Context<'_> {
         element: Symbol,
         written: &TypeName,
     ) -> Option<Type> {
-        let Some(repetition) = written.repetition else { return Some(Type::One(element)) };
-        let mut separator = None;
-        if let Some(text) = &written.separator {
-            separator = language.grammar().find_terminal(&RegularLanguage::text(text));
-            if separator.is_none() {
-                let message = format!("`{text}` is no token of `{}`", language.name());
-                let at = self.at(module, written.symbol.span);
-                self.report(
-                    Diagnostic::new(Code::BadRule, message).at(at, "in the separator of this list"),
-                );
-                return None;
-            }
-        }
-        Some(Type::List(List { element, repetition, separator }))
+        self.reported(gap_type(language, self.modules.graph.source(module), element, written))
     }
 }
 

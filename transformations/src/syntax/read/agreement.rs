@@ -1,9 +1,5 @@
-//! Holds the reader and the bundled grammar `Metafront` together: they accept the same texts.
-//!
-//! The reader is written by hand because it then needs no tables at start-up, goes on after an error
-//! and offers fixes. The two are compared on the project's and the manual's modules, on generated
-//! ones, and on mutations of both. For other modules or a longer run, set `METAFRONT_MODULES` to a
-//! folder, or `METAFRONT_MUTATIONS` to a count, and run `cargo test --workspace --lib agreement`.
+//! Tests that the readers and the bundled grammar `Metafront`, which describes `.mf` files, accept
+//! the same texts.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};

@@ -1,4 +1,4 @@
-//! Finds the brackets of a template, whose text is read once its type is known.
+//! Finds where a `<< … >>` template ends. Its text is parsed later, once its type is known.
 
 use metafront_languages::{Cursor, Read, Span};
 

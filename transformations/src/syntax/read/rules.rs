@@ -1,4 +1,5 @@
-//! Reads a rule, whose head is a label with binders, a pattern, or the production that carries it.
+//! Reads a rule. Its head says which nodes it is for: by a label with names for the children, by a
+//! pattern, or, in an extension, by the production that the rule is written after.
 
 use metafront_languages::syntax::{Declaration, ItemKind, Name, Production};
 use metafront_languages::{Children, Cursor, Edit, Read};

@@ -1,4 +1,5 @@
-//! Reads the steps and results of a rule, and the expressions in them.
+//! Reads what follows the head of a rule: its steps, which compute values, its results, and the
+//! expressions in both.
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Cursor, Read};

@@ -1,7 +1,7 @@
-//! What is known of a source token while rules read it.
+//! Tracks, during the check, which texts the unread part of a source token can still be.
 //!
 //! Which rule wins depends on text further on. So the check supposes that a rule has won, and from
-//! there on follows only the texts in which no rival turns out to beat it.
+//! there on follows only the texts in which no rival rule turns out to beat it.
 
 use std::ops::ControlFlow;
 
@@ -41,7 +41,7 @@ struct Head {
 
 /// A place in the head of the rule that is being read.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Place<'a> {
+pub(super) struct HeadPosition<'a> {
     rest: Rest<'a>,
     /// All heads of the transformer that are still alive.
     rivals: Vec<Head>,
@@ -76,22 +76,30 @@ impl<'a> Input<'a> {
     }
 
     /// The start of the heads of `transformer`.
-    pub(super) fn enter(&self, transformer: usize, rest: &Rest<'a>) -> Place<'a> {
+    pub(super) fn enter(&self, transformer: usize, rest: &Rest<'a>) -> HeadPosition<'a> {
         let depth = rest.suffixes.len();
         let rivals =
             self.lexicals.rules[transformer].iter().enumerate().filter_map(|(rule, it)| {
                 Some(Head { transformer, rule, state: it.head.start()?, depth, yields: false })
             });
-        Place { rest: rest.clone(), rivals: rivals.collect() }
+        HeadPosition { rest: rest.clone(), rivals: rivals.collect() }
     }
 
-    pub(super) fn advance(&self, place: &Place<'a>, character: char) -> Option<Place<'a>> {
+    pub(super) fn advance(
+        &self,
+        place: &HeadPosition<'a>,
+        character: char,
+    ) -> Option<HeadPosition<'a>> {
         let rest = self.step(&place.rest, character)?;
-        Some(Place { rest, rivals: self.step_heads(&place.rivals, character) })
+        Some(HeadPosition { rest, rivals: self.step_heads(&place.rivals, character) })
     }
 
     /// What can follow `place` if the head of `winner` ends there, or if no rule matches at all.
-    pub(super) fn decide(&self, place: &Place<'a>, winner: Option<usize>) -> Option<Rest<'a>> {
+    pub(super) fn decide(
+        &self,
+        place: &HeadPosition<'a>,
+        winner: Option<usize>,
+    ) -> Option<Rest<'a>> {
         let mut rest = place.rest.clone();
         rest.beaten.extend(place.rivals.iter().map(|&head| {
             let yields = self.matches(head) && winner.is_some_and(|it| it <= head.rule);

@@ -1,7 +1,9 @@
-//! Follows the target's automaton through every result that a transformer can give.
+//! Proves that every result of a transformer is a token of its target terminal, by running the
+//! terminal's automaton over all results at once.
 //!
-//! A call may stand anywhere in a template, so each is summed up: from a situation and a state of
-//! the target, to the states in which its result can leave the target.
+//! A call may stand anywhere in a template, so each gets a summary: from its situation (see
+//! `steps`) and a state of the automaton, to the states in which its result can leave the
+//! automaton.
 
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
@@ -71,8 +73,12 @@ pub(super) fn mismatch<'a>(
     if situations.is_empty() {
         return Ok(None);
     }
-    let (summaries, by_start, tasks) = Default::default();
-    let mut walk = Walk { situations, summaries, by_start, tasks };
+    let mut walk = Walk {
+        situations,
+        summaries: Vec::new(),
+        by_start: FxHashMap::default(),
+        tasks: VecDeque::new(),
+    };
     let whole = walk.summary(0, target.start());
     let (mut begun, mut finished) = (FxHashSet::default(), FxHashSet::default());
     while let Some(task) = walk.tasks.pop_front() {

@@ -1,4 +1,5 @@
-//! Breadth-first search through all texts, within the limit on automata.
+//! Searches breadth first through the states that any text can lead to, within the limit on the
+//! size of automata.
 
 use std::cell::Cell;
 use std::collections::VecDeque;

@@ -1,4 +1,7 @@
-//! Finds every situation that a transformer can get into, and that each has a rule.
+//! Proves that a transformer has a rule for every token of its source.
+//!
+//! A situation is a call of a transformer, together with the texts that the rest of the token can
+//! be. This finds every situation that can arise, and the ways in which a rule can win in each.
 
 use std::hash::Hash;
 use std::ops::ControlFlow;
@@ -7,7 +10,7 @@ use metafront_specificity::{RegularLanguage, budget};
 use rustc_hash::FxHashMap;
 
 use super::Rule;
-use super::input::{Input, Place, Rest};
+use super::input::{HeadPosition, Input, Rest};
 use super::search::TooManyStates;
 
 /// A transformer before the rest of a token, as the steps that it can take.
@@ -17,7 +20,7 @@ pub(super) type Situation<'a> = Vec<Step<'a>>;
 pub(super) struct Step<'a> {
     pub(super) rule: &'a Rule,
     /// Before, between and after its parts.
-    pub(super) places: Vec<Place<'a>>,
+    pub(super) places: Vec<HeadPosition<'a>>,
     /// A text for each part, and then one for the call.
     pub(super) texts: Vec<String>,
     /// The situation of its call.
@@ -90,7 +93,7 @@ pub(super) fn explore<'a>(
 fn readings<'a>(
     input: &Input<'a>,
     rule: &'a Rule,
-    start: &Place<'a>,
+    start: &HeadPosition<'a>,
 ) -> Result<Vec<Step<'a>>, TooManyStates> {
     let mut steps = vec![Step { rule, places: vec![start.clone()], texts: vec![], next: None }];
     for (index, part) in rule.parts.iter().enumerate() {
@@ -110,10 +113,10 @@ fn readings<'a>(
 pub(super) fn ends<'a, O: Copy + Eq + Hash>(
     input: &Input<'a>,
     part: &RegularLanguage,
-    start: &Place<'a>,
+    start: &HeadPosition<'a>,
     observer: O,
     observe: impl Fn(O, char) -> O,
-) -> Result<Vec<(Place<'a>, O, String)>, TooManyStates> {
+) -> Result<Vec<(HeadPosition<'a>, O, String)>, TooManyStates> {
     let mut ends = Vec::new();
     let Some(first) = part.start() else { return Ok(ends) };
     input.search.run(

@@ -1,4 +1,5 @@
-//! A target terminal as its scanner sees a result: after `\uXXXX`, where the language reads that.
+//! Runs the automaton of a target terminal as its scanner would: with `\uXXXX` escapes decoded
+//! first, if the language has them.
 
 use metafront_specificity::{LanguageState, RegularLanguage};
 

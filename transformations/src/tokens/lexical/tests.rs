@@ -1,4 +1,5 @@
-//! Holds the check to `apply`, on random rules whose source is small enough to try in full.
+//! Tests that the check agrees with `apply`, on random rules whose source is small enough to try in
+//! full.
 
 use fastrand::Rng;
 use metafront_languages::{Limits, Source};

@@ -1,4 +1,5 @@
-//! The file names and ids of the documentation, which are plain ASCII whatever the names are.
+//! Chooses the file names and HTML ids of the documentation, which are plain ASCII whatever the
+//! names in the modules are.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -16,13 +16,13 @@ use super::subject::Subject;
 /// In pixels. A longer production goes on in another row.
 const WIDEST_ROW: i64 = 760;
 
-type Part = Box<dyn Node>;
+type Drawing = Box<dyn Node>;
 
 /// An `<svg>` element with one track for each production.
 pub(super) fn diagram(subject: &Subject, addresses: &Addresses, id: NonterminalId) -> String {
     let language = subject.language;
     let is_inherited = language.nonterminal_site(id).module != subject.module;
-    let track = |&production: &ProductionId| -> Part {
+    let track = |&production: &ProductionId| -> Drawing {
         let track = Track { subject, addresses, production };
         let rows = rows(track.items(&language.grammar()[production].items));
         if is_inherited && language.production_site(production).module == subject.module {
@@ -32,14 +32,14 @@ pub(super) fn diagram(subject: &Subject, addresses: &Addresses, id: NonterminalI
         }
     };
     let choice = Choice::new(language.grammar()[id].productions.iter().map(track).collect());
-    let whole: Vec<Part> = vec![Box::new(SimpleStart), Box::new(choice), Box::new(SimpleEnd)];
+    let whole: Vec<Drawing> = vec![Box::new(SimpleStart), Box::new(choice), Box::new(SimpleEnd)];
     let mut diagram = Diagram::new(Sequence::new(whole));
     let width = diagram.width().to_string();
     diagram.attr("width".to_owned()).or_insert(width);
     diagram.to_string()
 }
 
-fn rows(parts: Vec<Part>) -> Part {
+fn rows(parts: Vec<Drawing>) -> Drawing {
     let (mut rows, mut row, mut width) = (Vec::new(), Vec::new(), 0);
     for part in parts {
         if width > 0 && width + part.width() > WIDEST_ROW {
@@ -56,7 +56,7 @@ fn rows(parts: Vec<Part>) -> Part {
     Box::new(Stack::new(rows))
 }
 
-fn sequence(parts: Vec<Part>) -> Part {
+fn sequence(parts: Vec<Drawing>) -> Drawing {
     if parts.is_empty() { Box::new(Empty) } else { Box::new(Sequence::new(parts)) }
 }
 
@@ -67,12 +67,12 @@ struct Track<'t> {
 }
 
 impl Track<'_> {
-    fn items(&self, items: &[Item]) -> Vec<Part> {
+    fn items(&self, items: &[Item]) -> Vec<Drawing> {
         items.iter().filter_map(|item| self.item(item)).collect()
     }
 
-    fn item(&self, item: &Item) -> Option<Part> {
-        let ahead = |part: Part, label| Box::new(LabeledBox::new(part, Comment::new(label)));
+    fn item(&self, item: &Item) -> Option<Drawing> {
+        let ahead = |part: Drawing, label| Box::new(LabeledBox::new(part, Comment::new(label)));
         Some(match item {
             Item::Literal(terminal) => self.literal(*terminal),
             Item::Child(child) => self.child(*child),
@@ -86,7 +86,7 @@ impl Track<'_> {
         })
     }
 
-    fn child(&self, child: Type) -> Part {
+    fn child(&self, child: Type) -> Drawing {
         let element = self.symbol(child.symbol());
         let Type::List(list) = child else { return element };
         let separator = list.separator.map_or_else(|| sequence(Vec::new()), |it| self.literal(it));
@@ -97,12 +97,12 @@ impl Track<'_> {
         }
     }
 
-    fn literal(&self, terminal: TerminalId) -> Part {
+    fn literal(&self, terminal: TerminalId) -> Drawing {
         let text = self.subject.language.grammar()[terminal].language.only_text();
         Box::new(Terminal::new(visible(&text.unwrap_or_default(), &[]).replace(' ', "␣")))
     }
 
-    fn symbol(&self, symbol: Symbol) -> Part {
+    fn symbol(&self, symbol: Symbol) -> Drawing {
         match symbol {
             Symbol::Terminal(id) => {
                 let Some(Definition { name, site, .. }) =

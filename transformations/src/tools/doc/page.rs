@@ -1,4 +1,4 @@
-//! Sets the page of one module.
+//! Writes the HTML page of one module.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,4 +1,4 @@
-//! One production or rule, with what its author has said about it.
+//! Finds the production or rule at a place in a module, with its comments, for an editor to show.
 
 use metafront_languages::{Limits, Location, Span, Survey};
 

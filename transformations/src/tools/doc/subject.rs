@@ -1,4 +1,5 @@
-//! What one page is about: a module's parts, and which of them belong together.
+//! Collects what the page of one module shows: its terminals, nonterminals and rules, grouped as
+//! the page has them.
 
 use std::collections::{BTreeMap, BTreeSet};
 

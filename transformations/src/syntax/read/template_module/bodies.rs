@@ -1,4 +1,5 @@
-//! Finds the placeholders of a template. The text between them is read later, in its language.
+//! Reads the placeholders (`<%…%>`) in the body of a template. The text between them is parsed
+//! later, in its own language.
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Cursor, Read, Span};

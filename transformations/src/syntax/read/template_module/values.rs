@@ -1,4 +1,5 @@
-//! Reads the expressions of a template module, which refer to the data: paths, texts, conditions and patterns.
+//! Reads the expressions by which a template module refers to its data: paths, texts, conditions
+//! and patterns.
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Cursor, Read};
