@@ -3,7 +3,7 @@
 use metafront_languages::syntax::{LanguageModule, Name};
 
 use super::template_module::Templates;
-use super::transformation::Transformation;
+use super::transformation::{LexicalRule, Transformation, Transformer};
 
 /// One `.mf` file, as it was written.
 pub(crate) enum Module {
@@ -90,6 +90,17 @@ impl Module {
 
     pub(crate) fn templates(&self) -> Option<&Templates> {
         if let Self::Template { body, .. } = self { Some(body) } else { None }
+    }
+
+    /// The transformers that the module declares. A template module calls them escapers.
+    pub(crate) fn transformers(&self) -> &[Transformer] {
+        let escapers = self.templates().map_or(&[][..], |body| &body.escapers);
+        self.transformation().map_or(escapers, |body| &body.transformers)
+    }
+
+    pub(crate) fn lexical_rules(&self) -> &[LexicalRule] {
+        let of_escapers = self.templates().map_or(&[][..], |body| &body.escaper_rules);
+        self.transformation().map_or(of_escapers, |body| &body.lexical_rules)
     }
 
     /// The names that follow `extends`.

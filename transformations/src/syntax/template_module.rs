@@ -15,8 +15,6 @@ pub(crate) struct Templates {
     pub(crate) files: Vec<Statement>,
     /// Every language that it names.
     pub(crate) languages: Vec<Name>,
-    /// The whole of each declaration, rule and statement, in order.
-    pub(crate) statements: Vec<Span>,
 }
 
 pub(crate) enum DataDeclaration {
@@ -55,7 +53,7 @@ pub(crate) enum Statement {
     /// `file name: Language << … >>`
     File { name: Text, language: Name, body: Body },
     /// `for variable in list { … }`
-    For { variable: Name, list: Path, statements: Vec<Statement> },
+    For { variable: Name, list: Path, statements: Vec<Statement>, span: Span },
 }
 
 /// Target text, without the white space around it.

@@ -11,8 +11,6 @@ pub(crate) struct Transformation {
     pub(crate) transformers: Vec<Transformer>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) lexical_rules: Vec<LexicalRule>,
-    /// The whole of each rule and declaration, in order.
-    pub(crate) statements: Vec<Span>,
 }
 
 /// `transform Name(Type parameter): Source ==> Target;`

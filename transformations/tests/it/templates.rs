@@ -174,7 +174,7 @@ fn hints(statement: &str) -> Vec<String> {
 fn a_body_gets_the_hints_that_a_template_of_a_rule_gets() {
     let has = |statement, hint| hints(statement).iter().any(|note| note.contains(hint));
     let loose = "f(!<%Expression code data%>);";
-    assert!(has(loose, "`<%Expression code data%>` stands for any `Expression`, and not every"));
+    assert!(has(loose, "`<%Expression code data%>` stands for any `<Expression>`, and not"));
     assert!(has(loose, "in parentheses it fits: `(<%Expression code data%>)`"));
     assert!(has(
         "f(!<%Expression if data%> a <%else%> b <%end%>);",

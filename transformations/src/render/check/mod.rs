@@ -213,7 +213,7 @@ impl<'m> Checker<'m> {
 
     fn statement(&mut self, written: &syntax::Statement) -> Option<Statement> {
         match written {
-            syntax::Statement::For { variable, list, statements } => {
+            syntax::Statement::For { variable, list, statements, .. } => {
                 let list = self.path(list);
                 self.variables.push((variable.text.clone(), Descent::Unrelated));
                 let statements = self.statements(statements);

@@ -16,7 +16,7 @@ pub(crate) mod text_template;
 mod transformation;
 
 use metafront_languages::syntax::{LanguageModule, Name};
-use metafront_languages::{Cursor, Diagnostic, Limits, Source};
+use metafront_languages::{Cursor, Diagnostic, Limits, Source, Survey};
 
 use crate::syntax::{Module, ModuleKind};
 
@@ -58,6 +58,12 @@ impl ModuleKind {
     fn at(cursor: &mut Cursor) -> Option<Self> {
         Self::ALL.into_iter().find(|kind| cursor.at_keyword(kind.keyword()))
     }
+}
+
+/// Reads `source` again, for what the tree does not keep: the span of each statement, and the
+/// keywords that may stand at the `watched` offset.
+pub(crate) fn survey(source: &Source, limits: Limits, watched: Option<usize>) -> Survey {
+    Survey::of(source, limits, watched, |cursor| _ = module(cursor))
 }
 
 /// Takes a whole file.

@@ -3,7 +3,7 @@
 use metafront_languages::syntax::{Declaration, LanguageModule, Name};
 use metafront_languages::{Cursor, Diagnostic, Read};
 
-use super::common::{eat_introducer, optional_name, token_start, transformer};
+use super::common::{eat_introducer, optional_name, transformer};
 use super::lexical;
 use super::rules::rule_or_production;
 use crate::syntax::{Module, Transformation};
@@ -45,7 +45,6 @@ fn head(
         transformers: vec![],
         rules: vec![],
         lexical_rules: vec![],
-        statements: vec![],
     };
     cursor.expect("{").map_err(|error| cursor.or_misspelt(error, &["extends"]))?;
     Ok((grammar, source, body))
@@ -59,7 +58,6 @@ fn statement(
     mut declarations: Option<&mut Vec<Declaration>>,
     body: &mut Transformation,
 ) -> Read<()> {
-    let start = token_start(cursor);
     if eat_introducer(cursor, "transform") {
         body.transformers.push(transformer(cursor)?);
     } else if (declarations.is_none() || at_declared_transformer(cursor, previous.as_ref(), body))
@@ -69,7 +67,6 @@ fn statement(
     } else if !declarations.as_mut().map_or(Ok(false), |it| cursor.declarations(it))? {
         body.rules.extend(rule_or_production(cursor, previous, declarations)?);
     }
-    body.statements.push(cursor.span_from(start));
     Ok(())
 }
 

@@ -1,6 +1,6 @@
 //! Documents modules as static HTML: one page for each, an index and a style sheet.
 //!
-//! `subject` gathers what a page is about. Only it and `templates` know the kinds of module.
+//! `subject` gathers what a page is about. Only it knows the kinds of module.
 
 mod addresses;
 mod comments;
@@ -9,7 +9,6 @@ mod html;
 mod page;
 mod statement;
 mod subject;
-mod templates;
 
 use metafront_languages::{Language, Limits, ModuleId};
 use metafront_specificity::budget;

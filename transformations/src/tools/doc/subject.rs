@@ -4,13 +4,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use metafront_languages::syntax::{Declaration, Name};
-use metafront_languages::{Cursor, Definition, Language, Limits, ModuleId, Site, Source, Span};
+use metafront_languages::{Definition, Language, Limits, ModuleId, Site, Source, Span};
 use metafront_specificity::{NonterminalId, ProductionId, Symbol, TerminalId};
 
 use super::comments::Comments;
-use super::templates;
 use crate::resolve::Modules;
-use crate::syntax::{Module, Rule, Selector};
+use crate::syntax::template_module::Statement;
+use crate::syntax::{Module, Rule, Selector, read};
 
 pub(super) struct Subject<'m> {
     pub(super) module: ModuleId,
@@ -45,7 +45,13 @@ impl<'m> Subject<'m> {
     ) -> Self {
         let (written, source) = (&modules.graph[module], modules.graph.source(module));
         let grammar = language.grammar();
-        let terminals = terminals(&written.grammar().declarations, source, limits);
+        let statements = read::survey(source, limits, None).statements;
+        let statement =
+            |inner: Span| statements[statements.partition_point(|it| it.end <= inner.start)];
+        let terminals = Vec::from_iter(written.grammar().declarations.iter().filter_map(|it| {
+            let Declaration::Terminal { name, .. } = it else { return None };
+            Some((name, Span { end: statement(name.span).end, ..name.span }))
+        }));
 
         let declared = grammar.nonterminals().map(|id| (language.nonterminal_site(id), id));
         let produced =
@@ -53,24 +59,21 @@ impl<'m> Subject<'m> {
         let own = |(site, id): (Site, _)| (site.module == module).then_some((site.span, id));
         let mut mentions: Vec<_> = produced.filter_map(own).collect();
 
-        let (mut rules, mut transformers) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
-        if let Some(body) = written.transformation() {
-            let statement = |inner: Span| {
-                body.statements[body.statements.partition_point(|it| it.end <= inner.start)]
+        let declared_transformers = written.transformers().iter().map(|it| it.name.span);
+        let lexical_rules = written.lexical_rules().iter().map(|it| it.span);
+        let mut transformers =
+            Vec::from_iter(declared_transformers.chain(lexical_rules).map(statement));
+        let mut rules = BTreeMap::<_, Vec<_>>::new();
+        for rule in written.transformation().into_iter().flat_map(|it| &it.rules) {
+            let span = statement(rule.head);
+            let Some(place) = place(modules, module, language, rule) else {
+                transformers.push(span);
+                continue;
             };
-            transformers.extend(body.transformers.iter().map(|it| statement(it.name.span)));
-            transformers.extend(body.lexical_rules.iter().map(|it| statement(it.span)));
-            for rule in &body.rules {
-                let span = statement(rule.head);
-                let Some(place) = place(modules, module, language, rule) else {
-                    transformers.push(span);
-                    continue;
-                };
-                mentions.push((span, place.0));
-                rules.entry(place).or_default().push(span);
-            }
-            transformers.sort();
+            mentions.push((span, place.0));
+            rules.entry(place).or_default().push(span);
         }
+        transformers.sort();
         mentions.sort();
         let named = language.definitions().iter().filter_map(|it| match it.symbol {
             Symbol::Nonterminal(id) => Some((it.site, id)),
@@ -78,8 +81,19 @@ impl<'m> Subject<'m> {
         });
         mentions.extend(declared.chain(named).filter_map(own));
 
-        let mut sections = vec![("Transformers", transformers)];
-        sections.extend(written.templates().into_iter().flat_map(templates::sections));
+        let output = |it: &Statement| match it {
+            Statement::File { name, .. } => statement(name.span),
+            Statement::For { span, .. } => *span,
+        };
+        let sections = match written.templates() {
+            None => vec![("Transformers", transformers)],
+            Some(body) => vec![
+                ("Data", body.data.iter().map(|it| it.1).collect()),
+                ("Files", body.files.iter().map(output).collect()),
+                ("Templates", body.templates.iter().map(|it| statement(it.name.span)).collect()),
+                ("Escapers", transformers),
+            ],
+        };
         let languages = written.templates().into_iter().flat_map(|it| &it.languages);
 
         let parts = mentions.iter().map(|it| it.0).chain(terminals.iter().map(|it| it.1));
@@ -164,28 +178,6 @@ fn relations(modules: &Modules, module: ModuleId) -> Vec<(&'static str, ModuleId
             Some((word, modules.graph.import(module, &name.text)?, name.text.as_str()))
         })
         .collect()
-}
-
-/// Each terminal with its whole definition, whose end only the reader can find.
-fn terminals<'m>(
-    declarations: &'m [Declaration],
-    source: &Source,
-    limits: Limits,
-) -> Vec<(&'m Name, Span)> {
-    const KEYWORD: &str = "terminal ";
-    let names = declarations.iter().filter_map(|declaration| match declaration {
-        Declaration::Terminal { name, .. } => Some(name),
-        _ => None,
-    });
-    let bounds = names.clone().skip(1).map(|next| next.span.start).chain([source.text().len()]);
-    let terminal = |(name, bound): (&'m Name, usize)| {
-        let start = name.span.start;
-        let alone = Source::new("", format!("{KEYWORD}{}", source.text().get(start..bound)?));
-        let mut cursor = Cursor::new(&alone, limits);
-        cursor.declarations(&mut Vec::new()).ok()?;
-        Some((name, Span::from(start..start + cursor.span_from(0).end - KEYWORD.len())))
-    };
-    names.zip(bounds).filter_map(terminal).collect()
 }
 
 /// The nonterminal that a rule is for, and the production that it names.

@@ -8,7 +8,7 @@ use metafront_languages::{Cursor, Read};
 
 use self::bodies::body;
 use self::values::{key, path, text};
-use super::common::{optional_name, parenthesized, separated, transformer, type_name};
+use super::common::{optional_name, parenthesized, separated, token_start, transformer, type_name};
 use super::lexical;
 use crate::syntax::Module;
 use crate::syntax::template_module::{
@@ -20,12 +20,7 @@ pub(super) fn module(cursor: &mut Cursor) -> Read<Module> {
     let mut grammar = LanguageModule::new(cursor.name("the module's name")?, cursor.extends()?);
     let (mut body, mut previous) = (Templates::default(), None);
     cursor.expect("{")?;
-    cursor.block(|cursor| {
-        let start = cursor.offset();
-        declaration(cursor, &mut grammar, &mut body, &mut previous)?;
-        body.statements.push(cursor.span_from(start));
-        Ok(())
-    })?;
+    cursor.block(|cursor| declaration(cursor, &mut grammar, &mut body, &mut previous))?;
     cursor.expect_end()?;
     Ok(Module::Template { grammar, body })
 }
@@ -81,6 +76,7 @@ fn sub_template(cursor: &mut Cursor, languages: &mut Vec<Name>) -> Read<SubTempl
 }
 
 fn statement(cursor: &mut Cursor, languages: &mut Vec<Name>, what: &str) -> Read<Statement> {
+    let start = token_start(cursor);
     if cursor.eat_keyword("file") {
         let name = text(cursor)?;
         cursor.expect(":")?;
@@ -98,7 +94,7 @@ fn statement(cursor: &mut Cursor, languages: &mut Vec<Name>, what: &str) -> Read
         let inner = cursor.nested(|cursor| statement(cursor, languages, "`file`, `for` or `}`"));
         inner.map(|inner| statements.push(inner))
     })?;
-    Ok(Statement::For { variable, list, statements })
+    Ok(Statement::For { variable, list, statements, span: cursor.span_from(start) })
 }
 
 fn shape(cursor: &mut Cursor) -> Read<Shape> {

@@ -74,7 +74,7 @@ impl Walker<'_, '_> {
                 self.text(name, around);
                 self.body(body, &Around { target: self.outside(language), ..around.clone() });
             }
-            Statement::For { variable, list, statements } => {
+            Statement::For { variable, list, statements, .. } => {
                 self.path(list, around);
                 let inner = around.with(self.declare(variable, Kind::Variable, None));
                 statements.iter().for_each(|statement| self.statement(statement, &inner));
