@@ -1,4 +1,4 @@
-//! Has the heap start in huge pages.
+//! Makes a short run faster on Linux, by having the heap start in huge pages.
 //!
 //! A short run touches a few megabytes once, and a fault for each small page of that is a fifth of
 //! its time. Other allocators do the same, but cannot grow a large buffer in place, which doubles

@@ -1,4 +1,5 @@
-//! The `metafront` command: arguments in; output, diagnostics and an exit status out.
+//! The `metafront` command. It parses [`arguments`], runs one of the [`commands`] on the library, and
+//! has [`report`] show the results. It decides nothing that an embedder would have to repeat.
 
 mod arguments;
 mod commands;
@@ -10,10 +11,10 @@ mod report;
 use std::panic;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::arguments::Arguments;
-use crate::report::reporter::{Reporter, Status};
+use crate::report::{Reporter, Status};
 
 fn main() -> ExitCode {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -24,7 +25,9 @@ fn main() -> ExitCode {
     // The panic hook has printed its message by the time that the status is chosen.
     let status = panic::catch_unwind(|| {
         let mut reporter = Reporter::new(common.message_format, common.max_errors);
-        commands::run(&command, &common.options(), &mut reporter);
+        if let Err(error) = command.run(&common.options(), Arguments::command, &mut reporter) {
+            _ = reporter.error(&error);
+        }
         reporter.finish()
     });
     ExitCode::from(status.unwrap_or(Status::Failure) as u8)

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use metafront_preprocessor::{Error, Options};
 
-use crate::report::excerpt::harmless;
-use crate::report::reporter::Reporter;
+use crate::report::Reporter;
 
 #[derive(Args)]
 pub(crate) struct Doc {
@@ -18,8 +17,8 @@ pub(crate) struct Doc {
     output: PathBuf,
 }
 
-pub(crate) fn run(doc: &Doc, options: &Options, reporter: &mut Reporter) -> Result<(), Error> {
+pub(super) fn run(doc: &Doc, options: &Options, reporter: &mut Reporter) -> Result<(), Error> {
     let index = options.document(&doc.module, &doc.output)?;
-    _ = reporter.output(format!("{}\n", harmless(&index.to_string_lossy())).as_bytes());
+    reporter.print(&format!("{}\n", index.display()));
     Ok(())
 }

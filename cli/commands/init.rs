@@ -5,10 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use metafront_preprocessor::{Error, Project};
 
-use crate::report::excerpt::harmless;
-use crate::report::reporter::Reporter;
-
-const RUN: &str = "metafront build && java generated/Main.java";
+use crate::report::Reporter;
 
 #[derive(Args)]
 pub(crate) struct Init {
@@ -17,18 +14,13 @@ pub(crate) struct Init {
     folder: Option<PathBuf>,
 }
 
-pub(crate) fn run(arguments: &Init, reporter: &mut Reporter) -> Result<(), Error> {
+pub(super) fn run(arguments: &Init, reporter: &mut Reporter) -> Result<(), Error> {
     let files = Project::init(arguments.folder.as_deref().unwrap_or(Path::new("")))?;
-    let mut text = String::new();
-    for file in files {
-        text += &format!("created {}\n", harmless(&file.to_string_lossy()));
-    }
-    text += "\nTo run it:\n";
-    if let Some(folder) = &arguments.folder {
-        text += &format!("  cd {}\n", harmless(&shell_word(&folder.to_string_lossy())));
-    }
-    text += &format!("  {RUN}\n");
-    _ = reporter.output(text.as_bytes());
+    let created = String::from_iter(files.iter().map(|it| format!("created {}\n", it.display())));
+    let enter = |folder: &PathBuf| format!("  cd {}\n", shell_word(&folder.to_string_lossy()));
+    let enter = arguments.folder.as_ref().map(enter).unwrap_or_default();
+    let run = "metafront build && java generated/Main.java";
+    reporter.print(&format!("{created}\nTo run it:\n{enter}  {run}\n"));
     Ok(())
 }
 

@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Command, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 use clap_mangen::Man;
 use metafront_preprocessor::{Error, Options};
 
-use crate::arguments::Arguments;
-use crate::report::reporter::Reporter;
+use crate::report::Reporter;
 
 #[derive(Args)]
 pub(crate) struct Completions {
@@ -23,18 +22,23 @@ pub(crate) struct ManPages {
     output: Option<PathBuf>,
 }
 
-pub(crate) fn completions(arguments: &Completions, reporter: &mut Reporter) {
+pub(super) fn completions(
+    arguments: &Completions,
+    mut interface: Command,
+    reporter: &mut Reporter,
+) {
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Arguments::command(), "metafront", &mut script);
+    clap_complete::generate(arguments.shell, &mut interface, "metafront", &mut script);
     _ = reporter.output(&script);
 }
 
-pub(crate) fn man_pages(
+pub(super) fn man_pages(
     arguments: &ManPages,
+    interface: Command,
     options: &Options,
     reporter: &mut Reporter,
 ) -> Result<(), Error> {
-    let mut command = Arguments::command().disable_help_subcommand(true);
+    let mut command = interface.disable_help_subcommand(true);
     let Some(folder) = &arguments.output else {
         _ = reporter.output(&rendered(&Man::new(command)));
         return Ok(());

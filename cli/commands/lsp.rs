@@ -10,7 +10,7 @@ use clap::Args;
 use metafront_daemon::{Ending, serve, serve_process};
 use metafront_preprocessor::{Code, Diagnostic, Options};
 
-use crate::report::reporter::{Reporter, Status};
+use crate::report::{Reporter, Status};
 
 // A client may add a flag that its user has given already.
 #[derive(Args)]
@@ -37,14 +37,17 @@ pub(crate) struct Lsp {
     client_process: Option<u32>,
 }
 
-pub(crate) fn run(arguments: &Lsp, options: &Options, reporter: &mut Reporter) {
-    match arguments.connect_and_serve(options) {
+pub(super) fn run(arguments: &Lsp, options: &Options, reporter: &mut Reporter) {
+    let served = arguments.connect().and_then(|(input, output)| match arguments.client_process {
+        Some(process) => serve_process(process, input, output, options),
+        None => serve(input, output, options),
+    });
+    match served {
         Ok(Ending::AfterShutdown) => {}
         // The protocol asks for status 1.
         Ok(_) => reporter.raise(Status::BadInput),
         Err(cause) => {
-            reporter.show(&Diagnostic::new(Code::Io, format!("cannot start to serve: {cause}")));
-            reporter.raise(Status::Failure);
+            reporter.fail(&Diagnostic::new(Code::Io, format!("cannot start to serve: {cause}")));
         }
     }
 }
@@ -52,14 +55,6 @@ pub(crate) fn run(arguments: &Lsp, options: &Options, reporter: &mut Reporter) {
 type Channel = (Box<dyn Read + Send>, Box<dyn Write>);
 
 impl Lsp {
-    fn connect_and_serve(&self, options: &Options) -> io::Result<Ending> {
-        let (input, output) = self.connect()?;
-        match self.client_process {
-            Some(process) => serve_process(process, input, output, options),
-            None => serve(input, output, options),
-        }
-    }
-
     fn connect(&self) -> io::Result<Channel> {
         let at = |place: String| move |cause| io::Error::other(format!("{place}: {cause}"));
         match (&self.pipe, self.socket.flatten().or(self.port)) {

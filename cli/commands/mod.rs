@@ -1,197 +1,87 @@
-//! Runs each command on the library, and hands what comes back to the reporter.
+//! The commands. Each has a file with its flags and a `run` that calls the library and hands what
+//! comes back to the reporter. The doc comments on commands and flags are the text of `--help`.
 
-pub(crate) mod build;
-pub(crate) mod doc;
-pub(crate) mod init;
-pub(crate) mod install;
-pub(crate) mod javac;
-pub(crate) mod lsp;
-pub(crate) mod render;
+mod build;
+mod doc;
+mod expand;
+mod explain;
+mod init;
+mod install;
+mod javac;
+mod lint;
+mod lsp;
+mod parse;
+mod render;
 mod shared;
-pub(crate) mod test;
-pub(crate) mod watch;
+mod test;
+mod watch;
 
-use std::collections::HashMap;
-use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use clap::Subcommand;
+use metafront_preprocessor::{Error, Options};
 
-use metafront_preprocessor::{
-    Code, Diagnostic, Error, Input, Options, Parsed, Project, Target, TreeFormat, modules_in,
-};
+use self::shared::in_project;
+use crate::report::Reporter;
 
-use crate::arguments::{Command, Expand, Format, Lint, Parse};
-use crate::commands::shared::in_project;
-use crate::report::excerpt::harmless;
-use crate::report::explain;
-use crate::report::reporter::{Reporter, Status};
-
-/// As a path, this is standard input or output.
-const STANDARD_STREAM: &str = "-";
-
-pub(crate) fn run(command: &Command, options: &Options, reporter: &mut Reporter) {
-    let started = match command {
-        Command::Init(arguments) => init::run(arguments, reporter),
-        Command::Build(arguments) => build::run(arguments, options, reporter),
-        Command::Clean => build::clean(options, reporter),
-        Command::Lint(arguments) => lint(arguments, options, reporter),
-        Command::Parse(arguments) => parse(arguments, &in_project(options), reporter),
-        Command::Expand(arguments) => expand(arguments, &in_project(options), reporter),
-        Command::Render(arguments) => render::run(arguments, &in_project(options)),
-        Command::Test(arguments) => test::run(arguments, options, reporter),
-        Command::Javac(arguments) => javac::run(arguments, options, reporter),
-        Command::Watch(arguments) => return watch::run(arguments, options, reporter),
-        Command::Lsp(arguments) => return lsp::run(arguments, options, reporter),
-        Command::Doc(arguments) => doc::run(arguments, &in_project(options), reporter),
-        Command::Explain(arguments) => {
-            _ = reporter
-                .output(arguments.code.map_or_else(explain::index, explain::render).as_bytes());
-            Ok(())
-        }
-        Command::Completions(arguments) => return install::completions(arguments, reporter),
-        Command::Man(arguments) => install::man_pages(arguments, options, reporter),
-    };
-    if let Err(error) = started {
-        _ = reporter.error(&error);
-    }
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Start a project with one extension and one program
+    Init(init::Init),
+    /// Bring the outputs of the project in metafront.toml up to date
+    Build(build::Build),
+    /// Remove what builds of the project have written
+    Clean,
+    /// Check modules for clashes and other mistakes
+    Lint(lint::Lint),
+    /// Parse sources and print their syntax trees
+    Parse(parse::Parse),
+    /// Rewrite extended sources into their target language
+    Expand(expand::Expand),
+    /// Generate files from data with a template module
+    Render(render::Render),
+    /// Compare what cases give with what is expected, or expand random programs
+    Test(test::Test),
+    /// Build the project and run javac, with its errors shown in your sources
+    Javac(javac::Javac),
+    /// Build the project, and again whenever something changes
+    Watch(watch::Watch),
+    /// Serve an editor with the Language Server Protocol
+    Lsp(lsp::Lsp),
+    /// Write HTML pages for a module, with railroad diagrams
+    Doc(doc::Doc),
+    /// Describe an error or a warning, with an example and its cure
+    Explain(explain::Explain),
+    /// Print the completion script for a shell
+    Completions(install::Completions),
+    /// Print or write the man pages
+    Man(install::ManPages),
 }
 
-/// The modules that `lint` checks together, and the options to load them under.
-fn lint_groups(named: &[PathBuf], base: &Options) -> Result<(Vec<Vec<PathBuf>>, Options), Error> {
-    if !named.is_empty() {
-        return Ok((vec![named.to_vec()], in_project(base)));
-    }
-    let here = modules_in(Path::new(""))?;
-    let Some(file) = Project::find(Path::new(".")).ok().filter(|_| here.is_empty()) else {
-        // The modules of a folder may be alternatives, so each is checked on its own.
-        return Ok((here.into_iter().map(|module| vec![module]).collect(), in_project(base)));
-    };
-    let project = Project::load(&file, base)?;
-    let modules =
-        |target: &Target| target.modules.iter().chain(&target.template).cloned().collect();
-    let options = project.targets().first().map(|target| project.options(target, base));
-    Ok((project.targets().iter().map(modules).collect(), options.unwrap_or_else(|| base.clone())))
-}
-
-fn lint(arguments: &Lint, options: &Options, reporter: &mut Reporter) -> Result<(), Error> {
-    let (groups, options) = lint_groups(&arguments.modules, options)?;
-    if groups.is_empty() {
-        let error = Diagnostic::new(Code::UndefinedName, "there is no `.mf` file in this folder");
-        reporter.show(
-            &error.note("name the modules to check, as in `metafront lint syntax/Unless.mf`"),
-        );
-        reporter.raise(Status::Failure);
-    }
-    let mut fix = |modules: &Vec<_>| {
-        let fixed = options.fix(modules);
-        for (file, count) in &fixed.files {
-            reporter.fixed(file, *count);
+impl Command {
+    /// `interface` describes the whole command line, for completion scripts and man pages. An error
+    /// is one that ended the command. The reporter has seen all others.
+    pub(crate) fn run(
+        &self,
+        options: &Options,
+        interface: fn() -> clap::Command,
+        reporter: &mut Reporter,
+    ) -> Result<(), Error> {
+        match self {
+            Self::Init(it) => init::run(it, reporter)?,
+            Self::Build(it) => build::run(it, options, reporter)?,
+            Self::Clean => build::clean(options, reporter)?,
+            Self::Lint(it) => lint::run(it, options, reporter)?,
+            Self::Parse(it) => parse::run(it, &in_project(options), reporter)?,
+            Self::Expand(it) => expand::run(it, options, reporter)?,
+            Self::Render(it) => render::run(it, &in_project(options))?,
+            Self::Test(it) => test::run(it, options, reporter)?,
+            Self::Javac(it) => javac::run(it, options, reporter)?,
+            Self::Watch(it) => watch::run(it, options, reporter),
+            Self::Lsp(it) => lsp::run(it, options, reporter),
+            Self::Doc(it) => doc::run(it, &in_project(options), reporter)?,
+            Self::Explain(it) => explain::run(it, reporter),
+            Self::Completions(it) => install::completions(it, interface(), reporter),
+            Self::Man(it) => install::man_pages(it, interface(), options, reporter)?,
         }
-        (!fixed.files.is_empty(), fixed.remaining)
-    };
-    let lint = |modules: &Vec<_>| (false, options.lint(modules));
-    let mut results: Vec<_> = if arguments.fix {
-        groups.iter().map(&mut fix).collect()
-    } else {
-        groups.iter().map(lint).collect()
-    };
-    // A fix in one group can cure what was left in an earlier one.
-    let stale = results.iter().rposition(|(has_changed, _)| *has_changed).unwrap_or(0);
-    for (result, modules) in results.iter_mut().zip(&groups[..stale]) {
-        *result = fix(modules);
+        Ok(())
     }
-
-    // A mistake in a base is found again through each module that extends it.
-    let mut shown = HashMap::<_, Vec<Diagnostic>>::new();
-    for (_, result) in results {
-        let found = result.unwrap_or_else(|error| {
-            reporter.raise(Status::of(&error));
-            error.diagnostics().to_vec()
-        });
-        if arguments.deny_warnings && !found.is_empty() {
-            reporter.raise(Status::BadInput);
-        }
-        for diagnostic in found {
-            let span = diagnostic.primary.as_ref().map(|label| label.location.span);
-            let alike = shown.entry((span, diagnostic.message.clone())).or_default();
-            if !alike.contains(&diagnostic) {
-                reporter.show(&diagnostic);
-                alike.push(diagnostic);
-            }
-        }
-    }
-    Ok(())
-}
-
-fn parse(arguments: &Parse, options: &Options, reporter: &mut Reporter) -> Result<(), Error> {
-    let mut reader = options.reader(&arguments.language)?;
-    if let Some(start) = &arguments.start {
-        reader = reader.starting_at(start)?;
-    }
-    let inputs: Vec<Input> = arguments.paths.iter().map(|path| input(path)).collect();
-    if arguments.trace {
-        reader.trace(&inputs, |result| match result {
-            Ok(lines) => reporter.output(lines.as_bytes()),
-            Err(error) => reporter.error(&error),
-        });
-        return Ok(());
-    }
-    if arguments.quiet {
-        reader.check(&inputs, |error| reporter.error(&error));
-        return Ok(());
-    }
-
-    let format = match arguments.format {
-        Format::Tree => TreeFormat::Tree,
-        Format::Term => TreeFormat::Term,
-        Format::Json => TreeFormat::Json,
-    };
-    let is_one_file = matches!(&arguments.paths[..], [path] if !path.is_dir());
-    let has_heading = matches!(arguments.format, Format::Tree) && !is_one_file;
-    let print = |parsed: Parsed| {
-        let mut printed = Vec::new();
-        if has_heading {
-            printed
-                .extend(format!("==> {} <==\n", harmless(&parsed.name.to_string_lossy())).bytes());
-        }
-        parsed.write_tree(format, &mut printed).expect("writing to memory cannot fail");
-        printed
-    };
-    reader.parse(&inputs, print, |result| match result {
-        Ok(printed) => reporter.output(&printed),
-        Err(error) => reporter.error(&error),
-    });
-    Ok(())
-}
-
-fn expand(arguments: &Expand, options: &Options, reporter: &mut Reporter) -> Result<(), Error> {
-    let mut options = options.clone();
-    options.layout = arguments.layout.into();
-    let warn = |reporter: &mut Reporter, warnings: &[Diagnostic]| {
-        warnings.iter().for_each(|warning| reporter.show(warning));
-        if arguments.deny_warnings && !warnings.is_empty() {
-            reporter.raise(Status::BadInput);
-        }
-    };
-    // The process is about to end, and freeing the tables piece by piece would only delay that.
-    let preprocessor = std::mem::ManuallyDrop::new(options.preprocessor(&arguments.modules)?);
-    let input = input(&arguments.path);
-    match arguments.output.as_ref().filter(|path| path.as_os_str() != STANDARD_STREAM) {
-        None => {
-            let expanded = preprocessor.expand(&input)?;
-            warn(reporter, &expanded.warnings);
-            _ = reporter.output(&expanded.output);
-        }
-        Some(output) => preprocessor.expand_to(&input, output, |result| match result {
-            Ok(expanded) => {
-                warn(reporter, &expanded.warnings);
-                ControlFlow::Continue(())
-            }
-            Err(error) => reporter.error(&error),
-        }),
-    }
-    Ok(())
-}
-
-pub(crate) fn input(path: &Path) -> Input {
-    if path.as_os_str() == STANDARD_STREAM { Input::Stdin } else { path.into() }
 }

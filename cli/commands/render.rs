@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use metafront_preprocessor::{Error, Options};
 
-use crate::commands::input;
+use super::shared::input;
 
 #[derive(Args)]
 pub(crate) struct Render {
@@ -20,7 +20,7 @@ pub(crate) struct Render {
     output: PathBuf,
 }
 
-pub(crate) fn run(render: &Render, options: &Options) -> Result<(), Error> {
+pub(super) fn run(render: &Render, options: &Options) -> Result<(), Error> {
     options.renderer(&render.template)?.render_to(&input(&render.data), &render.output)?;
     Ok(())
 }

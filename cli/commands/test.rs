@@ -1,19 +1,16 @@
 //! `metafront test`: runs cases or random programs, and counts how they went.
 
-use std::env;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use metafront_preprocessor::{
-    Bless, Case, Error, Options, Preprocessor, Project, RandomRun, Verdict,
+    Bless, Case, Error, Options, Preprocessor, Project, RandomRun, Verdict, shortened,
 };
 
-use crate::arguments::LayoutName;
-use crate::commands::shared::in_project;
-use crate::report::excerpt::harmless;
-use crate::report::reporter::{Reporter, Status};
+use super::shared::{LayoutName, in_project, project_file};
+use crate::report::{Reporter, Status};
 
 #[derive(Args)]
 pub(crate) struct Test {
@@ -42,7 +39,7 @@ pub(crate) struct Test {
     seed: Option<u64>,
 }
 
-pub(crate) fn run(arguments: &Test, base: &Options, reporter: &mut Reporter) -> Result<(), Error> {
+pub(super) fn run(arguments: &Test, base: &Options, reporter: &mut Reporter) -> Result<(), Error> {
     let mut session = Session { arguments, reporter, passed: 0, failed: 0, blessed: 0 };
     if arguments.modules.is_empty() {
         session.project(base)?;
@@ -56,7 +53,7 @@ pub(crate) fn run(arguments: &Test, base: &Options, reporter: &mut Reporter) -> 
     let Session { passed, failed, blessed, .. } = session;
     if passed + failed + blessed > 0 {
         let blessed = if arguments.bless { format!(", {blessed} blessed") } else { String::new() };
-        session.print(&format!("{passed} passed, {failed} failed{blessed}\n"));
+        reporter.print(&format!("{passed} passed, {failed} failed{blessed}\n"));
     }
     Ok(())
 }
@@ -71,21 +68,16 @@ struct Session<'s> {
 
 impl Session<'_> {
     fn project(&mut self, base: &Options) -> Result<(), Error> {
-        let project = Project::load(&Project::find(Path::new("."))?, base)?;
+        let project = Project::load(&project_file()?, base)?;
         let suites = match self.arguments.random {
             Some(_) => {
                 project.testable_targets()?.into_iter().map(|target| (target, Vec::new())).collect()
             }
             None => project.suites(&self.arguments.paths)?,
         };
-        let here = env::current_dir().unwrap_or_default();
         for (target, paths) in suites {
-            let short = |path: &PathBuf| match path.strip_prefix(&here) {
-                Ok(rest) if !rest.as_os_str().is_empty() => rest.to_owned(),
-                _ => path.clone(),
-            };
             let loaded = project.options(target, base).preprocessor(&target.modules);
-            self.suite(loaded, &Vec::from_iter(paths.iter().map(short)));
+            self.suite(loaded, &Vec::from_iter(paths.iter().map(|it| shortened(it).to_owned())));
         }
         Ok(())
     }
@@ -114,14 +106,14 @@ impl Session<'_> {
                 self.reporter.raise(Status::BadInput);
                 for mismatch in mismatches {
                     self.reporter.show(&mismatch.diagnostic);
-                    self.print(&mismatch.diff);
+                    self.reporter.print(&mismatch.diff);
                 }
             }
             Verdict::Blessed(files) => {
                 self.blessed += 1;
                 for file in files {
                     let verb = if file.exists() { "wrote" } else { "removed" };
-                    self.print(&format!("{verb} {}\n", file.display()));
+                    self.reporter.print(&format!("{verb} {}\n", file.display()));
                 }
             }
             _ => {}
@@ -133,16 +125,13 @@ impl Session<'_> {
         match preprocessor.test_random(count, seed) {
             Ok(RandomRun { rewritten, unchanged, refused, .. }) => {
                 let counts = format!("{rewritten} rewritten, {unchanged} unchanged");
-                self.print(&format!("seed {seed}: {counts}, {refused} refused by a rule\n"));
+                self.reporter
+                    .print(&format!("seed {seed}: {counts}, {refused} refused by a rule\n"));
                 if rewritten == 0 {
                     self.reporter.note("no program was rewritten, so no output was checked");
                 }
             }
             Err(error) => _ = self.reporter.error(&error),
         }
-    }
-
-    fn print(&mut self, text: &str) {
-        _ = self.reporter.output(harmless(text).as_bytes());
     }
 }

@@ -1,18 +1,18 @@
 //! `metafront watch`: its arguments, and how the watcher's notices are shown.
 
 use std::ffi::OsString;
-use std::path::Path;
 use std::time::Duration;
 
 use clap::Args;
 use metafront_daemon::{Notice, Round, Settings};
 use metafront_preprocessor::{Code, Diagnostic, Options, Project, Severity};
 
-use crate::report::reporter::{Reporter, Status};
+use super::shared::project_file;
+use crate::report::{Reporter, counted};
 
 #[derive(Args)]
 pub(crate) struct Watch {
-    /// Run this shell command after each round without errors, ending its earlier run first
+    /// Run this shell command after each build without errors, ending its earlier run first
     #[arg(long, value_name = "CMD")]
     exec: Option<OsString>,
 
@@ -23,17 +23,16 @@ pub(crate) struct Watch {
 }
 
 /// Errors in the project are the watcher's daily work, and do not decide its exit status.
-pub(crate) fn run(arguments: &Watch, options: &Options, reporter: &mut Reporter) {
+pub(super) fn run(arguments: &Watch, options: &Options, reporter: &mut Reporter) {
     if !reporter.is_streaming() {
         let message = "a SARIF log describes a run that ends; `watch` writes `human` or `json`";
-        reporter.show(&Diagnostic::new(Code::Io, message));
-        return reporter.raise(Status::Failure);
+        return reporter.fail(&Diagnostic::new(Code::Io, message));
     }
     let mut settings = Settings::default();
     settings.command.clone_from(&arguments.exec);
     settings.poll = arguments.poll.map(Duration::from_millis);
-    // The first round says that it is missing, and the watcher waits for it.
-    let project = Project::find(Path::new(".")).unwrap_or_else(|_| Project::FILE_NAME.into());
+    // The first build says that it is missing, and the watcher waits for it.
+    let project = project_file().unwrap_or_else(|_| Project::FILE_NAME.into());
 
     let mut is_first = true;
     let watched = metafront_daemon::watch(&project, options, &settings, |notice| match notice {
@@ -41,7 +40,7 @@ pub(crate) fn run(arguments: &Watch, options: &Options, reporter: &mut Reporter)
         Notice::Warning(warning) => reporter.show(&warning),
         Notice::Waiting => reporter.note("waiting for another build of this project"),
         Notice::Finished(round) => {
-            reporter.end_round();
+            reporter.end_build();
             let tail = if std::mem::take(&mut is_first) { "; watching for changes" } else { "" };
             reporter.note(&(summary(&round) + tail));
         }
@@ -54,20 +53,15 @@ pub(crate) fn run(arguments: &Watch, options: &Options, reporter: &mut Reporter)
         _ => {}
     });
     if let Err(cause) = watched {
-        reporter.show(&Diagnostic::new(Code::Io, format!("cannot start to watch: {cause}")));
-        reporter.raise(Status::Failure);
+        reporter.fail(&Diagnostic::new(Code::Io, format!("cannot start to watch: {cause}")));
     }
 }
 
 /// `2 written, 1 broken, in 3 ms`
 fn summary(round: &Round) -> String {
     let counts = [(round.written, "written"), (round.removed, "removed"), (round.failed, "broken")];
-    let parts = counts.iter().filter(|(count, _)| *count > 0);
-    let parts: Vec<_> = parts.map(|(count, what)| format!("{count} {what}")).collect();
-    if parts.is_empty() {
-        return "up to date".to_owned();
-    }
-    format!("{}, in {} ms", parts.join(", "), round.duration.as_millis().max(1))
+    let Some(counts) = counted(&counts) else { return "up to date".to_owned() };
+    format!("{counts}, in {} ms", round.duration.as_millis().max(1))
 }
 
 fn warning(message: String) -> Diagnostic {

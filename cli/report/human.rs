@@ -5,7 +5,7 @@ use annotate_snippets::{
 };
 use metafront_preprocessor::{Code, Diagnostic, Edit, Fix, Label, Location, Position, Severity};
 
-use crate::report::excerpt::{Excerpt, harmless};
+use super::excerpt::{Excerpt, harmless};
 
 pub(crate) fn render(diagnostic: &Diagnostic) -> String {
     let level = match diagnostic.severity {

@@ -11,7 +11,7 @@ struct Message<'d> {
     file: Option<&'d str>,
     line: Option<usize>,
     column: Option<usize>,
-    labels: Vec<Place<'d>>,
+    labels: Vec<JsonLabel<'d>>,
     notes: &'d [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     example: Option<&'d str>,
@@ -45,14 +45,14 @@ impl<'d> From<&'d Edit> for Replacement<'d> {
 }
 
 #[derive(Clone, Copy, Serialize)]
-struct Place<'d> {
+struct JsonLabel<'d> {
     file: &'d str,
     line: usize,
     column: usize,
     message: &'d str,
 }
 
-impl<'d> From<&'d Label> for Place<'d> {
+impl<'d> From<&'d Label> for JsonLabel<'d> {
     fn from(Label { location, message, .. }: &'d Label) -> Self {
         let Position { line, column } = location.position();
         Self { file: location.source.name(), line, column, message }
@@ -60,7 +60,7 @@ impl<'d> From<&'d Label> for Place<'d> {
 }
 
 pub(crate) fn render(diagnostic: &Diagnostic) -> String {
-    let primary = diagnostic.primary.as_ref().map(Place::from);
+    let primary = diagnostic.primary.as_ref().map(JsonLabel::from);
     let message = Message {
         severity: diagnostic.severity.as_str(),
         code: diagnostic.code.as_str(),
@@ -68,7 +68,10 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
         file: primary.map(|place| place.file),
         line: primary.map(|place| place.line),
         column: primary.map(|place| place.column),
-        labels: primary.into_iter().chain(diagnostic.secondary.iter().map(Place::from)).collect(),
+        labels: primary
+            .into_iter()
+            .chain(diagnostic.secondary.iter().map(JsonLabel::from))
+            .collect(),
         notes: &diagnostic.notes,
         example: diagnostic.example.as_deref(),
         fix: diagnostic.fix.as_ref().map(|fix| Fix {

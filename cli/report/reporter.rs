@@ -1,14 +1,24 @@
-//! Owns standard output, standard error and the exit status.
+//! Writes to standard output and standard error, and keeps the exit status of the run.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::path::Path;
 
+use clap::ValueEnum;
 use metafront_preprocessor::{Code, Diagnostic, Error, ErrorKind, Severity};
 
+use super::excerpt::harmless;
 use super::{human, json, sarif};
-use crate::arguments::MessageFormat;
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum MessageFormat {
+    /// With the source line
+    Human,
+    /// One object on each line
+    Json,
+    /// One SARIF 2.1.0 log for the run
+    Sarif,
+}
 
 /// The exit status. A run ends with the highest that it met.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,7 +39,9 @@ impl Status {
 
 pub(crate) struct Reporter {
     format: MessageFormat,
-    status: Status,
+    pub(crate) status: Status,
+    /// Whether a warning fails the run.
+    pub(crate) denies_warnings: bool,
     /// How many errors people are shown for one file. 0 is all.
     max_errors: usize,
     /// By the name of the file.
@@ -42,6 +54,7 @@ impl Reporter {
         Self {
             format,
             status: Status::Fine,
+            denies_warnings: false,
             max_errors,
             error_counts: BTreeMap::new(),
             log: sarif::Log::default(),
@@ -50,7 +63,7 @@ impl Reporter {
 
     /// Writes what had to wait for the end of the run.
     pub(crate) fn finish(mut self) -> Status {
-        self.end_round();
+        self.end_build();
         if let MessageFormat::Sarif = self.format {
             write_error(&self.log.render(self.status < Status::Failure));
         }
@@ -58,7 +71,7 @@ impl Reporter {
     }
 
     /// Says how many errors were left out, and starts to count them anew.
-    pub(crate) fn end_round(&mut self) {
+    pub(crate) fn end_build(&mut self) {
         let shown = self.max_errors;
         for (file, count) in std::mem::take(&mut self.error_counts) {
             if count > shown {
@@ -78,6 +91,12 @@ impl Reporter {
         self.status = self.status.max(status);
     }
 
+    /// Shows why the command could not do its work.
+    pub(crate) fn fail(&mut self, diagnostic: &Diagnostic) {
+        self.show(diagnostic);
+        self.raise(Status::Failure);
+    }
+
     /// Shows an error and counts it. Breaks only when nobody reads the output any more.
     pub(crate) fn error(&mut self, error: &Error) -> ControlFlow<()> {
         if error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe) {
@@ -89,6 +108,9 @@ impl Reporter {
     }
 
     pub(crate) fn show(&mut self, diagnostic: &Diagnostic) {
+        if self.denies_warnings && diagnostic.severity == Severity::Warning {
+            self.raise(Status::BadInput);
+        }
         match self.format {
             MessageFormat::Human => {
                 if self.count(diagnostic) <= self.max_errors {
@@ -111,12 +133,6 @@ impl Reporter {
         }
     }
 
-    /// Tells people that a file was changed. Programs get only diagnostics.
-    pub(crate) fn fixed(&self, file: &Path, count: usize) {
-        let fixes = if count == 1 { "fix" } else { "fixes" };
-        self.note(&format!("made {count} {fixes} in {}", file.display()));
-    }
-
     /// Passes on a line of another tool. For programs, standard error holds only diagnostics.
     pub(crate) fn relay(&mut self, line: &str) {
         let line = format!("{line}\n");
@@ -135,6 +151,11 @@ impl Reporter {
         *count
     }
 
+    /// Writes a text for people to standard output, without characters that a terminal would obey.
+    pub(crate) fn print(&mut self, text: &str) {
+        _ = self.output(harmless(text).as_bytes());
+    }
+
     /// Writes to standard output. Breaks if that is no longer possible.
     pub(crate) fn output(&mut self, bytes: &[u8]) -> ControlFlow<()> {
         let mut stdout = io::stdout().lock();
@@ -142,8 +163,7 @@ impl Reporter {
             return ControlFlow::Continue(());
         };
         if cause.kind() != io::ErrorKind::BrokenPipe {
-            self.show(&Diagnostic::new(Code::Io, format!("cannot write standard output: {cause}")));
-            self.raise(Status::Failure);
+            self.fail(&Diagnostic::new(Code::Io, format!("cannot write standard output: {cause}")));
         }
         ControlFlow::Break(())
     }

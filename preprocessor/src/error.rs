@@ -1,4 +1,5 @@
-//! What went wrong, as diagnostics, and whose fault it was.
+//! The one error type of this crate. It holds diagnostics, and says whether their cause lies in the
+//! input, in the request or in the file system, which decides the command's exit status.
 
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
@@ -81,10 +82,6 @@ impl Error {
         self.diagnostics.extend(other.diagnostics);
         self.module_files.extend(other.module_files);
         self
-    }
-
-    pub(crate) fn into_diagnostics(self) -> Vec<Diagnostic> {
-        self.diagnostics
     }
 }
 

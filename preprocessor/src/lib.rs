@@ -1,9 +1,6 @@
-//! The metafront preprocessor as a library: modules and sources on disk, their encodings, and
-//! work on many files at once.
-//!
-//! [`Options`] loads modules, and gives a [`Preprocessor`] to expand with, a [`Reader`] to parse
-//! with or a [`Renderer`] to generate files with.
-//! Nothing here prints: every mistake comes back as [`Diagnostic`]s in an [`Error`].
+//! Use this crate to embed metafront in a program of your own, such as a build tool or an editor.
+//! It does all that the `metafront` command does, apart from watching and serving editors. The
+//! crates below it are its parts, and few programs need them.
 //!
 //! ```
 //! use metafront_preprocessor::{Code, Options};
@@ -18,6 +15,20 @@
 //! assert_eq!(error.diagnostics()[0].code, Code::Syntax);
 //! # Ok::<(), metafront_preprocessor::Error>(())
 //! ```
+//!
+//! Start from [`Options`], which say where modules are and how files are read.
+//!
+//! | to | use |
+//! |---|---|
+//! | expand programs | [`Options::preprocessor`] |
+//! | parse them | [`Options::reader`] |
+//! | generate files from data | [`Options::renderer`] |
+//! | check or mend modules | [`Options::lint`], [`Options::fix`] |
+//! | load modules that are not saved | [`FileSystem`] |
+//! | keep the outputs of a project up to date | [`Builder`] |
+//! | compile those outputs | [`Project::javac`] |
+//!
+//! Nothing here prints: every mistake comes back as [`Diagnostic`]s in an [`Error`].
 
 mod build;
 #[doc(hidden)]
@@ -27,11 +38,9 @@ mod files;
 mod run;
 mod workspace;
 
-pub use build::{Builder, Event, Output, Summary, Watched};
+pub use build::{Builder, Event, Summary, Watched};
 pub use error::{Error, ErrorKind};
 pub use files::encoding::{Encoding, UnknownEncoding};
-#[doc(hidden)]
-pub use files::{is_draft, walk::is_hidden};
 pub use metafront_languages::{
     Code, Diagnostic, Edit, Fix, Label, Limits, Location, Position, Severity, Source, Span,
     TreeFormat,
@@ -39,14 +48,25 @@ pub use metafront_languages::{
 pub use metafront_transformations::RenderedFile;
 pub use run::expand::{Expanded, Preprocessor};
 pub use run::fix::Fixed;
+pub use run::javac::{Compilation, CompilerMessage};
 pub use run::parse::{Parsed, Reader};
 pub use run::render::Renderer;
 pub use run::testing::{Bless, Case, Mismatch, RandomRun, Verdict};
-pub use workspace::cache::{Cache, is_cache_entry, seal_cache_entry};
-pub use workspace::finder::modules_in;
+pub use workspace::cache::Cache;
+pub use workspace::file_system::{FileSystem, modules_in};
 pub use workspace::input::Input;
 pub use workspace::options::{Layout, Options};
-pub use workspace::project::{Project, Target};
+pub use workspace::project::{Output, Project, Target};
+
+// Plumbing for the command, the watcher, the language server and the fuzz targets.
+#[doc(hidden)]
+pub use {
+    files::walk::{has_ending, is_hidden},
+    files::{is_draft, resolve, shortened, write_private},
+    run::fix::replacement,
+    workspace::cache::{is_cache_entry, seal_cache_entry},
+    workspace::{file_system::is_module_file, finder::Finder, reads::Reads},
+};
 
 /// Runs the example of the manual's page on embedding.
 #[cfg(doctest)]

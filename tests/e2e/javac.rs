@@ -150,3 +150,29 @@ fn paths_beyond_ascii_work_in_any_locale_and_default_charset() {
         _ = Run::from(run.unwrap()).fails(1, &["incompatible types", "src/É.xjava:1:19"]);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn the_argument_file_of_an_interrupted_run_is_swept_up_by_the_next() {
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::PermissionsExt;
+
+    // This javac ends metafront as Ctrl-C would, with no chance to tidy up.
+    let sandbox = project("use = ['ForEach']")
+        .file("src/A.xjava", "class A { }")
+        .file("jdk/bin/javac", "#!/bin/sh\nkill -KILL $PPID")
+        .file("tmp/other", "");
+    fs::set_permissions(sandbox.path("jdk/bin/javac"), Permissions::from_mode(0o755)).unwrap();
+    let run = |jdk: &std::path::Path| {
+        let mut command = sandbox.command("javac");
+        command.env("JAVA_HOME", jdk).env("TMPDIR", sandbox.path("tmp")).output().unwrap().status
+    };
+
+    assert_eq!(run(&sandbox.path("jdk")).code(), None);
+    let left = Vec::from_iter(sandbox.files("tmp").into_iter().filter(|name| name != "other"));
+    let [left] = &left[..] else { panic!("expected one argument file, found {left:?}") };
+    assert_eq!(sandbox.path("tmp").join(left).metadata().unwrap().permissions().mode() & 0o77, 0);
+
+    assert!(run(jdk::tools().parent().unwrap()).success());
+    assert_eq!(sandbox.files("tmp"), ["other"]);
+}

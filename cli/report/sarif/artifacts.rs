@@ -1,11 +1,11 @@
-//! Names files as code scanning reads them: from the root of the repository.
+//! Names files in a SARIF log, where they are called artifacts. GitHub's code scanning wants their
+//! paths from the root of the repository.
 
 use std::collections::HashMap;
 use std::env;
 use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
-use metafront_preprocessor::Source;
-use metafront_preprocessor::editing::resolve;
+use metafront_preprocessor::{Source, resolve};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 

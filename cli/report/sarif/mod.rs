@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use self::artifacts::Artifacts;
 use self::fingerprints::Fingerprints;
-use crate::report::explain;
+use super::explain::explanation;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -115,7 +115,7 @@ fn rule(code: Code) -> Value {
         "id": code.as_str(),
         "shortDescription": message(code.cause()),
         "fullDescription": message(code.cause()),
-        "help": message(explain::section(code).unwrap_or(code.cause())),
+        "help": message(explanation(code)),
         "defaultConfiguration": { "level": code.severity().as_str() },
     })
 }

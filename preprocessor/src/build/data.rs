@@ -1,18 +1,19 @@
-//! The data files of a template target. Only rendering one tells which outputs it has.
+//! Tracks the data files of a template target. Only rendering one tells which outputs it has.
 //!
-//! Each output's entry names its data file and how many outputs that gave. So a data file whose
-//! outputs are all accounted for is not read, and a broken one keeps those that it had.
+//! Each output's entry in the ledger names its data file and how many outputs that gave. So a data
+//! file whose outputs are all accounted for is not read, and a broken one keeps those that it had.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::ErrorKind::NotFound;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering::Relaxed;
 use std::{fs, mem};
 
 use super::paths::{Key, Root};
 use super::plan::{Claim, Loaded, Maker, Plan};
+use super::rebuild::Rebuild;
 use super::refresh::Job;
-use super::round::Round;
 use super::stamp::{Clock, Digest, Seen, Stamp};
 use super::state::{Entry, Origin};
 use crate::run::threads;
@@ -44,9 +45,15 @@ pub(super) type Renderings = BTreeMap<PathBuf, Result<Rendering, Error>>;
 
 impl DataFiles {
     pub(super) fn new(renderer: Renderer, output: PathBuf) -> Self {
-        let (endings, (sound, broken, present, touched)) =
-            (renderer.data_endings(), Default::default());
-        Self { renderer, endings, output, sound, broken, present, touched }
+        Self {
+            endings: renderer.data_endings(),
+            renderer,
+            output,
+            sound: BTreeMap::new(),
+            broken: BTreeMap::new(),
+            present: BTreeSet::new(),
+            touched: BTreeMap::new(),
+        }
     }
 
     /// Whether the output at `path` may be the last good one of a broken file.
@@ -86,7 +93,7 @@ impl DataFiles {
     }
 }
 
-impl Round<'_, '_> {
+impl Rebuild<'_, '_> {
     /// Renews the claims of a target's touched data files, and adds to `affected` those files and
     /// their old and new outputs. Returns what it had to render.
     pub(super) fn survey(
@@ -174,20 +181,16 @@ impl Round<'_, '_> {
         is_all.then(|| outputs.into_iter().map(|(key, _)| key.clone()).collect())
     }
 
-    /// If the round is cancelled, some are missing.
+    /// If the build is cancelled, some are missing.
     fn render_all(&self, data: &DataFiles, paths: &[PathBuf]) -> Renderings {
-        let (root, clock, cancel) = (self.root, self.clock, self.log.cancel_check());
+        let (root, clock, cancel) = (self.root, self.clock, self.log.cancel);
         let mut renderings = Renderings::new();
         let new_worker = || move |path: PathBuf| (data.render(root, clock, &path), path);
-        threads::run(
-            paths.iter().cloned(),
-            self.options.thread_count(),
-            new_worker,
-            |(it, path)| {
-                renderings.insert(path, it);
-                if cancel() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            },
-        );
+        let deliver = |(rendering, path)| {
+            renderings.insert(path, rendering);
+            if cancel.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        threads::run(paths.iter().cloned(), self.options.thread_count(), new_worker, deliver);
         renderings
     }
 }

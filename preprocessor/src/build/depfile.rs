@@ -1,19 +1,17 @@
-//! Tells Make, Ninja and their kin when a build has to run again.
+//! Writes a depfile: a rule in Make's syntax that lists all that a build has read, so that Make,
+//! Ninja and their kin know when it has to run again.
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
-
 use super::paths::Root;
 use super::plan::{Loaded, Plan};
 use crate::error::cannot;
-use crate::files::walk::{has_ending, is_hidden};
+use crate::files::walk::{self, has_ending};
 use crate::files::{folder_of, resolve, touch};
 use crate::run::guard::{Guard, Role};
-use crate::workspace::finder::is_module_file;
-use crate::{Error, Options};
+use crate::{Error, Options, is_module_file};
 
 /// Stands for what cannot be written in a rule. It never exists, so the build always runs.
 const ALWAYS: &str = ".metafront/always";
@@ -82,14 +80,8 @@ fn settings_and_folders(plan: &Plan, root: &Root) -> Vec<PathBuf> {
         // Build tools keep their own files in the root, which would then always be newer.
         false => Some(folder_of(path).to_owned()).filter(|it| it != root.folder() && it.is_dir()),
     };
-    let folders = plan.places.inputs.iter().flat_map(|input| {
-        let entries = WalkDir::new(input).follow_links(true).into_iter();
-        entries
-            .filter_entry(|it| {
-                it.file_type().is_dir() && (it.depth() == 0 || !is_hidden(it.file_name()))
-            })
-            .flatten()
-    });
+    let entries = plan.places.inputs.iter().flat_map(|input| walk::entries(input));
+    let folders = entries.filter(|entry| entry.file_type().is_dir());
     plan.settings.iter().filter_map(nearest).chain(folders.map(|it| it.into_path())).collect()
 }
 

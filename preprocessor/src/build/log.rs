@@ -1,4 +1,4 @@
-//! Passes a round's events on, and counts them.
+//! Passes a build's events on, and counts them.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,7 +12,7 @@ pub(super) type Failures = BTreeMap<Key, ErrorKind>;
 
 pub(super) struct Log<'l> {
     report: &'l mut Report<'l>,
-    cancel: &'l AtomicBool,
+    pub(super) cancel: &'l AtomicBool,
     pub(super) failures: Failures,
     summary: Summary,
 }
@@ -24,12 +24,6 @@ impl<'l> Log<'l> {
 
     pub(super) fn is_cancelled(&self) -> bool {
         self.cancel.load(Ordering::Relaxed)
-    }
-
-    /// [`Self::is_cancelled`], for other threads to ask.
-    pub(super) fn cancel_check(&self) -> impl Fn() -> bool + Sync + use<'l> {
-        let cancel = self.cancel;
-        move || cancel.load(Ordering::Relaxed)
     }
 
     pub(super) fn tell(&mut self, event: Event) {
@@ -48,7 +42,7 @@ impl<'l> Log<'l> {
         self.summary.restored += 1;
     }
 
-    /// A failure that counts in later rounds too, until `key` is tried again.
+    /// A failure that counts in later builds too, until `key` is tried again.
     pub(super) fn fail(&mut self, key: &Key, error: Error) {
         self.failures.insert(key.clone(), error.kind());
         (self.report)(Event::Failed(error));

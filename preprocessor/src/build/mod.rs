@@ -1,8 +1,8 @@
-//! Keeps the outputs of a project up to date.
+//! Keeps the outputs of a project up to date, redoing only what has changed.
 //!
-//! A [`plan`] says which source gives which output, and the [`state`] what was made from what. A
-//! [`round`] compares both with the disk. Every write is announced in the state before it starts,
-//! so a build can be killed at any moment.
+//! The [`plan`] says which source gives which output, and the [`state`] says what earlier builds
+//! made from what. A [`rebuild`] compares both with the disk. Every write is announced in the state
+//! before it starts, so a build can be killed at any moment, and [`recover`] tidies up after it.
 
 mod data;
 mod depfile;
@@ -10,11 +10,11 @@ mod log;
 mod mark;
 mod paths;
 mod plan;
+mod rebuild;
 mod recover;
 mod refresh;
 mod remove;
 mod report;
-mod round;
 mod sources;
 mod stamp;
 mod state;
@@ -29,12 +29,11 @@ use std::{fs, mem};
 use self::log::{Failures, Log};
 use self::paths::{Key, Root, below};
 use self::plan::{Places, Plan};
-use self::recover::Recovery;
-pub use self::report::{Event, Output, Summary, Watched};
-use self::round::Round;
-use self::state::{Lock, State};
+use self::rebuild::Rebuild;
+pub use self::report::{Event, Summary, Watched};
+use self::state::{BuildState, Lock};
 use crate::files::{folder_of, resolve};
-use crate::{Error, ErrorKind, Options, Project};
+use crate::{Error, ErrorKind, Options, Output, Project};
 
 type Report<'r> = dyn FnMut(Event) + Send + 'r;
 
@@ -70,8 +69,8 @@ pub struct Builder {
     options: Options,
     cancel: Arc<AtomicBool>,
     plan: Option<Plan>,
-    /// Kept only after a round that came to its end.
-    state: Option<State>,
+    /// Kept only after a build that came to its end.
+    state: Option<BuildState>,
     failures: Failures,
 }
 
@@ -189,18 +188,18 @@ impl Builder {
         let Some(lock) = lock(root, is_writer, log)? else { return Ok(()) };
         let kept = kept.filter(|state| mode == Mode::Build && state.is_current());
         let hints = hints.filter(|_| kept.is_some()).map(spellings);
-        let mut state = kept.map_or_else(|| State::open(root, is_writer), Ok)?;
+        let mut state = kept.map_or_else(|| BuildState::open(root, is_writer), Ok)?;
 
         let (options, clock) = (&self.options.clone(), lock.clock);
-        let mut round = Round { mode, root, options, clock, state: &mut state, log };
+        let mut rebuild = Rebuild { mode, root, options, clock, state: &mut state, log };
         match (hints, &mut self.plan) {
             (Some(hints), Some(plan))
                 if plan.gaps.is_empty() && !hints.iter().any(|hint| plan.depends_on(hint)) =>
             {
-                round.log.failures = mem::take(&mut self.failures);
-                round.update(plan, &hints);
+                rebuild.log.failures = mem::take(&mut self.failures);
+                rebuild.update(plan, &hints);
             }
-            _ => self.start_afresh(&mut round)?,
+            _ => self.start_afresh(&mut rebuild)?,
         }
 
         let path = state.path().to_owned();
@@ -215,17 +214,17 @@ impl Builder {
         closed.map_err(|cause| Error::cannot_write(root.shown(&path), &cause))
     }
 
-    fn start_afresh(&mut self, round: &mut Round) -> Result<(), Error> {
+    fn start_afresh(&mut self, rebuild: &mut Rebuild) -> Result<(), Error> {
         self.plan = None;
-        let project = self.load_project(round.root)?;
-        let (places, is_writer) = (Places::of(&project), round.mode != Mode::Check);
-        Recovery { root: round.root, state: round.state, is_writer }.run(&places);
-        if round.mode == Mode::Clean {
-            round.clean(&places);
+        let project = self.load_project(rebuild.root)?;
+        let places = Places::of(&project);
+        rebuild.recover(&places);
+        if rebuild.mode == Mode::Clean {
+            rebuild.clean(&places);
         } else {
             let (plan, errors) = Plan::load(&project, &self.options);
-            errors.into_iter().for_each(|error| round.log.tell(Event::Failed(error)));
-            round.build(self.plan.insert(plan));
+            errors.into_iter().for_each(|error| rebuild.log.tell(Event::Failed(error)));
+            rebuild.build(self.plan.insert(plan));
         }
         Ok(())
     }
@@ -235,7 +234,7 @@ impl Builder {
     }
 }
 
-/// `None` if the round was cancelled while it waited.
+/// `None` if the build was cancelled while it waited.
 fn lock(root: &Root, is_writer: bool, log: &mut Log) -> Result<Option<Lock>, Error> {
     let (folder, mut has_waited) = (root.state_folder(), false);
     let wait = || {

@@ -1,17 +1,18 @@
-//! A project with its modules loaded, and which source gives which output.
+//! The plan of a build: a project with its modules loaded, and which source gives which output.
+//! Each source claims its output, and two claims to one output are an error.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{self, Path, PathBuf};
 
+use super::Watched;
 use super::data::DataFiles;
 use super::paths::{Key, Root};
 use super::sources::Sources;
 use super::stamp::Digest;
 use super::state::Entry;
-use super::{Output, Watched};
 use crate::files::resolve;
 use crate::run::destinations::Endings;
-use crate::{Error, Options, Preprocessor, Project};
+use crate::{Error, Options, Output, Preprocessor, Project};
 
 /// The folders of all targets, in their order and free of links.
 pub(super) struct Places {
@@ -62,11 +63,8 @@ impl Loaded {
                 let folder = output.as_os_str().as_encoded_bytes();
                 let recipe = Digest::of(&[&renderer.fingerprint, folder]);
                 let module_files = renderer.module_files.clone();
-                (
-                    recipe,
-                    module_files,
-                    Maker::Render(DataFiles::new(renderer, output.clone()).into()),
-                )
+                let data = DataFiles::new(renderer, output.clone());
+                (recipe, module_files, Maker::Render(data.into()))
             }
             None => {
                 let preprocessor = options.preprocessor(&target.modules)?;

@@ -7,22 +7,16 @@ use std::path::Path;
 
 use walkdir::WalkDir;
 
-use super::mark;
-use super::paths::{Root, is_direct};
+use super::paths::is_direct;
 use super::plan::Places;
+use super::rebuild::Rebuild;
 use super::stamp::{Digest, Seen};
-use super::state::{Entry, Record, State};
+use super::state::{Entry, Record};
+use super::{Mode, mark};
 use crate::files::{folder_of, is_draft, is_draft_of};
 
-pub(super) struct Recovery<'r> {
-    pub(super) root: &'r Root,
-    pub(super) state: &'r mut State,
-    /// Whether drafts are removed.
-    pub(super) is_writer: bool,
-}
-
-impl Recovery<'_> {
-    pub(super) fn run(mut self, places: &Places) {
+impl Rebuild<'_, '_> {
+    pub(super) fn recover(&mut self, places: &Places) {
         self.settle_intents();
         if !self.state.is_whole() {
             places.outputs.iter().for_each(|output| self.adopt_marked(output));
@@ -63,7 +57,7 @@ impl Recovery<'_> {
     /// Returns whether `path` is a draft of ours.
     fn remove_draft(&self, key: &OsStr, path: &Path) -> bool {
         let is_draft = is_draft(path) && is_draft_of(&mark::draft_owner(self.root, key), path);
-        if is_draft && self.is_writer && is_direct(path) {
+        if is_draft && self.mode != Mode::Check && is_direct(path) {
             _ = fs::remove_file(path);
         }
         is_draft

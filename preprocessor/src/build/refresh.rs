@@ -34,7 +34,7 @@ impl Job<'_> {
     }
 }
 
-pub(super) enum Outcome {
+pub(super) enum Refreshed {
     Unchanged(Entry),
     Written(Entry),
     /// It would have been written.
@@ -67,17 +67,17 @@ impl Refresher<'_, '_> {
         &self,
         worker: &mut Worker,
         job: &Job,
-    ) -> Result<(Outcome, Vec<Diagnostic>), Error> {
+    ) -> Result<(Refreshed, Vec<Diagnostic>), Error> {
         let shown = self.root.shown(job.source);
         let stamp = match fs::metadata(job.source) {
             Ok(metadata) => Stamp::of(&metadata),
-            Err(cause) if cause.kind() == NotFound => return Ok((Outcome::Vanished, Vec::new())),
+            Err(cause) if cause.kind() == NotFound => return Ok((Refreshed::Vanished, Vec::new())),
             Err(cause) => return Err(Error::cannot_read(shown, &cause)),
         };
         let input = Input::from(shown);
         match worker.read(&input) {
             Err(error) if error.kind() == ErrorKind::Io(NotFound) => {
-                return Ok((Outcome::Vanished, Vec::new()));
+                return Ok((Refreshed::Vanished, Vec::new()));
             }
             read => read?,
         }
@@ -88,7 +88,7 @@ impl Refresher<'_, '_> {
             && entry.recipe == Some(self.recipe)
             && (entry.source.digest, entry.output.digest) == (source.digest, output.digest)
         {
-            return Ok((Outcome::Unchanged(Entry { source, output, ..entry }), Vec::new()));
+            return Ok((Refreshed::Unchanged(Entry { source, output, ..entry }), Vec::new()));
         }
 
         let mut warnings = worker.rewrite(&input)?;
@@ -100,9 +100,9 @@ impl Refresher<'_, '_> {
     }
 
     /// Like [`Self::refresh`], for one of the outputs of a data file.
-    pub(super) fn place(&self, rendering: &Rendering, job: &Job) -> Result<Outcome, Error> {
+    pub(super) fn place(&self, rendering: &Rendering, job: &Job) -> Result<Refreshed, Error> {
         let Rendering { source, origin, ref texts } = *rendering;
-        let Some(text) = texts.get(job.key) else { return Ok(Outcome::Vanished) };
+        let Some(text) = texts.get(job.key) else { return Ok(Refreshed::Vanished) };
         let (recipe, origin) = (Some(self.recipe), Some(origin));
         let entry = |output| Entry { output, source, recipe, origin, ..Entry::default() };
         self.put(job, &self.look(job)?, text.as_bytes(), entry)
@@ -121,7 +121,7 @@ impl Refresher<'_, '_> {
         old: &Old,
         bytes: &[u8],
         entry: impl FnOnce(Seen) -> Entry,
-    ) -> Result<Outcome, Error> {
+    ) -> Result<Refreshed, Error> {
         let digest = Digest::of(&[bytes]);
         let may_replace = job.entry.is_some_and(|known| {
             !known.is_adopted || old.seen.is_some_and(|it| it.digest == known.output.digest)
@@ -130,15 +130,15 @@ impl Refresher<'_, '_> {
             (Some(output), _) => {
                 let is_unmarked = || mark::get(self.root, job.key) != Some(digest);
                 let is_adopted = job.entry.is_none_or(|it| it.is_adopted) && is_unmarked();
-                Ok(Outcome::Unchanged(Entry { is_adopted, ..entry(output) }))
+                Ok(Refreshed::Unchanged(Entry { is_adopted, ..entry(output) }))
             }
             _ if old.file.is_some() && !may_replace => {
                 Err(self.foreign(&self.root.path(job.key), self.root.shown(job.source)))
             }
-            (None, None) => Ok(Outcome::Stale),
+            (None, None) => Ok(Refreshed::Stale),
             (None, Some(writer)) => {
                 let output = writer.write(job.key, bytes, digest, old.file.as_ref())?;
-                Ok(Outcome::Written(entry(output)))
+                Ok(Refreshed::Written(entry(output)))
             }
         }
     }

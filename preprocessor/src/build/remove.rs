@@ -13,7 +13,7 @@ use metafront_languages::Severity;
 
 use super::paths::{Key, is_direct};
 use super::plan::Places;
-use super::round::Round;
+use super::rebuild::Rebuild;
 use super::stamp::Stamp;
 use super::state::{Entry, Record};
 use super::{Event, Mode, mark};
@@ -26,7 +26,7 @@ enum Verdict {
     Leave(&'static str),
 }
 
-impl Round<'_, '_> {
+impl Rebuild<'_, '_> {
     /// Returns the folders that files were removed from, and those above them.
     pub(super) fn remove(&mut self, places: &Places, keys: &[&Key]) -> BTreeSet<Key> {
         let mut vacated = BTreeSet::new();

@@ -46,18 +46,6 @@ pub struct Summary {
     pub cancelled: bool,
 }
 
-/// An output and its source. A data file is the source of all that is rendered from it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Output {
-    /// The source.
-    pub source: PathBuf,
-    /// The output.
-    pub path: PathBuf,
-    /// The index of their target in the project.
-    pub target: usize,
-}
-
 /// What a watcher has to follow. None of it need exist.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,4 +1,5 @@
-//! The sources of one target, listed anew part by part.
+//! Keeps the list of one target's sources. After a change, only the part of the input folder that
+//! it touches (its scope) is listed again.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::ErrorKind::{NotADirectory, NotFound};
@@ -9,7 +10,7 @@ use super::paths::{Key, Root, below, is_direct, join};
 use super::plan::Places;
 use crate::files::resolve;
 use crate::files::walk::{self, Lost};
-use crate::run::destinations::{Endings, linked_to_output};
+use crate::run::destinations::{Endings, linked_to_output, meets_output};
 use crate::{Error, ErrorKind};
 
 /// Keys and scopes here are relative to the input.
@@ -37,9 +38,14 @@ pub(super) struct Change {
 
 impl Sources {
     pub(super) fn new(target: usize, places: &Places, takes_file: bool) -> Self {
-        let (input, output) = (places.inputs[target].clone(), places.outputs[target].clone());
-        let (known, links, broken_links) = Default::default();
-        Self { input, output, takes_file, known, links, broken_links }
+        Self {
+            input: places.inputs[target].clone(),
+            output: places.outputs[target].clone(),
+            takes_file,
+            known: BTreeMap::new(),
+            links: BTreeMap::new(),
+            broken_links: BTreeSet::new(),
+        }
     }
 
     pub(super) fn linked(&self) -> impl Iterator<Item = &PathBuf> {
@@ -76,9 +82,7 @@ impl Sources {
         let admit_link = |link: &Path| {
             _ = sender.send(link.to_owned());
             let target = resolve(link);
-            let meets =
-                |output: &&PathBuf| target.starts_with(output) || output.starts_with(&target);
-            match places.outputs.iter().find(meets).filter(|_| !target.starts_with(&self.input)) {
+            match places.outputs.iter().find(|it| meets_output(&target, &self.input, it)) {
                 Some(output) => Err(linked_to_output(root.shown(link), root.shown(output))),
                 None => Ok(()),
             }

@@ -1,4 +1,5 @@
-//! Tells whether a file has changed. Its content decides, and its metadata is a shortcut.
+//! Tells whether a file has changed. Its content decides, and its stamp (its metadata, such as size
+//! and times) is a shortcut that spares reading it.
 //!
 //! A file can be edited twice within one tick of its file system's clock, and keep all of its
 //! metadata. So a stamp vouches for a content only if its tick was over when the content was read.
@@ -86,7 +87,7 @@ impl Seen {
     }
 }
 
-/// A moment before anything that a round reads.
+/// A moment before anything that a build reads.
 #[derive(Clone, Copy)]
 pub(super) struct Clock(i128);
 

@@ -1,4 +1,5 @@
-//! Writes one output: first the intent to the journal, then a draft, then a rename.
+//! Writes one output so that a kill does no harm. The intent to write goes to the journal first
+//! (a write-ahead log), and then a draft is filled and renamed.
 
 use std::ffi::OsStr;
 use std::fs::{self, File, Metadata};
@@ -10,22 +11,22 @@ use std::time::Duration;
 use super::mark;
 use super::paths::Root;
 use super::stamp::{Digest, Seen, Stamp};
-use super::state::{Record, State};
+use super::state::{BuildState, Record};
 use crate::Error;
 use crate::files::{Draft, Sweeper, folder_of};
 
-/// Shared by the threads of a round.
+/// Shared by the threads of a build.
 pub(super) struct Writer<'w> {
     root: &'w Root,
-    state: Mutex<&'w mut State>,
+    state: Mutex<&'w mut BuildState>,
 }
 
 impl<'w> Writer<'w> {
-    pub(super) fn new(root: &'w Root, state: &'w mut State) -> Self {
+    pub(super) fn new(root: &'w Root, state: &'w mut BuildState) -> Self {
         Self { root, state: Mutex::new(state) }
     }
 
-    pub(super) fn state(&self) -> MutexGuard<'_, &'w mut State> {
+    pub(super) fn state(&self) -> MutexGuard<'_, &'w mut BuildState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -71,10 +72,7 @@ impl<'w> Writer<'w> {
     pub(super) fn keep_copy(&self, key: &OsStr, bytes: &[u8], old: &Metadata) -> io::Result<()> {
         let path = self.root.path(key);
         Sweeper::default().sweep_beside(&path);
-        let mut draft = Draft::beside(&path)?;
-        draft.inherit(old);
-        draft.write(bytes)?;
-        draft.create(&path).map(drop)
+        Draft::holding(&path, bytes, Some(old))?.create(&path).map(drop)
     }
 
     fn save(&self) -> Result<(), Error> {
@@ -90,12 +88,9 @@ impl<'w> Writer<'w> {
         old: Option<&Metadata>,
     ) -> io::Result<Seen> {
         let path = self.root.path(key);
-        let mut draft = Draft::owned_by(&mark::draft_owner(self.root, key), &path)?;
+        let draft = Draft::owned_by(&mark::draft_owner(self.root, key), &path)?;
         mark::set(self.root, key, draft.path(), digest);
-        if let Some(old) = old {
-            draft.inherit(old);
-        }
-        draft.write(bytes)?;
+        let draft = draft.fill(bytes, old)?;
         let backdated = backdate(draft.file());
         let file = if old.is_some() { draft.replace(&path)? } else { draft.create(&path)? };
         let stamp = file.metadata().as_ref().map(Stamp::of).unwrap_or_default();

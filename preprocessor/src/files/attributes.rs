@@ -1,4 +1,5 @@
-//! What a file has besides its content, as far as this system knows of it.
+//! Reads and copies what a file has besides its content: owner, times and extended attributes.
+//! This is where operating systems differ, so each function has a version for each.
 
 #[cfg(not(unix))]
 pub(super) use self::other::*;

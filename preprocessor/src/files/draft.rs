@@ -1,4 +1,5 @@
-//! The one atomic write: a hidden file is filled beside its place, and then renamed.
+//! The one atomic write. A draft is a hidden temporary file that is filled beside its final path,
+//! and then renamed to it.
 //!
 //! A process that is killed cannot remove its drafts. So the name of a draft tells its owner, and
 //! a later run in the same folder removes those whose owner is gone.
@@ -12,7 +13,7 @@ use std::process;
 use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::Duration;
 
-use tempfile::{NamedTempFile, TempPath};
+use tempfile::{Builder, NamedTempFile, TempPath};
 
 use super::{attributes, folder_of};
 
@@ -28,8 +29,22 @@ pub(crate) struct Draft(NamedTempFile);
 
 impl Draft {
     /// An empty draft of `path`, which a [`Sweeper`] removes if this process leaves it behind.
-    pub(crate) fn beside(path: &Path) -> io::Result<Self> {
+    pub(super) fn beside(path: &Path) -> io::Result<Self> {
         Self::owned_by(&this_process(), path)
+    }
+
+    /// A draft of `path` that holds `bytes`, with the owner and mode of the file `like`.
+    pub(crate) fn holding(path: &Path, bytes: &[u8], like: Option<&Metadata>) -> io::Result<Self> {
+        Self::beside(path)?.fill(bytes, like)
+    }
+
+    /// A draft of `path` that holds `bytes`, and that only its owner can read. It first sweeps up
+    /// what killed runs have left in that folder.
+    pub(crate) fn private(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+        Sweeper::default().sweep_beside(path);
+        let prefix = format!("{PREFIX}{}-", this_process());
+        let file = Builder::new().prefix(&prefix).suffix(SUFFIX).tempfile_in(folder_of(path))?;
+        Self(file).fill(bytes, None)
     }
 
     /// A draft whose `owner` tidies up itself, with [`remove_drafts_of`].
@@ -44,10 +59,7 @@ impl Draft {
         if let Ok(link) = make(&this_process(), path, |link| fs::hard_link(path, link)) {
             return Ok(link.into_temp_path());
         }
-        let mut copy = Self::beside(path)?;
-        copy.inherit(&fs::metadata(path)?);
-        copy.write(&fs::read(path)?)?;
-        Ok(copy.close())
+        Ok(Self::holding(path, &fs::read(path)?, Some(&fs::metadata(path)?))?.close())
     }
 
     pub(crate) fn file(&self) -> &File {
@@ -60,14 +72,16 @@ impl Draft {
 
     /// Takes the owner, group and mode of the file that it will replace, as far as we are allowed
     /// to and the file system has them. Returns whether it got them all.
-    pub(crate) fn inherit(&self, old: &Metadata) -> bool {
+    pub(super) fn inherit(&self, old: &Metadata) -> bool {
         // In this order, since a change of owner clears the set-user-ID bit.
         attributes::set_owner(self.file(), old)
             & self.file().set_permissions(old.permissions()).is_ok()
     }
 
-    pub(crate) fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.0.as_file_mut().write_all(bytes)
+    /// Writes `bytes`. The mode of `like` comes first, so that nobody can read what it would hide.
+    pub(crate) fn fill(self, bytes: &[u8], like: Option<&Metadata>) -> io::Result<Self> {
+        like.inspect(|old| _ = self.inherit(old));
+        self.file().write_all(bytes).map(|()| self)
     }
 
     /// Takes the place of whatever is at `path`, without following a link.
@@ -87,7 +101,7 @@ impl Draft {
     }
 
     /// Frees its descriptor, so that any number of drafts can wait for their rename.
-    pub(super) fn close(self) -> TempPath {
+    pub(crate) fn close(self) -> TempPath {
         self.0.into_temp_path()
     }
 }
@@ -98,7 +112,7 @@ fn make<F>(
     create: impl FnMut(&Path) -> io::Result<F>,
 ) -> io::Result<NamedTempFile<F>> {
     let prefix = format!("{PREFIX}{owner}-");
-    tempfile::Builder::new().prefix(&prefix).suffix(SUFFIX).make_in(folder_of(path), create)
+    Builder::new().prefix(&prefix).suffix(SUFFIX).make_in(folder_of(path), create)
 }
 
 fn owner_of(name: &OsStr) -> Option<&str> {

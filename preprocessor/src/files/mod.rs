@@ -1,4 +1,5 @@
-//! The file system: where paths lead, which files a folder holds, and how a file is written.
+//! Bytes and paths: where a path leads, which files a folder holds, how bytes become text, and how
+//! a file is written. Nothing here knows of modules or projects.
 //!
 //! Every file is written as a [`Draft`] beside its place and then renamed, so nobody sees half of
 //! it. Outputs are not synced to the disk: they can be made again, and syncing would cost more than
@@ -14,10 +15,11 @@ mod write;
 
 pub use draft::is_draft;
 pub(crate) use draft::{Draft, Sweeper, is_draft_of, remove_drafts_of};
-pub use paths::resolve;
 pub(crate) use paths::{FileId, folder_of, is_broken_link};
+pub use paths::{resolve, shortened};
 pub(crate) use transaction::Transaction;
-pub(crate) use write::{edit_file, touch, write_file};
+pub use write::write_private;
+pub(crate) use write::{edit_file, make_folders, touch, write_file};
 
 /// The folder beside `metafront.toml` in which builds keep their state.
 pub(crate) const STATE_FOLDER: &str = ".metafront";

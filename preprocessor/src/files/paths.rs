@@ -1,7 +1,8 @@
-//! Where a path leads, however it is spelt.
+//! Finds out where a path leads, however it is spelt: through symbolic links, with `..`, or to a
+//! file that does not exist yet.
 
 use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::{env, fs, io};
 
 /// As many links in a row as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -65,4 +66,10 @@ pub(super) fn is_descriptor(path: &Path) -> bool {
 /// The folder that holds `path`; `.` for a bare name.
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// `path` as messages show it: from the current folder, if it is below that.
+pub fn shortened(path: &Path) -> &Path {
+    let inside = env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok());
+    inside.filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(path)
 }

@@ -4,12 +4,12 @@
 //! they replace is kept until the last one is through.
 
 use std::fs::{self, Metadata};
-use std::io::{self, ErrorKind};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::{Draft, Sweeper, folder_of, resolve};
+use super::{Draft, Sweeper, folder_of, make_folders, resolve};
 use crate::Error;
 use crate::error::cannot;
 
@@ -34,11 +34,17 @@ struct Staged {
 impl<'t> Transaction<'t> {
     /// `folder` need not exist. It may be a symbolic link, but none inside it is followed.
     pub(crate) fn new(folder: &'t Path) -> Result<Self, Error> {
-        let (drafts, placed, new_folders, sweeper) = Default::default();
         let real = resolve(folder);
-        let mut this =
-            Self { shown: folder, folder: real.clone(), drafts, placed, new_folders, sweeper };
-        this.make_folder(&real).map_err(|cause| Error::cannot_write(folder, &cause))?;
+        let mut this = Self {
+            shown: folder,
+            folder: real.clone(),
+            drafts: Vec::new(),
+            placed: Vec::new(),
+            new_folders: Vec::new(),
+            sweeper: Sweeper::default(),
+        };
+        make_folders(&real, &mut this.new_folders)
+            .map_err(|cause| Error::cannot_write(folder, &cause))?;
         Ok(this)
     }
 
@@ -65,9 +71,8 @@ impl<'t> Transaction<'t> {
             Err(cause) => return Err(Error::cannot_write(&shown, &cause)),
         };
         admit(&shown)?;
-        let file = self
-            .make_folder(folder_of(&path))
-            .and_then(|()| draft(&path, bytes, old.as_ref()))
+        let file = make_folders(folder_of(&path), &mut self.new_folders)
+            .and_then(|()| Draft::holding(&path, bytes, old.as_ref()).map(Draft::close))
             .map_err(|cause| Error::cannot_write(&shown, &cause))?;
         self.drafts.push(Staged { name: name.to_owned(), file, replaces: old.is_some() });
         Ok(())
@@ -83,20 +88,6 @@ impl<'t> Transaction<'t> {
         }
         self.placed.clear();
         self.new_folders.clear();
-        Ok(())
-    }
-
-    fn make_folder(&mut self, folder: &Path) -> io::Result<()> {
-        let missing = Vec::from_iter(folder.ancestors().take_while(|it| !it.is_dir()));
-        for folder in missing.into_iter().rev() {
-            match fs::create_dir(folder) {
-                Ok(()) => self.new_folders.push(folder.to_owned()),
-                // Another run was faster.
-                Err(_) if folder.is_dir() => {}
-                Err(_) if folder.exists() => return Err(ErrorKind::NotADirectory.into()),
-                Err(cause) => return Err(cause),
-            }
-        }
         Ok(())
     }
 }
@@ -117,15 +108,6 @@ impl Drop for Transaction<'_> {
 
 fn holds(path: &Path, found: &Metadata, bytes: &[u8]) -> bool {
     found.len() == bytes.len() as u64 && fs::read(path).is_ok_and(|old| old == bytes)
-}
-
-fn draft(path: &Path, bytes: &[u8], old: Option<&Metadata>) -> io::Result<TempPath> {
-    let mut draft = Draft::beside(path)?;
-    if let Some(old) = old {
-        draft.inherit(old);
-    }
-    draft.write(bytes)?;
-    Ok(draft.close())
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 use super::is_broken_link;
 use crate::Error;
@@ -28,18 +28,17 @@ impl Lost {
 }
 
 /// The files below `folder` that have one of `endings`, and what kept any from being listed.
-/// A symbolic link is followed only if `admit_link` agrees; its refusal takes the link's place.
 pub(crate) fn sources<'a>(
     folder: &Path,
     endings: &'a [String],
-    admit_link: impl Fn(&Path) -> Result<(), Error> + Send + 'a,
 ) -> impl Iterator<Item = Result<PathBuf, Error>> + Send + 'a {
-    listing(folder, endings, admit_link)
+    listing(folder, endings, |_| Ok(()))
         .filter(|found| !found.as_ref().is_err_and(|lost| lost.is_stray_link))
         .map(|found| found.map_err(|lost| lost.error))
 }
 
-/// Like [`sources`], and tells where the listing has gaps.
+/// Like [`sources`], and tells where the listing has gaps. A symbolic link is followed only if
+/// `admit_link` agrees; its refusal takes the link's place.
 pub(crate) fn listing<'a>(
     folder: &Path,
     endings: &'a [String],
@@ -85,11 +84,10 @@ pub(crate) fn listing<'a>(
     })
 }
 
-/// The symbolic links that a walk of `folder` comes to.
-pub(crate) fn links(folder: &Path) -> impl Iterator<Item = PathBuf> {
+/// Every file, folder and link that a walk of `folder` comes to, in no order.
+pub(crate) fn entries(folder: &Path) -> impl Iterator<Item = DirEntry> + use<> {
     let entries = WalkDir::new(folder).follow_links(true).into_iter();
-    let visible = entries.filter_entry(|it| it.depth() == 0 || !is_hidden(it.file_name()));
-    visible.flatten().filter(|it| it.path_is_symlink()).map(|it| it.into_path())
+    entries.filter_entry(|it| it.depth() == 0 || !is_hidden(it.file_name())).flatten()
 }
 
 /// Whether the file's name ends in a dot and one of `endings`.

@@ -1,8 +1,9 @@
-//! Writes a single file that the user has named, following symbolic links to it.
+//! The ways to write a single file: as an output, as an edit of one of the user's own files, or as
+//! a private file of this program. They differ in what is kept of the file that was there before.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::paths::{follow_links, is_descriptor};
 use super::{Draft, Sweeper, attributes, folder_of};
@@ -20,12 +21,14 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8], sweeper: &Sweeper) -> io::Re
     };
     make_folder_of(&path)?;
     sweeper.sweep_beside(&path);
-    let mut draft = Draft::beside(&path)?;
-    if let Some(old) = &old {
-        draft.inherit(old);
-    }
-    draft.write(bytes)?;
-    draft.replace(&path).map(drop)
+    Draft::holding(&path, bytes, old.as_ref())?.replace(&path).map(drop)
+}
+
+/// Writes a file that only its owner can read, whole or not at all, making its folder if need be.
+/// It takes the place of whatever is at `path`, without following a link.
+pub fn write_private(path: &Path, bytes: &[u8]) -> io::Result<File> {
+    make_folder_of(path)?;
+    Draft::private(path, bytes)?.replace(path)
 }
 
 /// Changes the content of one of the user's own files and nothing else: not its owner, group,
@@ -37,13 +40,13 @@ pub(crate) fn edit_file(path: &Path, bytes: &[u8], sweeper: &Sweeper) -> io::Res
         return write_file(&path, bytes, sweeper);
     }
     sweeper.sweep_beside(&path);
-    let (original, mut draft) = (File::open(&path)?, Draft::beside(&path)?);
+    let (original, draft) = (File::open(&path)?, Draft::beside(&path)?);
     let old = original.metadata()?;
     let can_stand_in = attributes::copy_extended(&original, draft.file())
         & draft.inherit(&old)
         & !attributes::has_other_names(&old);
     // Even a draft that is not used shows that there is room for the new text.
-    draft.write(bytes)?;
+    let draft = draft.fill(bytes, None)?;
     if !can_stand_in {
         drop(draft);
         return write_in_place(&path, bytes);
@@ -75,4 +78,21 @@ pub(crate) fn touch(path: &Path) -> io::Result<()> {
 fn make_folder_of(path: &Path) -> io::Result<()> {
     let folder = folder_of(path);
     if folder.is_dir() { Ok(()) } else { fs::create_dir_all(folder) }
+}
+
+/// Makes `folder` and those above it. It adds each to `made`, so that a failure can take them back.
+pub(crate) fn make_folders(folder: &Path, made: &mut Vec<PathBuf>) -> io::Result<()> {
+    let missing = Vec::from_iter(
+        folder.ancestors().take_while(|it| !it.as_os_str().is_empty() && !it.is_dir()),
+    );
+    for folder in missing.into_iter().rev() {
+        match fs::create_dir(folder) {
+            Ok(()) => made.push(folder.to_owned()),
+            // Another run was faster.
+            Err(_) if folder.is_dir() => {}
+            Err(_) if folder.exists() => return Err(ErrorKind::NotADirectory.into()),
+            Err(cause) => return Err(cause),
+        }
+    }
+    Ok(())
 }

@@ -63,9 +63,7 @@ pub(crate) fn for_folder<'a>(
     let admit_link = {
         let (real_input, real_output) = (real_input.clone(), real_output.clone());
         move |link: &Path| {
-            let target = resolve(link);
-            let meets_output = target.starts_with(&real_output) || real_output.starts_with(&target);
-            if meets_output && !target.starts_with(&real_input) {
+            if meets_output(&resolve(link), &real_input, &real_output) {
                 return Err(linked_to_output(link, output));
             }
             Ok(())
@@ -101,7 +99,7 @@ pub(crate) fn for_folder<'a>(
 }
 
 fn identify(input: &Path, endings: Endings) -> HashSet<FileId> {
-    let sources = walk::sources(input, endings.read, |_| Ok(())).flatten();
+    let sources = walk::sources(input, endings.read).flatten();
     sources.filter_map(|source| FileId::of(&source)).collect()
 }
 
@@ -116,6 +114,11 @@ pub(crate) fn same_output(source: &Path, rival: &Path, output: &Path) -> Error {
     let [source_name, rival, output] = [source, rival, output].map(Path::display);
     let message = format!("{source_name} and {rival} would both be written to {output}");
     Diagnostic::new(Code::DuplicateName, message).at(whole_file(source), "").into()
+}
+
+/// Whether a link that leads to `target` leaves the input, and overlaps the output. All are resolved.
+pub(crate) fn meets_output(target: &Path, input: &Path, output: &Path) -> bool {
+    (target.starts_with(output) || output.starts_with(target)) && !target.starts_with(input)
 }
 
 pub(crate) fn linked_to_output(link: &Path, output: &Path) -> Error {

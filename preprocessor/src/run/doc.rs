@@ -2,19 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use metafront_transformations::Loader;
-
 use crate::run::guard::{Guard, Role};
-use crate::workspace::finder::Modules;
-use crate::{Error, Options};
+use crate::{Error, Finder, Options};
 
 impl Options {
     /// Writes HTML pages for `module` and all that it builds on, and returns the path of their
     /// index. A module that has errors gives no file.
     pub fn document(&self, module: impl AsRef<Path>, folder: &Path) -> Result<PathBuf, Error> {
-        let finder = Modules::new(self)?;
+        let finder = Finder::new(self)?;
         let root = finder.root(module.as_ref())?;
-        let documents = Loader::new(&finder).with_limits(self.limits).documents(&root)?;
+        let documents = finder.loader(&finder).documents(&root)?;
         let guard = Guard::new(self, folder).protecting(Role::Module, finder.tried());
         for document in documents {
             guard.write(&folder.join(document.name), document.text.as_bytes())?;

@@ -10,8 +10,10 @@ use crate::error::{cannot, whole_file};
 use crate::run::destinations::{self, Endings, Job};
 use crate::run::guard::{Guard, Role};
 use crate::run::threads;
-use crate::workspace::finder;
-use crate::{Error, Input, Layout, Options};
+use crate::workspace::file_system::MODULE_ENDING;
+use crate::workspace::fingerprint::digest;
+use crate::workspace::load::owned;
+use crate::{Error, Finder, Input, Layout, Options};
 
 /// Checked transformations, ready to expand with. [`Options::preprocessor`] makes one.
 pub struct Preprocessor {
@@ -31,16 +33,20 @@ pub struct Expanded<T> {
     pub warnings: Vec<Diagnostic>,
 }
 
-impl Preprocessor {
-    pub(crate) fn new(
-        pipeline: Pipeline,
-        options: &Options,
-        fingerprint: [u8; 32],
-        module_files: Vec<PathBuf>,
-    ) -> Self {
-        Self { pipeline, options: options.clone(), fingerprint, module_files }
+impl Options {
+    /// Loads transformations and extensions, in any order, to expand with.
+    pub fn preprocessor(&self, modules: &[impl AsRef<Path>]) -> Result<Preprocessor, Error> {
+        let finder = Finder::new(self)?;
+        Ok(Preprocessor {
+            pipeline: finder.pipeline(&owned(modules))?,
+            options: self.clone(),
+            fingerprint: digest((finder.fingerprint(), self.layout)),
+            module_files: finder.tried(),
+        })
     }
+}
 
+impl Preprocessor {
     /// A digest of all that an output depends on besides its source: the modules, the limits, the
     /// layout, the encoding and this build of the program.
     pub fn fingerprint(&self) -> [u8; 32] {
@@ -87,7 +93,7 @@ impl Preprocessor {
         let guard = &Guard::new(&self.options, output)
             .protecting(Role::Module, &self.module_files)
             .protecting_input(Role::Source, input)
-            .making_modules(endings.written == Some(finder::ENDING));
+            .making_modules(endings.written == Some(MODULE_ENDING));
         let new_worker = || {
             let mut worker = self.worker();
             move |job| worker.run(guard, job)

@@ -11,11 +11,11 @@ use metafront_languages::{Code, Diagnostic, Edit, Span};
 
 use crate::files::encoding::decode_module;
 use crate::files::{Sweeper, edit_file, resolve};
-use crate::workspace::finder::Modules;
-use crate::{Error, Options};
+use crate::workspace::load::owned;
+use crate::{Error, Finder, Options};
 
 /// Ends a run in which every fix calls for another.
-const MAX_ROUNDS: usize = 500;
+const MAX_CHECKS: usize = 500;
 
 /// What came of [`Options::fix`].
 #[derive(Debug)]
@@ -45,14 +45,14 @@ impl Options {
         let mut seen = HashSet::new();
         let mut remaining = loop {
             let options = fixer.options.clone();
-            let finder = match Modules::new(&options) {
+            let finder = match Finder::new(&options) {
                 Ok(finder) => finder,
                 Err(error) => break Err(error),
             };
-            let found = self.lint_with(&finder, modules);
-            let is_new = seen.len() < MAX_ROUNDS && seen.insert(options.drafts.clone());
+            let found = finder.lint(&owned(modules));
+            let is_new = seen.len() < MAX_CHECKS && seen.insert(options.files.clone());
             if !is_new
-                || !fixer.round(&finder, found.as_deref().unwrap_or_else(|it| it.diagnostics()))
+                || !fixer.apply(&finder, found.as_deref().unwrap_or_else(|it| it.diagnostics()))
             {
                 break found;
             }
@@ -61,9 +61,9 @@ impl Options {
         let (mut files, mut failures) = (Vec::new(), Vec::new());
         let sweeper = Sweeper::default();
         for (path, Change { name, original, fixes }) in fixer.changes {
-            let draft = &fixer.options.drafts[&path];
-            if *draft != original {
-                match save(&path, &original, draft, &sweeper) {
+            let buffer = fixer.options.files.buffer(&path).unwrap_or(&original);
+            if buffer != original {
+                match save(&path, &original, buffer, &sweeper) {
                     Ok(()) => files.push((name, fixes)),
                     Err(cause) => failures.push(Error::cannot_write(&name, &cause)),
                 }
@@ -77,14 +77,14 @@ impl Options {
 }
 
 struct Fixer {
-    /// Their drafts are the edited modules.
+    /// The edited modules are open buffers in these options.
     options: Options,
     changes: BTreeMap<PathBuf, Change>,
 }
 
 impl Fixer {
     /// Makes the fixes that are safe together. Says whether there were any.
-    fn round(&mut self, finder: &Modules, found: &[Diagnostic]) -> bool {
+    fn apply(&mut self, finder: &Finder, found: &[Diagnostic]) -> bool {
         let mut chosen = BTreeMap::<PathBuf, Edits>::new();
         for diagnostic in found {
             // A change to the grammar was tried on its own, and may cure other problems too.
@@ -106,7 +106,7 @@ impl Fixer {
     /// bundled module, or hold a character that the file cannot.
     fn take<'d>(
         &mut self,
-        finder: &Modules,
+        finder: &Finder,
         edits: impl Iterator<Item = &'d Edit>,
         chosen: &mut BTreeMap<PathBuf, Edits<'d>>,
     ) -> Option<()> {
@@ -120,19 +120,19 @@ impl Fixer {
             }
             files.entry(path).or_insert_with(|| (file, earlier.to_vec())).1.push(edit);
         }
-        let drafts = files.values_mut().map(|(file, edits)| {
+        let buffers = files.values_mut().map(|(file, edits)| {
             edits.sort_by_key(|edit| edit.location.span);
             let decoded = decode_module(&file.bytes, self.options.encoding).ok()?;
-            let mut draft = Vec::new();
-            decoded.encode(&edited(&decoded.text, edits)?, &mut draft).ok()?;
-            Some(draft)
+            let mut buffer = Vec::new();
+            decoded.encode(&edited(&decoded.text, edits)?, &mut buffer).ok()?;
+            Some(buffer)
         });
-        let drafts: Vec<_> = drafts.collect::<Option<_>>()?;
-        for ((path, (file, edits)), draft) in files.into_iter().zip(drafts) {
+        let buffers: Vec<_> = buffers.collect::<Option<_>>()?;
+        for ((path, (file, edits)), buffer) in files.into_iter().zip(buffers) {
             let unchanged =
                 || Change { name: file.path.clone(), original: file.bytes.clone(), fixes: 0 };
             self.changes.entry(path.clone()).or_insert_with(unchanged).fixes += 1;
-            self.options.drafts.insert(path.clone(), draft);
+            self.options.files.open(&path, buffer);
             chosen.insert(path, edits);
         }
         Some(())
@@ -164,7 +164,7 @@ fn edited(text: &str, edits: &[&Edit]) -> Option<String> {
     Some(result + text.get(copied..)?)
 }
 
-fn save(path: &Path, original: &[u8], draft: &[u8], sweeper: &Sweeper) -> io::Result<()> {
+fn save(path: &Path, original: &[u8], buffer: &[u8], sweeper: &Sweeper) -> io::Result<()> {
     let metadata = fs::metadata(path)?;
     // Renaming a copy over it would succeed, against its owner's wish.
     if !metadata.is_file() || metadata.permissions().readonly() {
@@ -173,5 +173,5 @@ fn save(path: &Path, original: &[u8], draft: &[u8], sweeper: &Sweeper) -> io::Re
     if fs::read(path)? != original {
         return Err(io::Error::other("it changed while it was being checked"));
     }
-    edit_file(path, draft, sweeper)
+    edit_file(path, buffer, sweeper)
 }

@@ -10,8 +10,7 @@ use std::sync::OnceLock;
 use crate::error::cannot;
 use crate::files::walk::{self, has_ending};
 use crate::files::{FileId, STATE_FOLDER, Sweeper, resolve, write_file};
-use crate::workspace::finder::is_module_file;
-use crate::{Error, Input, Options, Project, Target};
+use crate::{Error, Input, Options, Project, Target, is_module_file};
 
 /// What builds keep in their folder. A user may put other files there, such as a depfile.
 const STATE_FILES: [&str; 3] = ["state", "lock", ".gitignore"];
@@ -23,7 +22,7 @@ pub(crate) enum Role {
     Data,
     Module,
     ProjectFile,
-    State,
+    BuildState,
     Output,
 }
 
@@ -34,7 +33,7 @@ impl Role {
             Self::Data => "a template's data",
             Self::Module => "a module",
             Self::ProjectFile => "a project's settings",
-            Self::State => "the state of builds",
+            Self::BuildState => "the state of builds",
             Self::Output => "an output of the build",
         };
         Error::usage(cannot("write", path, format!("that would overwrite {what}")))
@@ -55,8 +54,14 @@ pub(crate) struct Guard<'g> {
 
 impl<'g> Guard<'g> {
     pub(crate) fn new(options: &'g Options, destination: &'g Path) -> Self {
-        let (known, targets, sweeper) = Default::default();
-        Self { options, destination, known, makes_modules: false, targets, sweeper }
+        Self {
+            options,
+            destination,
+            known: HashMap::new(),
+            makes_modules: false,
+            targets: OnceLock::new(),
+            sweeper: Sweeper::default(),
+        }
     }
 
     /// Also protects `paths`, under all of their names.
@@ -99,7 +104,7 @@ impl<'g> Guard<'g> {
             STATE_FILES.iter().any(|name| it.ends_with(Path::new(STATE_FOLDER).join(name)))
         };
         if is_state(path) || is_state(&real) {
-            return Some(Role::State);
+            return Some(Role::BuildState);
         }
         let file = FileId::of(&real)?;
         if let Some(&role) = self.known.get(&file) {
@@ -181,8 +186,10 @@ impl NearbyTarget {
         if real.starts_with(&self.real_output) {
             return None;
         }
-        let list = || walk::links(&self.real_input).map(|link| (resolve(&link), link)).collect();
-        let links = self.links.get_or_init(list);
+        let found = walk::entries(&self.real_input).filter(|entry| entry.path_is_symlink());
+        let links = self
+            .links
+            .get_or_init(|| found.map(|it| (resolve(it.path()), it.into_path())).collect());
         real.ancestors().find_map(|end| {
             Some(links.get(end)?.iter().chain(real.strip_prefix(end).ok()?).collect())
         })

@@ -9,6 +9,7 @@ mod doc;
 pub(crate) mod expand;
 pub(crate) mod fix;
 pub(crate) mod guard;
+pub(crate) mod javac;
 pub(crate) mod parse;
 pub(crate) mod render;
 pub(crate) mod testing;

@@ -9,7 +9,7 @@ use metafront_specificity::{Derivation, Grammar, NonterminalId, Parser, Tree};
 
 use crate::files::walk;
 use crate::run::threads;
-use crate::{Error, Input, Options};
+use crate::{Error, Finder, Input, Options};
 
 /// A checked language, ready to parse with. [`Options::reader`] makes one.
 pub struct Reader {
@@ -38,11 +38,15 @@ impl Parsed<'_> {
     }
 }
 
-impl Reader {
-    pub(crate) fn new(language: Language, options: &Options) -> Self {
-        Self { language, start: None, options: options.clone() }
+impl Options {
+    /// Loads a language or an extension, to parse with.
+    pub fn reader(&self, module: impl AsRef<Path>) -> Result<Reader, Error> {
+        let language = Finder::new(self)?.language(module.as_ref())?;
+        Ok(Reader { language, start: None, options: self.clone() })
     }
+}
 
+impl Reader {
     /// Parses each source as the nonterminal `name`, and not as the language's start.
     pub fn starting_at(self, name: &str) -> Result<Self, Error> {
         let start = self.language.start_symbol(Some(name)).map_err(|error| Error::usage(*error))?;
@@ -85,13 +89,7 @@ impl Reader {
         inputs: &[Input],
         mut deliver: impl FnMut(Result<&str, Error>) -> ControlFlow<()>,
     ) {
-        let start = match self.start() {
-            Ok(start) => start,
-            Err(error) => {
-                _ = deliver(Err(error));
-                return;
-            }
-        };
+        let Ok(start) = self.start().map_err(|error| deliver(Err(error))) else { return };
         let is_one_source = matches!(inputs, [input] if input.as_folder().is_none());
         let (mut parser, mut bytes) = (Parser::new(self.language.tables()), Vec::new());
         _ = self.sources(inputs).try_for_each(|input| {
@@ -126,13 +124,7 @@ impl Reader {
         finish: impl Fn(&mut Parser, &Path, &str, Derivation) -> T + Sync,
         mut deliver: impl FnMut(Result<T, Error>) -> ControlFlow<()> + Send,
     ) {
-        let start = match self.start() {
-            Ok(start) => start,
-            Err(error) => {
-                _ = deliver(Err(error));
-                return;
-            }
-        };
+        let Ok(start) = self.start().map_err(|error| deliver(Err(error))) else { return };
         let finish = &finish;
         let new_worker = || {
             let (mut parser, mut bytes) = (Parser::new(self.language.tables()), Vec::new());
@@ -153,8 +145,7 @@ impl Reader {
     fn sources(&self, inputs: &[Input]) -> impl Iterator<Item = Result<Input, Error>> {
         inputs.iter().flat_map(|input| {
             let folder = input.as_folder();
-            let below = folder
-                .map(|folder| walk::sources(folder, self.language.file_endings(), |_| Ok(())));
+            let below = folder.map(|folder| walk::sources(folder, self.language.file_endings()));
             let itself = folder.is_none().then(|| Ok(input.clone()));
             below.into_iter().flatten().map(|path| path.map(Input::Path)).chain(itself)
         })

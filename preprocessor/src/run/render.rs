@@ -7,16 +7,29 @@ use metafront_transformations::RenderedFile;
 
 use crate::files::Transaction;
 use crate::run::guard::{Guard, Role};
-use crate::{Error, Input, Options};
+use crate::{Error, Finder, Input, Options};
 
 /// A checked template module, ready to render with. [`Options::renderer`] makes one.
 pub struct Renderer {
-    pub(crate) templates: metafront_transformations::Renderer,
+    templates: metafront_transformations::Renderer,
     pub(crate) options: Options,
     /// A digest of all that the outputs depend on besides their data.
     pub(crate) fingerprint: [u8; 32],
     /// Every path at which a module was read, or looked for in vain.
     pub(crate) module_files: Vec<PathBuf>,
+}
+
+impl Options {
+    /// Loads a template module, to render with.
+    pub fn renderer(&self, module: impl AsRef<Path>) -> Result<Renderer, Error> {
+        let finder = Finder::new(self)?;
+        Ok(Renderer {
+            templates: finder.renderer(module.as_ref())?,
+            options: self.clone(),
+            fingerprint: finder.fingerprint(),
+            module_files: finder.tried(),
+        })
+    }
 }
 
 impl Renderer {

@@ -14,16 +14,17 @@ const LEAD: usize = 128;
 
 /// Each thread calls `new_worker` once, and gives its share of `jobs` to what that returns.
 /// When `deliver` breaks, the jobs that have not started are dropped.
-pub(crate) fn run<Job: Send, Outcome: Send, Worker: FnMut(Job) -> Outcome>(
+pub(crate) fn run<Job: Send, Done: Send, Worker: FnMut(Job) -> Done>(
     mut jobs: impl Iterator<Item = Job> + Send,
     threads: NonZeroUsize,
     new_worker: impl Fn() -> Worker + Sync,
-    deliver: impl FnMut(Outcome) -> ControlFlow<()> + Send,
+    deliver: impl FnMut(Done) -> ControlFlow<()> + Send,
 ) {
     let first_jobs: Vec<Job> = jobs.by_ref().take(threads.get()).collect();
     let threads = first_jobs.len();
     let jobs = first_jobs.into_iter().chain(jobs).fuse();
-    let state = State { jobs, delivered: 0, started: VecDeque::new(), stopped: false, deliver };
+    let state =
+        QueueState { jobs, delivered: 0, started: VecDeque::new(), stopped: false, deliver };
     let queue = Queue {
         state: Mutex::new(state),
         advanced: Condvar::new(),
@@ -47,27 +48,26 @@ pub(crate) fn run<Job: Send, Outcome: Send, Worker: FnMut(Job) -> Outcome>(
     });
 }
 
-struct Queue<Jobs, Outcome, Deliver> {
-    state: Mutex<State<Jobs, Outcome, Deliver>>,
+struct Queue<Jobs, Done, Deliver> {
+    state: Mutex<QueueState<Jobs, Done, Deliver>>,
     advanced: Condvar,
     capacity: usize,
 }
 
-struct State<Jobs, Outcome, Deliver> {
+struct QueueState<Jobs, Done, Deliver> {
     jobs: Jobs,
     delivered: usize,
     /// A slot for each job that has started and is not yet delivered.
-    started: VecDeque<Option<Outcome>>,
+    started: VecDeque<Option<Done>>,
     stopped: bool,
     deliver: Deliver,
 }
 
-impl<Jobs: Iterator, Outcome, Deliver: FnMut(Outcome) -> ControlFlow<()>>
-    Queue<Jobs, Outcome, Deliver>
-{
+impl<Jobs: Iterator, Done, Deliver: FnMut(Done) -> ControlFlow<()>> Queue<Jobs, Done, Deliver> {
     fn start(&self) -> Option<(usize, Jobs::Item)> {
-        let is_full =
-            |state: &mut State<_, _, _>| state.started.len() >= self.capacity && !state.stopped;
+        let is_full = |state: &mut QueueState<_, _, _>| {
+            state.started.len() >= self.capacity && !state.stopped
+        };
         let mut state = self.advanced.wait_while(self.state.lock().ok()?, is_full).ok()?;
         if state.stopped {
             return None;
@@ -77,17 +77,17 @@ impl<Jobs: Iterator, Outcome, Deliver: FnMut(Outcome) -> ControlFlow<()>>
         Some(next)
     }
 
-    fn finish(&self, index: usize, outcome: Outcome) {
+    fn finish(&self, index: usize, done: Done) {
         let Ok(mut state) = self.state.lock() else { return };
         let was_full = state.started.len() >= self.capacity;
         let slot = index - state.delivered;
-        state.started[slot] = Some(outcome);
+        state.started[slot] = Some(done);
         while !state.stopped
-            && let Some(outcome) = state.started.front_mut().and_then(Option::take)
+            && let Some(done) = state.started.front_mut().and_then(Option::take)
         {
             state.started.pop_front();
             state.delivered += 1;
-            state.stopped = (state.deliver)(outcome).is_break();
+            state.stopped = (state.deliver)(done).is_break();
         }
         if was_full {
             self.advanced.notify_all();
@@ -96,9 +96,9 @@ impl<Jobs: Iterator, Outcome, Deliver: FnMut(Outcome) -> ControlFlow<()>>
 }
 
 /// Keeps the other threads from waiting for ever for the result of one that has panicked.
-struct WakeOnPanic<'q, Jobs, Outcome, Deliver>(&'q Queue<Jobs, Outcome, Deliver>);
+struct WakeOnPanic<'q, Jobs, Done, Deliver>(&'q Queue<Jobs, Done, Deliver>);
 
-impl<Jobs, Outcome, Deliver> Drop for WakeOnPanic<'_, Jobs, Outcome, Deliver> {
+impl<Jobs, Done, Deliver> Drop for WakeOnPanic<'_, Jobs, Done, Deliver> {
     fn drop(&mut self) {
         if thread::panicking() {
             if let Ok(mut state) = self.0.state.lock() {

@@ -1,4 +1,5 @@
-//! Digests of all that a compiled module depends on, this program included.
+//! Computes the digests by which the cache and builds tell that their inputs have changed. Each
+//! digest also covers this build of the program, so nothing that another version stored is trusted.
 
 use std::fs::File;
 use std::hash::{Hash, Hasher};

@@ -1,4 +1,5 @@
-//! Where sources come from, and reading one into a buffer that a thread keeps.
+//! Reads a source from a file or from standard input, within the limit on its size. The caller
+//! lends the memory, so that a thread can use it again for its next file.
 
 use std::fs::File;
 use std::io::{self, Read};

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use metafront_languages::{Limits, ModuleFinder, Source};
-use metafront_preprocessor::editing::Finder;
+use metafront_preprocessor::Finder;
 use metafront_transformations::Loader;
 use metafront_transformations::index::Index;
 use serde_json::Value;

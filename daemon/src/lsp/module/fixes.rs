@@ -10,7 +10,7 @@ use gen_lsp_types::{
 };
 use lsp_server::ErrorCode;
 use metafront_languages::{Diagnostic, Fix, Location};
-use metafront_preprocessor::editing::replacement;
+use metafront_preprocessor::replacement;
 use serde_json::{Value, json};
 
 use crate::lsp::protocol::diagnostics::{home, of_module};

@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use metafront_preprocessor::editing::{Finder, is_module_file, modules_in, set_unsaved};
-use metafront_preprocessor::{Options, Project};
+use metafront_preprocessor::{Finder, Options, Project, is_module_file};
 use metafront_transformations::Loader;
 use metafront_transformations::index::Index;
 
@@ -26,14 +25,14 @@ pub(super) fn indexes(module: &Module) -> Vec<Index> {
     let is_users = |it: &&Document| it.origin == Origin::File && !editor.copies.holds(&it.real);
     let documents = editor.documents.values().filter(is_users);
     for document in documents.clone().filter(|it| Workspace::depends_on(it)) {
-        set_unsaved(&mut base, &document.path, document.text.whole());
+        base.files.open(&document.path, document.text.whole());
     }
     let (mut projects, mut loose) = (BTreeSet::new(), BTreeSet::new());
     projects.extend(editor.folders.iter().filter_map(|folder| Project::find(folder).ok()));
     for (document, folder) in documents.filter_map(|it| Some((it, it.path.parent()?))) {
         match Project::find(folder) {
             Ok(file) => _ = projects.insert(file),
-            Err(_) if is_module_file(&document.path) => loose.extend(modules_in(&base, folder)),
+            Err(_) if is_module_file(&document.path) => loose.extend(base.files.modules_in(folder)),
             Err(_) => {}
         }
     }
@@ -53,7 +52,7 @@ fn of_project(project: &Project, base: &Options) -> Option<Index> {
     let paths = modules.iter().filter(|it| is_module_file(it)).map(|it| project.root().join(it));
     let mut folders: BTreeSet<_> = paths.filter_map(|it| it.parent().map(Path::to_owned)).collect();
     folders.extend(options.search.iter().chain([&options.folder]).cloned());
-    modules.extend(folders.iter().flat_map(|folder| modules_in(&options, folder)));
+    modules.extend(folders.iter().flat_map(|folder| options.files.modules_in(folder)));
     of_modules(&options, &modules)
 }
 

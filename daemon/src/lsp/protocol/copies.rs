@@ -2,16 +2,14 @@
 //! own, and a file is the only thing that every editor can show.
 
 use std::cell::OnceCell;
-use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use metafront_languages::Source;
-use metafront_preprocessor::Options;
-use metafront_preprocessor::editing::{bundled_folder, resolve};
+use metafront_preprocessor::{Options, resolve, write_private};
 use metafront_transformations::bundled;
-use tempfile::{NamedTempFile, TempDir};
+use tempfile::TempDir;
 
 const BUNDLED: &str = "bundled";
 
@@ -24,7 +22,7 @@ pub(crate) struct Copies {
 
 impl Copies {
     pub(crate) fn new(options: &Options) -> Self {
-        let lasting = bundled_folder(options).map(|(all, build)| (resolve(&all), build));
+        let lasting = options.cache.bundled_folder().map(|(all, build)| (resolve(&all), build));
         Self { lasting, passing: OnceCell::new() }
     }
 
@@ -69,16 +67,11 @@ fn write(path: PathBuf, text: &str) -> io::Result<PathBuf> {
     if path.is_file() && fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
         return Ok(path);
     }
-    let folder = path.parent().unwrap_or(&path);
-    fs::create_dir_all(folder)?;
-    // Only its owner can read a file that is made this way.
-    let mut copy = NamedTempFile::new_in(folder)?;
-    copy.write_all(text.as_bytes())?;
     if cfg!(windows) {
         // A read-only file cannot be replaced there.
         _ = fs::remove_file(&path);
     }
-    let file = copy.persist(&path)?;
+    let file = write_private(&path, text.as_bytes())?;
     let mut permissions = file.metadata()?.permissions();
     permissions.set_readonly(true);
     file.set_permissions(permissions)?;

@@ -3,7 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use gen_lsp_types::{TextDocumentContentChangeEvent as Change, Uri};
-use metafront_preprocessor::editing::resolve;
+use metafront_preprocessor::resolve;
 use percent_encoding::percent_decode_str;
 
 use super::text::{Text, Unit};

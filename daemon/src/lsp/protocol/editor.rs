@@ -7,8 +7,7 @@ use std::path::{Path, PathBuf};
 
 use gen_lsp_types::{self as lsp, ShowDocumentParams, ShowDocumentRequest, Uri};
 use metafront_languages::{Location, Source};
-use metafront_preprocessor::Options;
-use metafront_preprocessor::editing::resolve;
+use metafront_preprocessor::{Options, resolve};
 
 use super::abilities::Abilities;
 use super::copies::Copies;

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use gen_lsp_types::Uri;
-use metafront_preprocessor::editing::{holds, is_module_file, resolve};
-use metafront_preprocessor::{Options, Project};
+use metafront_preprocessor::{Options, Project, is_module_file, resolve};
 
 use super::fallback;
 use super::kind::{Blocker, DocumentKind, LanguageChoice, Trust};
@@ -87,7 +86,7 @@ impl Classifier<'_> {
         for file in projects {
             let fault = file.problems.first().map(|it| Blocker::Error(it.clone().into()));
             let holders = targets(std::slice::from_ref(file));
-            for (project, target) in holders.filter(|(project, it)| holds(project, it, path)) {
+            for (project, target) in holders.filter(|(project, it)| project.holds(it, path)) {
                 let task = Task::of_target(project, target, self.options);
                 let record = self.scheduler.loaded(&task)?;
                 let (engine, fault) = (record.engine.clone(), fault.clone().or(record.blocker()));

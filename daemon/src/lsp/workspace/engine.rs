@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::path::Path;
 
 use metafront_languages::{Diagnostic, Language, Limits, Source};
-use metafront_preprocessor::Layout;
-use metafront_preprocessor::editing::has_ending;
+use metafront_preprocessor::{Layout, has_ending};
 use metafront_specificity::{NonterminalId, Parser};
 use metafront_transformations::{Expander, Pipeline, Renderer};
 

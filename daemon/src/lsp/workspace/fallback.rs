@@ -6,8 +6,7 @@ use std::sync::LazyLock;
 
 use metafront_languages::syntax::{Declaration, LanguageModule};
 use metafront_languages::{BUNDLED, Limits, Module};
-use metafront_preprocessor::Options;
-use metafront_preprocessor::editing::{has_ending, modules_in};
+use metafront_preprocessor::{Options, has_ending};
 
 use super::kind::{LanguageChoice, Trust};
 use super::projects::{ProjectFile, options_near, targets};
@@ -50,7 +49,7 @@ fn beside(
     scheduler: &mut Scheduler,
 ) -> Result<LanguageChoice, Pending> {
     let (mut readers, mut with_rules, mut faults) = (Vec::new(), Vec::new(), Vec::new());
-    for module in modules_in(options, path.parent().unwrap_or(path)) {
+    for module in options.files.modules_in(path.parent().unwrap_or(path)) {
         let task = Task::new(Purpose::Read, vec![module.clone()], options);
         let record = scheduler.loaded(&task)?;
         let is_unknown = record.engine.is_none();

@@ -19,8 +19,7 @@ use std::io;
 
 use gen_lsp_types::Uri;
 use metafront_languages::{Code, Diagnostic, Location, Span};
-use metafront_preprocessor::editing::{is_module_file, resolve, set_unsaved};
-use metafront_preprocessor::{Options, Project};
+use metafront_preprocessor::{Options, Project, is_module_file, resolve};
 
 use self::classifier::Classifier;
 use self::disk::DiskMonitor;
@@ -93,7 +92,7 @@ impl Workspace {
         self.is_outdated = false;
         self.options = self.base.clone();
         for document in editor.documents.values().filter(|it| Self::depends_on(it)) {
-            set_unsaved(&mut self.options, &document.path, document.text.whole());
+            self.options.files.open(&document.path, document.text.whole());
         }
         self.projects.review();
         self.scheduler.review(&self.options);

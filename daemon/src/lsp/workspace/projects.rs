@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use metafront_languages::Diagnostic;
-use metafront_preprocessor::editing::resolve;
-use metafront_preprocessor::{Options, Project, Target};
+use metafront_preprocessor::{Options, Project, Target, resolve};
 
 use crate::lsp::protocol::{Document, NOWHERE, Origin};
 

@@ -14,7 +14,6 @@ use std::{io, thread};
 
 use metafront_languages::{Location, Severity};
 use metafront_preprocessor::Options;
-use metafront_preprocessor::editing::have_same_unsaved;
 use metafront_specificity::budget::Cancellation;
 
 use super::engine::Engine;
@@ -164,7 +163,7 @@ impl Scheduler {
         }
         let running = self.loads.running.iter().chain(&self.lints.running);
         for Assignment { task, options, cancellation } in running {
-            if self.records.iter().all(|it| it.task != *task) || !have_same_unsaved(options, base) {
+            if self.records.iter().all(|it| it.task != *task) || options.files != base.files {
                 cancellation.cancel();
             }
         }

@@ -4,8 +4,7 @@
 use std::path::{Path, PathBuf};
 
 use metafront_languages::{Diagnostic, Location, Source};
-use metafront_preprocessor::editing::{Finder, Reads};
-use metafront_preprocessor::{Encoding, Error, ErrorKind, Options, Project, Target};
+use metafront_preprocessor::{Encoding, Error, ErrorKind, Finder, Options, Project, Reads, Target};
 use metafront_specificity::budget::Cancellation;
 use metafront_transformations::{Loader, bundled};
 

@@ -11,7 +11,7 @@ use crate::build::stamp::{Digest, Seen, Stamp};
 
 pub(super) const VERSION: u64 = 1;
 const MAGIC: &str = "metafront-state ";
-/// Closes a round. A file that ends otherwise was cut short, or its build was.
+/// Closes a build. A file that ends otherwise was cut short, or its build was.
 pub(super) const END: &str = "end\n";
 
 /// What could be read of a file.

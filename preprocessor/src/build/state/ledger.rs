@@ -1,4 +1,5 @@
-//! What builds have made, and the records that change it.
+//! The ledger is the list, in memory, of the files and folders that builds have made, and of what
+//! each was made from. A record is one change to that list.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,4 +1,4 @@
-//! Lets one round at a time work on a project. The system frees the lock of a killed process.
+//! Lets one build at a time work on a project. The system frees the lock of a killed process.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind, Write};

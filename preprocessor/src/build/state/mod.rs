@@ -1,7 +1,7 @@
-//! The ledger of a project, kept in step with its journal on the disk.
+//! What builds remember: the [`ledger`] of their outputs, kept in step with a journal on the disk.
 //!
-//! Changes are appended, so a round costs what it changes. The journal is written afresh once a
-//! third of it is out of date, which adds a constant to the cost of each change.
+//! Changes are appended to the journal, so a build costs what it changes. The journal is written
+//! afresh once a third of it is out of date, which adds a constant to the cost of each change.
 
 mod format;
 mod ledger;
@@ -27,7 +27,7 @@ const OLD_DRAFT: &str = "state.new";
 /// How many lines a journal may have to spare, however small its project.
 const SLACK: usize = 200;
 
-pub(super) struct State {
+pub(super) struct BuildState {
     ledger: Ledger,
     path: PathBuf,
     /// Held open, so that no other file can get its inode and pass for it.
@@ -39,13 +39,13 @@ pub(super) struct State {
     unsaved: String,
     /// The file was read whole, or has been written afresh since.
     is_whole: bool,
-    /// The file lacks this round's `END`.
+    /// The file lacks this build's `END`.
     is_open: bool,
     /// After a failed write, the file may end in half a line.
     failure: Option<ErrorKind>,
 }
 
-impl State {
+impl BuildState {
     /// Reads as much as can be read. The lock must be held, here and for every other call.
     pub(super) fn open(root: &Root, is_writer: bool) -> Result<Self, Error> {
         let path = root.state_folder().join(FILE);
@@ -94,7 +94,7 @@ impl State {
         self.failure.is_some()
     }
 
-    /// Whether the file is as our last round left it, and that round recorded everything.
+    /// Whether the file is as our last build left it, and that build recorded everything.
     pub(super) fn is_current(&self) -> bool {
         self.is_whole && !self.is_open && !self.has_failed() && stamp_of(&self.path) == self.stamp
     }
@@ -119,7 +119,7 @@ impl State {
         saved.inspect_err(|cause| self.failure = Some(cause.kind()))
     }
 
-    /// Ends a round. One that changed nothing writes nothing.
+    /// Ends a build. One that changed nothing writes nothing.
     pub(super) fn close(&mut self) -> io::Result<()> {
         if self.is_whole && !self.is_open && self.unsaved.is_empty() {
             return Ok(());
@@ -137,7 +137,7 @@ impl State {
         Ok(())
     }
 
-    /// Ends a round of `clean`, which leaves no trace unless something could not be removed.
+    /// Ends a build of `clean`, which leaves no trace unless something could not be removed.
     pub(super) fn discard(mut self) -> io::Result<()> {
         if !self.ledger.outputs.is_empty() {
             return self.close();
@@ -157,9 +157,9 @@ impl State {
 
     fn rewrite(&mut self, end: &str) -> io::Result<()> {
         self.remove_drafts();
-        let mut draft = Draft::owned_by(FILE, &self.path)?;
-        draft.write((format::write(&self.ledger) + end).as_bytes())?;
-        let file = draft.replace(&self.path)?;
+        let text = format::write(&self.ledger) + end;
+        let file =
+            Draft::owned_by(FILE, &self.path)?.fill(text.as_bytes(), None)?.replace(&self.path)?;
         (self.file, self.lines, self.is_whole) = (Some(file), self.ledger.len(), true);
         self.unsaved = String::new();
         Ok(())

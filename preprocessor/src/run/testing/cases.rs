@@ -1,4 +1,5 @@
-//! Finds cases, expands them, and compares or renews their expectations.
+//! Runs test cases. A case is a source with files beside it that say what it should expand to, as
+//! in snapshot testing. To bless a case is to rewrite those files from what it gives now.
 
 use std::collections::BTreeSet;
 use std::io;
@@ -7,8 +8,7 @@ use std::path::{Path, PathBuf};
 
 use metafront_languages::{Code, Diagnostic};
 
-use super::Mismatch;
-use super::expectation::{ENDINGS, Expectation, describe, with_line_feeds};
+use super::expectation::{ENDINGS, Expectation, Mismatch, describe, with_line_feeds};
 use crate::files::{Sweeper, walk};
 use crate::run::guard::{Guard, Role};
 use crate::run::threads;
@@ -80,7 +80,7 @@ impl Preprocessor {
             Ok(_) => {}
         }
         let endings = [self.endings().read, &added].concat();
-        let files = walk::sources(path, &endings, |_| Ok(()));
+        let files = walk::sources(path, &endings);
         let cases = Vec::from_iter(files.map(|file| file.map(case_of)));
         if cases.is_empty() { vec![Err(self.no_cases(path))] } else { cases }
     }

@@ -1,4 +1,5 @@
-//! The files beside a case, which say what it gives.
+//! Reads, compares and rewrites expectations: the snapshot files beside a case, which hold the
+//! output and the diagnostics that it should give.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -7,7 +8,6 @@ use std::{fs, io};
 use metafront_languages::{Code, Diagnostic, Position};
 use similar::TextDiff;
 
-use super::Mismatch;
 use crate::Error;
 use crate::error::whole_file;
 use crate::files::encoding::decode;
@@ -19,7 +19,17 @@ pub(super) const ENDINGS: [&str; 2] = ["expected", "diagnostics"];
 /// After this, a diff is still right but may be longer than it has to be.
 const DIFF_PATIENCE: Duration = Duration::from_secs(1);
 
-/// One such file. `None` stands for its absence.
+/// An expectation that does not hold.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Mismatch {
+    /// Which file, and what is wrong with it.
+    pub diagnostic: Diagnostic,
+    /// A unified diff from what the file holds to what it would have to.
+    pub diff: String,
+}
+
+/// One file beside a case. `None` stands for its absence.
 pub(super) struct Expectation {
     pub(super) path: PathBuf,
     kept: Option<String>,

@@ -1,4 +1,5 @@
-//! Expands random programs, and makes the first one that fails small.
+//! Tests a transformation on random programs of its source language, and shrinks the first that
+//! fails to a small example.
 
 use metafront_languages::{Code, Diagnostic, RandomPrograms, Severity};
 use metafront_transformations::{Expander, Expansion};

@@ -1,4 +1,4 @@
-//! The bytes of an entry: magic, version, checksum, and then bincode.
+//! Encodes and decodes an entry of the cache: a magic string, a version, a checksum, and bincode.
 //!
 //! bincode decodes most flipped bits without complaint, so it sees nothing that fails the checksum.
 //! That is keyed with the entry's key, so a sound entry under another's name fails it too.

@@ -17,8 +17,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use self::store::Store;
-use crate::Options;
-use crate::workspace::finder::Modules;
+use crate::Finder;
 use crate::workspace::fingerprint::{Digest, digest};
 
 /// Where compiled modules are kept.
@@ -35,7 +34,15 @@ pub enum Cache {
 }
 
 impl Cache {
-    pub(crate) fn folder(&self) -> Option<PathBuf> {
+    /// Where all builds of this program keep their copies of the bundled modules, and the name of
+    /// this build's folder in there.
+    #[doc(hidden)]
+    pub fn bundled_folder(&self) -> Option<(PathBuf, String)> {
+        let build = blake3::Hash::from_bytes(digest(())).to_hex()[..16].to_owned();
+        Some((std::path::absolute(self.folder()?.join("bundled")).ok()?, build))
+    }
+
+    fn folder(&self) -> Option<PathBuf> {
         match self {
             Self::User => (env::var_os("METAFRONT_CACHE_DIR").filter(|it| !it.is_empty()))
                 .map(PathBuf::from)
@@ -108,11 +115,11 @@ impl ModuleFinder for Recorder<'_> {
 
 /// What `compile` makes of `roots`, which `finder` has read.
 pub(crate) fn get_or_compile<T: Serialize + DeserializeOwned>(
-    options: &Options,
-    finder: &Modules,
+    finder: &Finder,
     roots: &[Source],
     compile: impl FnOnce(&dyn ModuleFinder) -> Result<T, Vec<Diagnostic>>,
 ) -> Result<T, Vec<Diagnostic>> {
+    let options = finder.options;
     let Some(store) = options.cache.folder().map(Store::new) else { return compile(finder) };
     let mut roots: Vec<_> = roots.iter().map(identity).collect();
     roots.sort_unstable();
@@ -126,7 +133,7 @@ pub(crate) fn get_or_compile<T: Serialize + DeserializeOwned>(
     let compiled = compile(&recorder)?;
     let entry = Entry { lookups: recorder.lookups.into_inner(), compiled };
     // Each keystroke in an editor would leave an entry that nobody asks for again.
-    if !finder.has_read_unsaved()
+    if !finder.record.borrow().has_read_unsaved
         && let Some(bytes) = format::encode(&key, &entry)
     {
         _ = store.write(&key, &bytes);

@@ -1,4 +1,5 @@
-//! The cache's folder: one file for each key, of which the least recently used are dropped.
+//! Keeps the cache's folder, with one file for each entry. When the folder grows too large, the
+//! least recently used entries are dropped.
 
 use std::cmp::Reverse;
 use std::fs::{self, DirEntry, File};
@@ -7,7 +8,7 @@ use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
 use super::format;
-use crate::files::{Draft, Sweeper};
+use crate::files::write_private;
 use crate::workspace::fingerprint::Digest;
 
 /// Only files with this ending are ever removed, since the folder may hold others.
@@ -49,15 +50,8 @@ impl Store {
         if !may_write(bytes.len()) {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
-        fs::create_dir_all(&self.folder)?;
-        let path = self.path(key);
-        Sweeper::default().sweep_beside(&path);
-        let mut draft = Draft::beside(&path)?;
         // An entry holds the text of modules, which others may have no right to read.
-        #[cfg(unix)]
-        let _ = draft.file().set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600));
-        draft.write(bytes)?;
-        draft.replace(&path)?;
+        write_private(&self.path(key), bytes)?;
         self.trim(MAX_ENTRIES, MAX_TOTAL_BYTES)
     }
 

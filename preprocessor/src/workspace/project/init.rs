@@ -6,7 +6,7 @@ use std::{fs, io};
 use super::Project;
 use crate::Error;
 use crate::error::cannot;
-use crate::files::{Draft, Sweeper, folder_of};
+use crate::files::{Draft, Sweeper, folder_of, make_folders};
 
 /// The project file comes last, so that a folder is no project until it is a whole one.
 const STARTER: [(&str, &str); 5] = [
@@ -43,17 +43,9 @@ impl Project {
 
 /// Adds each folder and file that it makes to `made`.
 fn create(file: &Path, text: &str, made: &mut Vec<PathBuf>) -> io::Result<()> {
-    let folders: Vec<&Path> = folder_of(file).ancestors().collect();
-    for folder in folders.into_iter().rev() {
-        if !folder.as_os_str().is_empty() && !folder.exists() {
-            fs::create_dir(folder)?;
-            made.push(folder.to_owned());
-        }
-    }
+    make_folders(folder_of(file), made)?;
     Sweeper::default().sweep_beside(file);
-    let mut draft = Draft::beside(file)?;
-    draft.write(text.as_bytes())?;
-    draft.create(file)?;
+    Draft::holding(file, text.as_bytes(), None)?.create(file)?;
     made.push(file.to_owned());
     Ok(())
 }

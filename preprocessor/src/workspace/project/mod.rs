@@ -1,4 +1,5 @@
-//! A project: the targets that a `metafront.toml` describes.
+//! Finds and loads a project. Its `metafront.toml` lists targets, each of which names a folder of
+//! sources, the modules to apply to them, and a folder for the outputs.
 
 mod init;
 mod overlap;
@@ -45,6 +46,18 @@ pub struct Target {
     pub site: Location,
 }
 
+/// An output and its source. A data file is the source of all that is rendered from it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Output {
+    /// The source.
+    pub source: PathBuf,
+    /// The output.
+    pub path: PathBuf,
+    /// The index of their target in the project.
+    pub target: usize,
+}
+
 impl Project {
     /// The name of the file that makes a folder a project.
     pub const FILE_NAME: &str = "metafront.toml";
@@ -64,8 +77,7 @@ impl Project {
 
     /// Reads a project file, which is decoded as modules are under `options`.
     pub fn load(file: &Path, options: &Options) -> Result<Self, Error> {
-        let mut bytes = Vec::new();
-        options.read_file(file, &mut bytes, Limits::default())?;
+        let bytes = options.files.read(file, Limits::default())?;
         let decoded = decode_module(&bytes, options.encoding).map_err(|it| it.in_file(file))?;
         let source = Source::new(file.to_string_lossy(), decoded.text);
 

@@ -1,4 +1,5 @@
-//! Which of a project's targets runs which cases.
+//! Decides which test cases belong to which of a project's targets. A suite is a target with its
+//! share of the cases.
 
 use std::path::{Path, PathBuf};
 
@@ -24,9 +25,18 @@ impl Project {
     }
 
     /// The folder of the cases of `target`, if it has one.
-    pub(crate) fn cases_of(&self, target: &Target) -> Option<PathBuf> {
+    fn cases_of(&self, target: &Target) -> Option<PathBuf> {
         let is_alone = || self.testable_targets().is_ok_and(|all| all == [target]);
         target.tests.clone().or_else(|| is_alone().then(|| self.root().join(Self::TESTS)))
+    }
+
+    /// Whether a walk of the input or the cases of `target` can come to `path`.
+    #[doc(hidden)]
+    pub fn holds(&self, target: &Target, path: &Path) -> bool {
+        let folders = [Some(target.input.clone()), self.cases_of(target)];
+        let folders = Vec::from_iter(folders.iter().flatten().map(|folder| resolve(folder)));
+        // A link on the way may lead out of the folder.
+        path.ancestors().map(resolve).any(|real| folders.iter().any(|it| real.starts_with(it)))
     }
 
     /// The targets that have cases, each with its share of `paths`, or with its whole folder of

@@ -1,4 +1,5 @@
-//! One pass over the outputs that may be out of date, under the project's lock.
+//! Runs one build, under the project's lock. It finds the outputs that may be out of date, removes
+//! those whose source is gone, and refreshes the rest in parallel.
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
@@ -8,10 +9,10 @@ use super::data::Renderings;
 use super::log::Log;
 use super::paths::{Key, Root, below};
 use super::plan::{Claim, Maker, Places, Plan};
-use super::refresh::{Job, Outcome, Refresher};
+use super::refresh::{Job, Refreshed, Refresher};
 use super::remove::folders_above;
 use super::stamp::Clock;
-use super::state::{Record, State};
+use super::state::{BuildState, Record};
 use super::write::Writer;
 use super::{Event, Mode};
 use crate::error::cannot;
@@ -19,16 +20,16 @@ use crate::run::destinations::same_output;
 use crate::run::threads;
 use crate::{Error, ErrorKind, Options};
 
-pub(super) struct Round<'r, 'l> {
+pub(super) struct Rebuild<'r, 'l> {
     pub(super) mode: Mode,
     pub(super) root: &'r Root,
     pub(super) options: &'r Options,
     pub(super) clock: Clock,
-    pub(super) state: &'r mut State,
+    pub(super) state: &'r mut BuildState,
     pub(super) log: &'r mut Log<'l>,
 }
 
-impl Round<'_, '_> {
+impl Rebuild<'_, '_> {
     /// Compares everything with the disk.
     pub(super) fn build(&mut self, plan: &mut Plan) {
         let mut keys = Vec::from_iter(self.state.ledger().outputs.keys().cloned());
@@ -102,7 +103,7 @@ impl Round<'_, '_> {
         self.prune(places, &self.state.ledger().folders.clone(), &vacated);
     }
 
-    /// Removing comes first, since a folder may take a file's place, or the other way round.
+    /// Removing comes first, since a folder may take a file's place, or the other way build.
     fn settle(&mut self, plan: &mut Plan, mut keys: Vec<Key>, mut folders: BTreeSet<Key>) {
         let renderings = self.survey_all(plan, &mut keys);
         let plan = &*plan;
@@ -202,16 +203,16 @@ impl Round<'_, '_> {
                 Ok((outcome, warnings)) => {
                     warnings.into_iter().for_each(|warning| log.tell(Event::Warning(warning)));
                     match outcome {
-                        Outcome::Unchanged(entry) => (Some(entry), Some(Event::Unchanged(path))),
-                        Outcome::Written(entry) => {
+                        Refreshed::Unchanged(entry) => (Some(entry), Some(Event::Unchanged(path))),
+                        Refreshed::Written(entry) => {
                             if job.entry.is_some_and(|old| old.output.digest == entry.output.digest)
                             {
                                 log.count_restored();
                             }
                             (Some(entry), Some(Event::Written(path)))
                         }
-                        Outcome::Stale => (job.entry, Some(Event::Stale(path))),
-                        Outcome::Vanished => (job.entry, Some(Event::Unchanged(path))),
+                        Refreshed::Stale => (job.entry, Some(Event::Stale(path))),
+                        Refreshed::Vanished => (job.entry, Some(Event::Unchanged(path))),
                     }
                 }
                 Err(error) => {

@@ -1,4 +1,5 @@
-//! Where file names are bytes, a JVM reads them in its locale's charset, and under `C` finds no `é`.
+//! Chooses the locale that javac runs in. Where file names are bytes, a JVM decodes them in the
+//! charset of its locale, so under the locale `C` it cannot find a file with `é` in its name.
 
 use std::env;
 use std::ffi::OsStr;

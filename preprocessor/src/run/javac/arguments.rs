@@ -1,13 +1,15 @@
-//! javac's arguments, whether they stand on its command line or in an `@argfile`.
+//! Reads and passes on javac's arguments. They may stand on its command line or in an argument
+//! file (`@name`), which is how a list of sources that is too long for a command line gets there.
 
 use std::ffi::OsString;
-use std::io::{self, Write};
 use std::iter::Peekable;
 use std::path::PathBuf;
 use std::process::Command;
-use std::{env, fs};
+use std::{env, fs, io};
 
-use tempfile::{NamedTempFile, TempPath};
+use tempfile::TempPath;
+
+use crate::files::Draft;
 
 /// How many bytes of file names we put on a command line, well within what the system allows.
 const ROOM_FOR_FILES: usize = if cfg!(windows) { 20_000 } else { 400_000 };
@@ -84,10 +86,10 @@ pub(super) fn pass(words: &[Word], command: &mut Command) -> io::Result<Vec<Temp
             command.arg(&row[0].value);
             continue;
         }
-        let mut file = NamedTempFile::with_prefix("metafront-javac-")?;
-        file.write_all(&spellings.join(&b'\n'))?;
+        // As a draft, it is swept up by a later run if this one is interrupted.
+        let file = Draft::private(&env::temp_dir().join("arguments"), &spellings.join(&b'\n'))?;
         command.arg(OsString::from_iter(["@".as_ref(), file.path().as_os_str()]));
-        files.push(file.into_temp_path());
+        files.push(file.close());
     }
     Ok(files)
 }

@@ -7,7 +7,7 @@
 //!   symbol: variable x
 //! ```
 
-use metafront_preprocessor::{Code, Diagnostic, Severity, Source};
+use metafront_languages::{Code, Diagnostic, Severity, Source};
 
 /// In each language that javac speaks.
 const PREFIXES: &[(&str, Severity)] = &[
@@ -30,13 +30,13 @@ pub(super) enum Printed {
 #[derive(Debug, PartialEq)]
 pub(super) struct Message {
     severity: Severity,
-    pub(super) place: Option<Place>,
+    pub(super) place: Option<FilePosition>,
     summary: String,
     details: Vec<String>,
 }
 
 #[derive(Debug, PartialEq)]
-pub(super) struct Place {
+pub(super) struct FilePosition {
     pub(super) file: String,
     line: usize,
     /// How many UTF-16 units come before it in its line. A tab is one.
@@ -78,7 +78,7 @@ impl Message {
         // A path may hold colons too.
         let placed = |(colon, _)| {
             let (file, line) = head[..colon].rsplit_once(':')?;
-            let place = Place { file: file.to_owned(), line: line.parse().ok()?, units: 0 };
+            let place = FilePosition { file: file.to_owned(), line: line.parse().ok()?, units: 0 };
             new(Some(place), &head[colon + 2..])
         };
         new(None, head).or_else(|| head.match_indices(": ").find_map(placed))
@@ -103,7 +103,7 @@ impl Message {
     }
 }
 
-impl Place {
+impl FilePosition {
     fn offset_in(&self, text: &str) -> usize {
         let breaks = text.match_indices(['\n', '\r']).map(|(at, _)| at);
         let starts = breaks.filter(|&at| !text[at..].starts_with("\r\n")).map(|at| at + 1);

@@ -6,37 +6,32 @@ use std::path::{Path, PathBuf};
 use std::process::{self, Command, Stdio};
 use std::{env, fs};
 
-use metafront_preprocessor::{Code, Diagnostic, Error, Options, Output, Project};
+use metafront_languages::{Code, Diagnostic};
 
 use super::arguments::{self, Word};
 use super::charset::{Charsets, refuse_misreading};
-use super::{locale, output_options, real};
+use super::locale;
+use super::outputs::{Outputs, is_java};
+use crate::files::resolve;
+use crate::{Error, Output};
 
 /// Runs javac to its end. Only its standard error is captured.
-pub(super) fn run(
-    given: &[OsString],
-    project: &Project,
-    options: &Options,
-    outputs: &[Output],
-) -> Result<process::Output, Error> {
-    let (named, rest) = take_project_files(arguments::expand(given), outputs);
+pub(super) fn run(given: &[OsString], outputs: &Outputs) -> Result<process::Output, Error> {
+    let (named, rest) = take_project_files(arguments::expand(given), &outputs.files);
     let preset = arguments::of_environment();
     let value_of = |flags: &[&str]| arguments::value_of(flags, preset.iter().chain(&rest));
     let compiles_all = named.is_empty() && value_of(&["--module", "-m"]).is_none();
-    let files = if compiles_all { outputs.iter().collect() } else { named };
+    let files = if compiles_all { outputs.files.clone() } else { named };
 
-    let declared = |output: &Output| {
-        output_options(project, &project.targets()[output.target], options).encoding
-    };
-    let charsets = Charsets::read(outputs, |output| declared(output).unwrap_or_default())?;
-    charsets.refuse_marks(&files, options)?;
-    let mut targets: BTreeSet<_> = outputs.iter().map(|output| output.target).collect();
+    let charsets = Charsets::read(outputs)?;
+    charsets.refuse_marks(&files, outputs.base)?;
+    let mut targets: BTreeSet<_> = outputs.files.iter().map(|output| output.target).collect();
     let mut words = Vec::new();
     if value_of(&["-encoding"]).is_none()
         && let Some(charset) = charsets.common_to(&files)?
     {
         let named_paths = rest.iter().map(|word| Path::new(&word.value));
-        for file in named_paths.filter(|path| path.extension().is_some_and(|it| it == "java")) {
+        for file in named_paths.filter(|path| is_java(path)) {
             refuse_misreading(file, charset)?;
         }
         // javac would misread these if it came upon them.
@@ -46,14 +41,11 @@ pub(super) fn run(
         words.extend([Word::new("-encoding"), Word::new(charset.to_string())]);
     }
 
-    let here = env::current_dir().unwrap_or_default();
     if !compiles_all
         && value_of(&["-sourcepath", "--source-path", "--module-source-path"]).is_none()
     {
-        let mut folders: Vec<_> = targets
-            .iter()
-            .map(|&index| relative(&project.targets()[index].output, &here))
-            .collect();
+        let folder = |&index: &usize| outputs.relative(&outputs.project.targets()[index].output);
+        let mut folders = Vec::from_iter(targets.iter().map(folder));
         // Given a source path, javac no longer looks for sources on the class path. A module reads none there.
         if !folders.iter().any(|folder| is_module(folder)) {
             let class_path = value_of(&["-cp", "-classpath", "--class-path"]);
@@ -66,10 +58,10 @@ pub(super) fn run(
         words.push(Word::new("-sourcepath"));
         words.extend(Word::paths([joined.into()]));
     }
-    words.extend(Word::paths(files.iter().map(|output| relative(&output.path, &here))));
+    words.extend(Word::paths(files.iter().map(|output| outputs.relative(&output.path))));
     // After ours, so that a flag of the user's that lacks its value takes none of them.
     words.extend(rest);
-    start(&words, &here)
+    start(&words, &outputs.here)
 }
 
 fn start(words: &[Word], here: &Path) -> Result<process::Output, Error> {
@@ -101,13 +93,16 @@ fn program() -> PathBuf {
 }
 
 /// The outputs that `words` name, themselves or by their sources, and the other words.
-fn take_project_files(mut words: Vec<Word>, outputs: &[Output]) -> (Vec<&Output>, Vec<Word>) {
-    let file = |word: &Word| Some(Path::new(&word.value)).filter(|it| it.is_file()).map(real);
+fn take_project_files<'a>(
+    mut words: Vec<Word>,
+    outputs: &[&'a Output],
+) -> (Vec<&'a Output>, Vec<Word>) {
+    let file = |word: &Word| Some(Path::new(&word.value)).filter(|it| it.is_file()).map(resolve);
     let mut by_path = HashMap::<_, Vec<_>>::new();
     if words.iter().any(|word| file(word).is_some()) {
-        for output in outputs {
+        for &output in outputs {
             for either in [&output.source, &output.path] {
-                by_path.entry(real(either)).or_default().push(output);
+                by_path.entry(resolve(either)).or_default().push(output);
             }
         }
     }
@@ -141,13 +136,4 @@ fn entries(class_path: &OsStr) -> Vec<PathBuf> {
 /// javac takes all that it compiles for a part of the module that it finds on the source path.
 fn is_module(folder: &Path) -> bool {
     folder.join("module-info.java").exists()
-}
-
-/// The way from `here` to `path`, which spares javac the names of the folders above both.
-pub(super) fn relative(path: &Path, here: &Path) -> PathBuf {
-    let way = here.ancestors().enumerate().find_map(|(depth, above)| {
-        let up = if depth == 0 { ".".into() } else { PathBuf::from_iter(vec![".."; depth]) };
-        Some(up.join(path.strip_prefix(above).ok()?))
-    });
-    way.unwrap_or_else(|| path.to_owned())
 }

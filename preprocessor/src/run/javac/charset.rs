@@ -1,12 +1,16 @@
-//! javac reads all files in one charset. This finds the one in which the outputs mean what they should.
+//! Chooses the `-encoding` for javac. It reads all files in one charset, while each target may have
+//! its own, so this finds one in which every output means what it should, or says why there is none.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use metafront_preprocessor::{Code, Diagnostic, Encoding, Error, Options, Output};
+use metafront_languages::{Code, Diagnostic};
 
-use super::shown;
+use super::outputs::Outputs;
+use crate::error::cannot;
+use crate::files::shortened;
+use crate::{Encoding, Error, Options, Output};
 
 /// How each output is encoded, by its path.
 pub(super) struct Charsets<'a>(BTreeMap<&'a Path, Encoded<'a>>);
@@ -25,21 +29,17 @@ impl Encoded<'_> {
 }
 
 impl<'a> Charsets<'a> {
-    pub(super) fn read(
-        outputs: &'a [Output],
-        declared: impl Fn(&Output) -> Encoding,
-    ) -> Result<Self, Error> {
+    pub(super) fn read(outputs: &Outputs<'a>) -> Result<Self, Error> {
         // Only under this name does Java take the mark of UTF-16 for one.
         let marked_utf_16 = "UTF-16".parse().expect("a supported encoding");
         let mut files = BTreeMap::new();
-        for output in outputs {
-            let bytes = fs::read(&output.path).map_err(|cause| {
-                Diagnostic::new(Code::Io, format!("cannot read {}: {cause}", shown(&output.path)))
-            })?;
+        for &output in &outputs.files {
+            let bytes = fs::read(&output.path)
+                .map_err(|cause| cannot("read", shortened(&output.path), cause))?;
             let charset = match bytes[..] {
                 [] => continue,
                 [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => marked_utf_16,
-                _ => declared(output).of_file(&bytes),
+                _ => outputs.options(output).encoding.unwrap_or_default().of_file(&bytes),
             };
             let is_ascii = bytes.is_ascii() && charset.extends_ascii();
             let has_utf_8_mark = bytes.starts_with("\u{FEFF}".as_bytes());
@@ -57,7 +57,7 @@ impl<'a> Charsets<'a> {
         let Some(marked) = self.of(files).into_iter().find(|it| it.has_utf_8_mark) else {
             return Ok(());
         };
-        let source = options.read_source(shown(&marked.output.source).as_ref())?;
+        let source = options.read_source(shortened(&marked.output.source))?;
         Err(Diagnostic::new(Code::Encoding, "javac refuses the byte-order mark of UTF-8")
             .at(source.at(0..0), "this file starts with one")
             .note("save it as UTF-8 without a byte-order mark")
@@ -77,8 +77,8 @@ impl<'a> Charsets<'a> {
         let Some(other) = files.iter().find(|it| !it.reads_right_in(chosen.charset)) else {
             return Ok(Some(chosen.charset));
         };
-        let [one, other] =
-            [chosen, other].map(|it| format!("{} is in {}", shown(&it.output.path), it.charset));
+        let [one, other] = [chosen, other]
+            .map(|it| format!("{} is in {}", shortened(&it.output.path).display(), it.charset));
         Err(Diagnostic::new(
             Code::Encoding,
             format!("javac reads one encoding, but {one} and {other}"),
@@ -99,7 +99,7 @@ pub(super) fn refuse_misreading(file: &Path, charset: Encoding) -> Result<(), Er
     if charset == Encoding::default() || !is_utf_8() {
         return Ok(());
     }
-    let file = shown(file);
+    let file = shortened(file).display();
     let message = format!("javac would read {file} in the project's {charset}, but it is in UTF-8");
     Err(Diagnostic::new(Code::Encoding, message)
         .note("save it in the project's encoding, or choose one with `-encoding` after `--`")
