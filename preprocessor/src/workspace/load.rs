@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use metafront_languages::{Code, Cursor, Diagnostic, Language, ModuleFinder, Severity, Source};
-use metafront_transformations::{Loader, Pipeline, Renderer};
+use metafront_languages::{Code, Diagnostic, Language, ModuleFinder, Severity, Source};
+use metafront_transformations::{Loader, ModuleKind, Pipeline, Renderer};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -31,19 +31,17 @@ impl Finder<'_> {
 
     /// Loads a language or an extension, to parse with.
     pub fn language(&self, module: &Path) -> Result<Language, Error> {
-        let wrong_kinds = ["transformation", "template"];
-        self.load(&[module], &wrong_kinds, |loader, roots| loader.language(&roots[0]))
+        self.load(&[module], ModuleKind::Language, |loader, roots| loader.language(&roots[0]))
     }
 
     /// Loads transformations and extensions, in any order, to expand with.
     pub fn pipeline(&self, modules: &[PathBuf]) -> Result<Pipeline, Error> {
-        self.load(modules, &["language", "template"], |loader, roots| loader.pipeline(roots))
+        self.load(modules, ModuleKind::Transformation, |loader, roots| loader.pipeline(roots))
     }
 
     /// Loads a template module, to render with.
     pub fn renderer(&self, module: &Path) -> Result<Renderer, Error> {
-        let wrong_kinds = ["language", "extension", "transformation"];
-        self.load(&[module], &wrong_kinds, |loader, roots| loader.renderer(&roots[0]))
+        self.load(&[module], ModuleKind::Template, |loader, roots| loader.renderer(&roots[0]))
     }
 
     pub(crate) fn loader<'f>(&self, imports: &'f dyn ModuleFinder) -> Loader<'f> {
@@ -53,13 +51,13 @@ impl Finder<'_> {
     fn load<T: Serialize + DeserializeOwned>(
         &self,
         modules: &[impl AsRef<Path>],
-        wrong_kinds: &[&str],
+        wanted: ModuleKind,
         compile: impl FnOnce(Loader, &[Source]) -> Result<T, Vec<Diagnostic>>,
     ) -> Result<T, Error> {
         let loaded = match self.roots(modules) {
             (_, Some(unread)) => Err(unread),
             (roots, None) => get_or_compile(self, &roots, |it| compile(self.loader(it), &roots))
-                .map_err(|found| self.blame(found, &roots, wrong_kinds)),
+                .map_err(|found| blame(found, &roots, wanted)),
         };
         loaded.map_err(|error| error.with_module_files(self.tried()))
     }
@@ -70,14 +68,13 @@ impl Finder<'_> {
         let read = modules.iter().map(|it| self.root(it.as_ref()).map_err(|it| errors.push(it)));
         (read.flatten().collect(), errors.into_iter().reduce(Error::and))
     }
+}
 
-    /// Asking for a module of the wrong kind is a mistake in the request, not in the module.
-    fn blame(&self, found: Vec<Diagnostic>, roots: &[Source], wrong_kinds: &[&str]) -> Error {
-        let is_a = |root, kind| Cursor::new(root, self.options.limits).at_keyword(kind);
-        let misused = roots.iter().any(|root| wrong_kinds.iter().any(|kind| is_a(root, kind)));
-        let readable = found.iter().all(|diagnostic| diagnostic.code != Code::Syntax);
-        if misused && readable { Error::from(found).into_usage() } else { found.into() }
-    }
+/// Asking for a module of the wrong kind is a mistake in the request, not in the module.
+fn blame(found: Vec<Diagnostic>, roots: &[Source], wanted: ModuleKind) -> Error {
+    let misused = roots.iter().filter_map(ModuleKind::of).any(|kind| !kind.serves_as(wanted));
+    let readable = found.iter().all(|diagnostic| diagnostic.code != Code::Syntax);
+    if misused && readable { Error::from(found).into_usage() } else { found.into() }
 }
 
 pub(crate) fn owned(modules: &[impl AsRef<Path>]) -> Vec<PathBuf> {

@@ -113,10 +113,11 @@ pub(crate) fn gap_type(
     written: &TypeName,
 ) -> Read<Type> {
     let Some(repetition) = written.repetition else { return Ok(Type::One(element)) };
-    let token = |text: &String| {
+    let token = |text: &String| -> Read<_> {
         language.grammar().find_terminal(&RegularLanguage::text(text)).ok_or_else(|| {
-            Diagnostic::new(Code::BadRule, format!("`{text}` is no token of `{}`", language.name()))
-                .at(module.at(written.symbol.span), "in the separator of this list")
+            let message = format!("`{text}` is no token of `{}`", language.name());
+            let at = module.at(written.symbol.span);
+            Diagnostic::new(Code::BadRule, message).at(at, "in the separator of this list").into()
         })
     };
     let separator = written.separator.as_ref().map(token).transpose()?;

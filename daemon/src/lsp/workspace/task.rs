@@ -4,9 +4,9 @@
 use std::path::{Path, PathBuf};
 
 use metafront_languages::{Diagnostic, Location, Source};
-use metafront_preprocessor::{Encoding, Error, ErrorKind, Finder, Options, Project, Reads, Target};
+use metafront_preprocessor::{Encoding, Error, Finder, Options, Project, Reads, Target};
 use metafront_specificity::budget::Cancellation;
-use metafront_transformations::{Loader, bundled};
+use metafront_transformations::{Loader, ModuleKind, bundled};
 
 use super::engine::Compiled;
 use super::guard::guarded;
@@ -99,7 +99,6 @@ impl Task {
     }
 
     fn compile(&self, finder: &Finder) -> Result<Product, Error> {
-        let is_of_other_kind = |error: &Error| error.kind() == ErrorKind::Usage;
         let compiled = match self.purpose {
             Purpose::Lint => return Ok((None, finder.lint(&self.modules)?)),
             Purpose::Expand => Compiled::Pipeline(finder.pipeline(&self.modules)?),
@@ -114,12 +113,12 @@ impl Task {
                 };
                 Compiled::Templates(renderer.into(), language)
             }
-            Purpose::Read => match finder.pipeline(&self.modules) {
-                Err(error) if is_of_other_kind(&error) => match finder.language(&self.modules[0]) {
-                    Err(error) if is_of_other_kind(&error) => return Ok(Product::default()),
-                    language => Compiled::Language(language?),
-                },
-                pipeline => Compiled::Pipeline(pipeline?),
+            Purpose::Read => match ModuleKind::of(&finder.root(&self.modules[0])?) {
+                Some(ModuleKind::Template) => return Ok(Product::default()),
+                Some(ModuleKind::Language) => {
+                    Compiled::Language(finder.language(&self.modules[0])?)
+                }
+                _ => Compiled::Pipeline(finder.pipeline(&self.modules)?),
             },
         };
         Ok((Some(compiled), Vec::new()))

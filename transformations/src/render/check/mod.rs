@@ -153,7 +153,7 @@ impl<'m> Checker<'m> {
                 declared[index].rules.push((module, rule));
             }
         }
-        lexical::check(self.modules, &terminals, &terminals, self.limits, &declared, &find)
+        lexical::check(self.modules, terminals, terminals, self.limits, &declared, &find)
     }
 
     fn data(&mut self, root: ModuleId) -> Option<DataKind> {
