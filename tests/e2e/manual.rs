@@ -17,6 +17,7 @@
 
 mod links;
 mod page;
+mod paths;
 mod reader;
 
 use std::path::Path;
