@@ -1,6 +1,7 @@
 //! The way into the crate: a [`Loader`] turns the text of modules into what can be run.
 //!
-//! Each method asks [`passes::run`] for one goal. Read that function to see the passes in order.
+//! Each method that checks modules asks [`passes::run`] for one goal.
+//! Read that function to see the passes in order.
 
 use std::slice::from_ref;
 
@@ -14,12 +15,13 @@ use crate::passes::{self, Goal, Products};
 use crate::render::Renderer;
 use crate::syntax::ModuleKind;
 use crate::tools::doc::Document;
+use crate::tools::index::{Completion, Index, completions};
 
 /// Loads and checks modules of all four kinds.
 #[derive(Clone, Copy)]
 pub struct Loader<'f> {
-    pub(crate) finder: &'f dyn ModuleFinder,
-    pub(crate) limits: Limits,
+    finder: &'f dyn ModuleFinder,
+    limits: Limits,
 }
 
 impl<'f> Loader<'f> {
@@ -85,6 +87,18 @@ impl<'f> Loader<'f> {
     /// What a template module makes of data.
     pub fn renderer(&self, root: &Source) -> Result<Renderer, Vec<Diagnostic>> {
         Ok(self.run(from_ref(root), Goal::Use(ModuleKind::Template))?.renderers.remove(0))
+    }
+
+    /// The names in `roots` and in all that they import, whatever errors these have.
+    /// Of two files with one text, the earlier stands for both.
+    /// It is empty if that takes more than a check may, which [`Self::lint`] reports.
+    pub fn index(&self, roots: &[Source]) -> Index {
+        Index::new(self.finder, self.limits, roots)
+    }
+
+    /// The words that fit at `offset` of a module, whatever is typed there.
+    pub fn completions(&self, source: &Source, offset: usize) -> Vec<Completion> {
+        completions(self.finder, self.limits, source, offset)
     }
 
     pub(crate) fn run(&self, roots: &[Source], goal: Goal) -> Result<Products, Vec<Diagnostic>> {

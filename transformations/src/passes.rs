@@ -5,14 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use metafront_languages::{
-    Diagnostic, Language, Limits, ModuleFinder, ModuleId, Read, Source, link,
-};
+use metafront_languages::{Diagnostic, Language, Limits, ModuleFinder, ModuleId, Source, link};
 use metafront_specificity::budget;
 
 use crate::render::{self, Renderer};
 use crate::resolve::bundled::graph_loader;
-use crate::resolve::{ModuleSet, Modules, Stage};
+use crate::resolve::{ModuleSet, Modules, Stage, as_one_load};
 use crate::rules::check::check;
 use crate::rules::pass::Pass;
 use crate::syntax::ModuleKind;
@@ -66,6 +64,9 @@ pub(crate) fn run(
     let mut checker = Checker { modules: &modules, limits, linked: BTreeMap::new(), errors };
     let (mut made, mut families) = (Products::default(), Vec::new());
     let checked = limits.check(modules.head(last), "to check this module", || {
+        // Resolve names, as soon as a check asks for `Modules::names`. After this, each name in a
+        // rule or a template module has its meanings, which all later passes only read.
+
         // Check template modules. After this, each renderer ends, and writes only grammatical
         // files, whatever its data is.
         made.renderers = templates.iter().filter_map(|&it| checker.renderer(it)).collect();
@@ -111,18 +112,6 @@ pub(crate) fn run(
     Ok(made)
 }
 
-/// Does `work` on `sources`, whose heads are not read yet, within the budget of one check.
-pub(crate) fn as_one_load<T>(
-    limits: Limits,
-    sources: &[Source],
-    work: impl FnOnce() -> T,
-) -> Read<T> {
-    match sources.first() {
-        Some(source) => limits.check(source.at(0..0), "to load this module", work),
-        None => Ok(work()),
-    }
-}
-
 /// The graph, those of `sources` that loaded, and the errors of the others.
 fn read(
     finder: &dyn ModuleFinder,
@@ -134,7 +123,7 @@ fn read(
     roots.sort_by(|one, other| one.name().cmp(other.name()));
     let mut loaded: ModuleSet = roots.into_iter().filter_map(|it| loader.load_source(it)).collect();
     let (graph, mut diagnostics) = loader.finish();
-    let modules = Modules { graph };
+    let modules = Modules::new(graph);
     let mut faulty = ModuleSet::new();
     for module in modules.graph.ids() {
         let errors = modules.misplaced_names(module);

@@ -1,11 +1,15 @@
 //! Arranges several transformations: those with one target form a stage, and stages form a chain.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic, Location, ModuleGraph, ModuleId, Scope};
+use metafront_languages::{
+    Code, Diagnostic, Limits, Location, ModuleGraph, ModuleId, Read, Scope, Source,
+};
 use metafront_specificity::budget;
 
+use super::names::Names;
 use crate::syntax::{Module, ModuleKind, Transformation};
 
 pub(crate) type ModuleSet = BTreeSet<ModuleId>;
@@ -13,6 +17,7 @@ pub(crate) type ModuleSet = BTreeSet<ModuleId>;
 /// The loaded modules, and how they relate.
 pub(crate) struct Modules {
     pub(crate) graph: ModuleGraph<Module>,
+    pub(super) names: OnceLock<Names>,
 }
 
 /// The transformations of one pass, and the languages whose unions it reads and writes.
@@ -24,6 +29,10 @@ pub(crate) struct Stage {
 }
 
 impl Modules {
+    pub(crate) fn new(graph: ModuleGraph<Module>) -> Self {
+        Self { graph, names: OnceLock::new() }
+    }
+
     pub(crate) fn name(&self, module: ModuleId) -> &str {
         &self.graph[module].grammar().name.text
     }
@@ -201,5 +210,17 @@ impl Modules {
             }
         }
         reached
+    }
+}
+
+/// Does `work` on `sources`, whose heads are not read yet, within the budget of one check.
+pub(crate) fn as_one_load<T>(
+    limits: Limits,
+    sources: &[Source],
+    work: impl FnOnce() -> T,
+) -> Read<T> {
+    match sources.first() {
+        Some(source) => limits.check(source.at(0..0), "to load this module", work),
+        None => Ok(work()),
     }
 }

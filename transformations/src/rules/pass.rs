@@ -1,4 +1,6 @@
-//! A checked transformation, as plain data: nothing here is looked up by name, and no call can fail.
+//! Defines a pass: the checked rules of one stage, in the form that the evaluator runs.
+//!
+//! It is plain data, which can be cached. Nothing in it is looked up by name, and no call can fail.
 
 use std::ops::Index;
 

@@ -1,4 +1,5 @@
-//! A template after its one parse: phrases of target text, gaps and lists, with the space between.
+//! Defines a rule's template in the form that the printer uses. It was parsed once, during the check,
+//! and is now a sequence of phrases of target text, gaps and lists, with the space between them.
 
 use metafront_specificity::ModeId;
 use serde::{Deserialize, Serialize};

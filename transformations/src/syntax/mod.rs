@@ -4,11 +4,13 @@
 //! text, because it can be parsed only once its language and its type are known. The readers in
 //! [`read`] depend on the tree, never the other way round.
 
+mod gaps;
 mod module;
 pub(crate) mod read;
 pub(crate) mod template_module;
 mod transformation;
 
+pub(crate) use self::gaps::Bracketed;
 pub(crate) use self::module::Module;
 pub use self::module::ModuleKind;
 pub(crate) use self::transformation::*;

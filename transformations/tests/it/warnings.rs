@@ -143,6 +143,50 @@ fn unused_names() {
 }
 
 #[test]
+fn a_namesake_in_an_unrelated_module_is_no_use() {
+    let busy = "extension A for Java {
+        terminal Tag = { @@ [a-z]+ }
+        transform Spell: Tag ==> text;
+        Spell --> <Tag t> ==> << <t> >>
+        transform Same(number depth): Block ==> Block;
+        Same[block](S) ==> << { } >>
+        transform Count: Block ==> (number size);
+        Statement[a] --> # a <Block B> ==> B.Same(1)=>b, B.Count()=>c << <b> >> }";
+    let idle = "extension B for Small {
+        terminal Tag = { @ [a-z]+ }
+        transform Same: S ==> S;
+        Same[*] ==> << x >>
+        transform Count: S ==> S;
+        Count[*] ==> << x >>
+        S[b] --> b <S s> ==> number depth = 1, s.Count()=>c << x >> }";
+    let texts = [("B.mf", idle), ("A.mf", busy), ("Small.mf", "language Small { S[x] --> x ; }")];
+    let modules = texts.map(|(name, text)| Source::new(name, text));
+    let warnings_of_b = |named| {
+        let mut found = lint(&modules, named);
+        found.retain(|it| it.primary.as_ref().unwrap().location.source.name() == "B.mf");
+        Vec::from_iter(found.into_iter().map(|it| it.message))
+    };
+    let expected = [
+        "terminal `Tag` is never used",
+        "transformer `Same` is never called",
+        "result `depth` is never used",
+        "result `c` is never used",
+    ];
+    assert_eq!(warnings_of_b(1), expected);
+    assert_eq!(warnings_of_b(2), expected);
+}
+
+#[test]
+fn a_call_in_a_module_that_extends_the_declaring_one_is_a_use() {
+    let base = "extension Base for Java { transform Same: Block ==> Block; Same[*] ==> << { } >> }";
+    let user = "extension User for Java extends Base {
+        Statement[x] --> # <Block B> ==> B.Same()=>b << <b> >> }";
+    let modules = [Source::new("Base.mf", base), Source::new("User.mf", user)];
+    assert_eq!(lint(&modules, 1).len(), 1);
+    assert_eq!(lint(&modules, 2), []);
+}
+
+#[test]
 fn the_lint_cases_get_the_warning_that_they_expect() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/cases/lint");
     for entry in std::fs::read_dir(folder).unwrap() {

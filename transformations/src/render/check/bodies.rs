@@ -112,7 +112,7 @@ impl Checker<'_> {
             }
             Call(name, arguments) => {
                 let Some(&(_, called, language, of_type)) =
-                    self.templates.iter().find(|it| it.1.name.text == name.text)
+                    self.template(name).map(|index| &self.templates[index])
                 else {
                     let known = self.templates.iter().map(|it| it.1.name.text.as_str());
                     return self.reported(Err(Box::new(undefined(
@@ -169,14 +169,14 @@ impl Checker<'_> {
                 }
             }
             (PlaceholderKind::Call(name, arguments), _) => {
-                let callee = self.templates.iter().position(|it| it.1.name.text == name.text)?;
+                let callee = self.template(name)?;
                 let (descent, at) = (self.descent(arguments.first()), self.at(written.head));
                 self.calls.extend(self.current.map(|caller| Call { caller, callee, descent, at }));
                 Kind::Call(callee, arguments.iter().map(|it| self.path(it)).collect::<Option<_>>()?)
             }
             (PlaceholderKind::For(_, variable, list, body), _) => {
                 let (descent, list) = (self.descent(Some(list)).deeper(), self.path(list));
-                self.variables.push((variable.text.clone(), descent));
+                self.variables.push((variable.clone(), descent));
                 let body = self.body(body, context);
                 self.variables.truncate(outer);
                 Kind::For(list?, body?)

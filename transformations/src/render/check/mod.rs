@@ -7,7 +7,7 @@ mod values;
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{
-    Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Scope, Span, undefined,
+    Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Scope, Site, Span, undefined,
 };
 use metafront_specificity::{Symbol, Type, budget};
 
@@ -30,12 +30,12 @@ struct Checker<'m> {
     languages: Vec<(ModuleId, Language)>,
     /// The language of the data, if that is a program.
     data_language: Option<usize>,
-    escapers: Vec<Escaper>,
+    escapers: Vec<(Site, Escaper)>,
     /// Each with its language and its type, unless that has an error.
     templates: Vec<(ModuleId, &'m SubTemplate, usize, Option<Type>)>,
     /// The sub-template that is being checked.
     current: Option<usize>,
-    variables: Vec<(String, Descent)>,
+    variables: Vec<(Name, Descent)>,
     calls: Vec<Call>,
     bodies: Vec<Vec<Op>>,
     placeholders: Vec<Placeholder>,
@@ -138,22 +138,21 @@ impl<'m> Checker<'m> {
                 }
                 let (index, language) =
                     (declared.len(), terminals.grammar()[source].language.clone());
-                self.escapers.push(Escaper { name: name.text.clone(), index, source: language });
+                let escaper = Escaper { name: name.text.clone(), index, source: language };
+                self.escapers.push((Site { module, span: name.span }, escaper));
                 declared.push(Declared { module, name, source, target: None, rules: Vec::new() });
             }
         }
-        let find = |_, name: &str| self.escapers.iter().position(|it| it.name == name);
         for &(module, templates) in members {
+            self.module = module;
             for rule in &templates.escaper_rules {
-                let (name, known) =
-                    (&rule.transformer, self.escapers.iter().map(|it| it.name.as_str()));
-                let at = self.modules.graph.source(module).at(name.span);
-                let index = find(module, &name.text)
-                    .ok_or_else(|| vec![undefined("escaper", &name.text, at, known)])?;
+                let (name, known) = (&rule.transformer, self.escapers.iter().map(|it| &*it.1.name));
+                let unknown = || vec![undefined("escaper", &name.text, self.at(name.span), known)];
+                let index = self.escaper(name).ok_or_else(unknown)?.index;
                 declared[index].rules.push((module, rule));
             }
         }
-        lexical::check(self.modules, terminals, terminals, self.limits, &declared, &find)
+        lexical::check(self.modules, terminals, terminals, self.limits, &declared)
     }
 
     fn data(&mut self, root: ModuleId) -> Option<DataKind> {
@@ -198,7 +197,7 @@ impl<'m> Checker<'m> {
         let descent = |position| if position == 0 { Descent::Same } else { Descent::Unrelated };
         self.variables = (0..)
             .zip(&template.parameters)
-            .map(|(position, it)| (it.text.clone(), descent(position)))
+            .map(|(position, it)| (it.clone(), descent(position)))
             .collect();
         (self.module, self.current) = (module, Some(index));
         let context = Context::of(&self.languages[language].1, language, goal);
@@ -215,7 +214,7 @@ impl<'m> Checker<'m> {
         match written {
             syntax::Statement::For { variable, list, statements, .. } => {
                 let list = self.path(list);
-                self.variables.push((variable.text.clone(), Descent::Unrelated));
+                self.variables.push((variable.clone(), Descent::Unrelated));
                 let statements = self.statements(statements);
                 self.variables.pop();
                 Some(Statement::For { list: list?, statements })

@@ -1,21 +1,38 @@
 //! Resolves the names in paths, texts, conditions and patterns.
 
-use metafront_languages::{Code, undefined};
+use metafront_languages::syntax::Name;
+use metafront_languages::{Code, Site, undefined};
 
 use super::Checker;
 use super::descent::Descent;
-use crate::render::program::{Condition, Path, Pattern, Term, Text};
+use crate::render::program::{Condition, Escaper, Path, Pattern, Term, Text};
 use crate::syntax::template_module::{self as syntax, Test};
 use crate::tokens::functions::TextFunction;
 
 const ROOT: &str = "data";
 
 impl Checker<'_> {
+    fn variable(&self, name: &Name) -> Option<usize> {
+        let (module, is_meant) = (self.module, self.modules.names().means(self.module, name));
+        self.variables.iter().position(|(it, _)| is_meant(Site { module, span: it.span }))
+    }
+
+    pub(super) fn template(&self, name: &Name) -> Option<usize> {
+        let is_meant = self.modules.names().means(self.module, name);
+        (self.templates.iter())
+            .position(|&(module, it, ..)| is_meant(Site { module, span: it.name.span }))
+    }
+
+    pub(super) fn escaper(&self, name: &Name) -> Option<&Escaper> {
+        let is_meant = self.modules.names().means(self.module, name);
+        self.escapers.iter().find(|(site, _)| is_meant(*site)).map(|(_, it)| it)
+    }
+
     pub(super) fn path(&mut self, written: &syntax::Path) -> Option<Path> {
         let name = &written.variable;
-        let variable = self.variables.iter().rposition(|(known, _)| *known == name.text);
+        let variable = self.variable(name);
         if variable.is_none() && name.text != ROOT {
-            let known = self.variables.iter().map(|(known, _)| known.as_str()).chain([ROOT]);
+            let known = self.variables.iter().map(|(known, _)| known.text.as_str()).chain([ROOT]);
             return self.reported(Err(Box::new(undefined(
                 "variable",
                 &name.text,
@@ -30,9 +47,8 @@ impl Checker<'_> {
     /// How `path` relates to the first parameter of the current template.
     pub(super) fn descent(&self, path: Option<&syntax::Path>) -> Descent {
         let descent = |path: &syntax::Path| {
-            let (_, descent) =
-                self.variables.iter().rfind(|(known, _)| *known == path.variable.text)?;
-            Some(if path.steps.is_empty() { *descent } else { descent.deeper() })
+            let (_, descent) = self.variables[self.variable(&path.variable)?];
+            Some(if path.steps.is_empty() { descent } else { descent.deeper() })
         };
         path.and_then(descent).unwrap_or(Descent::Unrelated)
     }
@@ -48,13 +64,13 @@ impl Checker<'_> {
             syntax::Term::Path(path) => return self.path(path).map(Term::Path),
             syntax::Term::Function(name, argument) => (name, self.text(argument)),
         };
-        if let Some(escaper) = self.escapers.iter().find(|it| it.name == name.text) {
+        if let Some(escaper) = self.escaper(name) {
             Some(Term::Escape(escaper.clone(), argument?))
         } else if let Some(function) = TextFunction::named(&name.text) {
             Some(Term::Function(function, argument?))
         } else {
             let known =
-                self.escapers.iter().map(|it| it.name.as_str()).chain(TextFunction::names());
+                self.escapers.iter().map(|it| it.1.name.as_str()).chain(TextFunction::names());
             let error = undefined("function or escaper", &name.text, self.at(name.span), known);
             self.reported(Err(Box::new(
                 error.note("a module that `extends Escapes` has escapers for Java and XML"),
@@ -83,8 +99,8 @@ impl Checker<'_> {
         };
         match written {
             syntax::Pattern::Variable(name) => {
-                let name = if name.text == "_" { String::new() } else { name.text.clone() };
-                self.variables.push((name, descent));
+                let text = if name.text == "_" { String::new() } else { name.text.clone() };
+                self.variables.push((Name { text, span: name.span }, descent));
                 Some(Pattern::Variable)
             }
             syntax::Pattern::Literal(text) => Some(Pattern::Literal(text.clone())),

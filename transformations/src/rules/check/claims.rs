@@ -1,4 +1,6 @@
-//! Which rules there are for each transformer and production, and which of them comes first.
+//! Collects the rules that claim each pair of a transformer and a production, and ranks them.
+//!
+//! The more specific pattern comes first. Two rules that overlap, with neither first, are an error.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -5,7 +5,7 @@ use metafront_languages::{Code, Diagnostic, ModuleId, Site};
 use metafront_specificity::{Symbol, Type};
 
 use super::Context;
-use super::signatures::{Outcome, Signature};
+use super::signatures::{ResultSignature, Signature};
 use super::sorts::{Sort, nonterminal};
 use crate::rules::pass::{Function, Gathering, Lexical};
 use crate::syntax::{self, Transformer};
@@ -29,7 +29,7 @@ pub(super) fn signature(
         written.results.iter().map(|it| context.sort(module, &it.of_type)).collect();
     let parameters: Vec<_> = parameters.into_iter().collect::<Option<_>>()?;
 
-    let mut results: Vec<Outcome> = Vec::new();
+    let mut results: Vec<ResultSignature> = Vec::new();
     for (result, sort) in written.results.iter().zip(sorts) {
         let name = result.name.as_ref().map(|name| name.text.clone()).unwrap_or_default();
         let at = result.name.as_ref().unwrap_or(&written.name);
@@ -38,14 +38,15 @@ pub(super) fn signature(
         }
         let gathering = gathering(result, sort?, &parameters);
         let gathering = gathering.map_err(|message| refuse(Code::BadRule, message, at)).ok()?;
-        results.push(Outcome { name, sort: sort?, gathering });
+        let site = result.name.as_ref().map(|it| Site { module, span: it.span });
+        results.push(ResultSignature { name, site, sort: sort?, gathering });
     }
 
     let symbols: Vec<_> = symbols.into_iter().collect::<Option<_>>()?;
     let mut sources: Vec<_> = symbols.iter().filter_map(|&it| nonterminal(Type::One(it))).collect();
     let lexical = match (&symbols[..], &results[..]) {
         _ if sources.len() == symbols.len() => None,
-        (&[Symbol::Terminal(source)], [Outcome { sort, .. }])
+        (&[Symbol::Terminal(source)], [ResultSignature { sort, .. }])
             if parameters.is_empty() && sort.has_spelling() && *sort != Sort::Number =>
         {
             Some(Lexical { index: lexicals, source, gives_token: *sort != Sort::Text })

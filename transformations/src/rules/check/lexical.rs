@@ -1,4 +1,5 @@
-//! Hands each lexical transformer its rules, and has them checked.
+//! Groups the lexical rules, which rewrite the text of one token, by their transformer, and hands
+//! them to `tokens::lexical` to be checked.
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic};
@@ -52,8 +53,7 @@ pub(super) fn check(context: &Context, signatures: &Signatures) -> Option<Lexica
     if context.errors.borrow().len() > errors_before {
         return None;
     }
-    let find = |module, name: &str| Some(signatures.lexical(context, module, name)?.lexical?.index);
     let Context { modules, source, target, limits, .. } = *context;
-    let checked = lexical::check(modules, source, target, limits, &declared, &find);
+    let checked = lexical::check(modules, source, target, limits, &declared);
     checked.map_err(|errors| errors.into_iter().for_each(|error| context.report(error))).ok()
 }

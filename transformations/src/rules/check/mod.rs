@@ -17,13 +17,13 @@ mod template;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+use metafront_languages::syntax::Name;
 use metafront_languages::{
     Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Site, Span,
 };
 use metafront_specificity::{Item, NonterminalId, ProductionId, ProductionSet, Type, budget};
 
 use self::claims::Claims;
-pub(crate) use self::ladders::add_rungs;
 pub(crate) use self::rule::function_names;
 use self::signatures::{Signature, Signatures};
 use crate::resolve::{ModuleSet, Modules, Stage};
@@ -165,20 +165,17 @@ impl Context<'_> {
         rule.pattern.productions().into_iter().max_by_key(rarity)
     }
 
-    /// Those of `rivals` whose module is not extended by that of another.
-    fn not_overridden<T>(&self, mut rivals: Vec<T>, module: impl Fn(&T) -> ModuleId) -> Vec<T> {
-        let overridden: ModuleSet = rivals
-            .iter()
-            .flat_map(|it| &self.members[&module(it)])
-            .copied()
-            .inspect(|_| budget::spend(budget::LOOKUP))
-            .collect();
-        rivals.retain(|rival| !overridden.contains(&module(rival)));
-        rivals
+    /// Whether `name` means a given declaration, as the resolver has found.
+    fn means(&self, module: ModuleId, name: &Name) -> impl Fn(Site) -> bool + use<> {
+        self.modules.names().means(module, name)
     }
 
     fn at(&self, module: ModuleId, span: Span) -> Location {
         self.modules.graph.source(module).at(span)
+    }
+
+    fn location(&self, site: Site) -> Location {
+        self.at(site.module, site.span)
     }
 
     /// Does `work`, which is named with `site` if the budget runs out.

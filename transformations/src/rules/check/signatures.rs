@@ -1,16 +1,19 @@
-//! The transformers of a stage, default and declared: their types, and what a name means where.
+//! Holds the signatures of a stage's transformers: their parameters, sources and results.
+//!
+//! A transformer is declared with `transform`, or is the default one of a nonterminal that source and
+//! target share, which copies a node unless a rule matches it.
 
 use std::ops::Index;
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, ModuleId, Site, nearest, undefined};
-use metafront_specificity::{Grammar, List, NonterminalId, Repetition, Symbol, Type};
+use metafront_specificity::{Grammar, List, NonterminalId, Repetition, Symbol, Type, budget};
 use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::declaration::signature;
-use super::ladders::add_rungs;
 use super::sorts::{Sort, nonterminal};
+use crate::resolve::{ModuleSet, add_rungs, called};
 use crate::rules::pass::{Gathering, Lexical, TransformerId};
 use crate::syntax::Transformer;
 
@@ -20,16 +23,18 @@ pub(super) struct Signature {
     /// Empty if it is lexical.
     pub(super) sources: Vec<NonterminalId>,
     pub(super) lexical: Option<Lexical>,
-    pub(super) results: Vec<Outcome>,
+    pub(super) results: Vec<ResultSignature>,
     /// For a default transformer, its nonterminal as the target has it.
     pub(super) shared: Option<NonterminalId>,
     /// For any other, its name in its declaration.
     pub(super) site: Option<Site>,
 }
 
-pub(super) struct Outcome {
+pub(super) struct ResultSignature {
     /// Empty for the one result of a transformer that names none.
     pub(super) name: String,
+    /// Where that name is declared.
+    pub(super) site: Option<Site>,
     pub(super) sort: Sort,
     pub(super) gathering: Gathering,
 }
@@ -43,8 +48,8 @@ pub(super) struct Signatures {
 }
 
 struct Declaration {
-    module: ModuleId,
-    name: Name,
+    site: Site,
+    name: String,
     /// None has an error.
     transformer: Option<TransformerId>,
 }
@@ -62,8 +67,9 @@ impl Signatures {
                 parameters: Vec::new(),
                 sources: vec![source],
                 lexical: None,
-                results: vec![Outcome {
+                results: vec![ResultSignature {
                     name: String::new(),
+                    site: None,
                     sort: Sort::Target(types.get(&shared).copied().unwrap_or(one(shared))),
                     gathering: Gathering::List,
                 }],
@@ -84,23 +90,45 @@ impl Signatures {
         (0..).map(TransformerId).zip(&self.all)
     }
 
-    /// The transformer that `name` means in `module`. If there is none, an error was reported.
+    /// The transformer that a written `name` means. If there is none, an error was reported.
     pub(super) fn find(
         &self,
         context: &Context,
         module: ModuleId,
         name: &Name,
     ) -> Option<TransformerId> {
-        let visible = || self.visible(context, module);
-        let named = visible().filter(|it| it.name.text == name.text).collect();
+        self.only(context, module, name, context.means(module, name))
+    }
+
+    /// As [`Self::find`], for a call that names no transformer, and so implies this `name`.
+    pub(super) fn find_implied(
+        &self,
+        context: &Context,
+        module: ModuleId,
+        name: &Name,
+    ) -> Option<TransformerId> {
+        let named =
+            Vec::from_iter(called(context.modules.names().transformers(module), &name.text));
+        self.only(context, module, name, |site| named.iter().any(|it| it.site == Some(site)))
+    }
+
+    /// The one declared transformer that `is_meant`, or else the default transformer called `name`.
+    fn only(
+        &self,
+        context: &Context,
+        module: ModuleId,
+        name: &Name,
+        is_meant: impl Fn(Site) -> bool,
+    ) -> Option<TransformerId> {
         let at = context.at(module, name.span);
-        let error = match context.not_overridden(named, |it| it.module)[..] {
+        let error = match Vec::from_iter(self.declarations.iter().filter(|it| is_meant(it.site)))[..]
+        {
             [only] => return only.transformer,
             [one, other, ..] => {
                 let message = format!("two transformers are called `{}` here", name.text);
                 (Diagnostic::new(Code::DuplicateName, message).at(at, ""))
-                    .also(context.at(one.module, one.name.span), "one")
-                    .also(context.at(other.module, other.name.span), "the other")
+                    .also(context.location(one.site), "one")
+                    .also(context.location(other.site), "the other")
             }
             [] => {
                 match self.default_called(context, module, &name.text) {
@@ -111,7 +139,8 @@ impl Signatures {
                             !is_used(context, it) && self.nearest(&name.text).is_some()
                         }) =>
                     {
-                        let declared = visible().map(|it| it.name.text.as_str());
+                        let visible = context.modules.names().transformers(module);
+                        let declared = visible.iter().map(|it| it.name.as_str());
                         let defaults = self.all.iter().filter(|it| it.shared.is_some());
                         let known = declared.chain(defaults.map(|it| it.name.as_str()));
                         let what = if found.is_some() { "nonterminal" } else { "transformer" };
@@ -131,23 +160,15 @@ impl Signatures {
         None
     }
 
-    /// The lexical transformer that `name` means in `module`, if there is one.
-    pub(super) fn lexical(
+    /// The declared transformer that `name` means, if it has no error.
+    pub(super) fn declared(
         &self,
         context: &Context,
         module: ModuleId,
-        name: &str,
+        name: &Name,
     ) -> Option<&Signature> {
-        let named = self.visible(context, module).filter(|it| it.name.text == name).collect();
-        let id = context.not_overridden(named, |it| it.module).first()?.transformer?;
-        Some(&self[id]).filter(|it| it.lexical.is_some())
-    }
-
-    fn visible(&self, context: &Context, module: ModuleId) -> impl Iterator<Item = &Declaration> {
-        let inherited = &context.members[&module];
-        self.declarations
-            .iter()
-            .filter(move |it| it.module == module || inherited.contains(&it.module))
+        let is_meant = context.means(module, name);
+        Some(&self[self.declarations.iter().find(|it| is_meant(it.site))?.transformer?])
     }
 
     /// The transformer that a misspelt name was meant for.
@@ -165,16 +186,20 @@ impl Signatures {
         let mut entries: Vec<_> = (self.declarations.iter())
             .filter_map(|declared| Some((declared, declared.transformer.filter(is_entry)?)))
             .collect();
-        entries.dedup_by_key(|(declared, _)| declared.module);
-        let entries = context.not_overridden(entries, |(declared, _)| declared.module);
+        entries.dedup_by_key(|(declared, _)| declared.site.module);
+        let overridden: ModuleSet = (entries.iter())
+            .flat_map(|(declared, _)| &context.members[&declared.site.module])
+            .inspect(|_| budget::spend(budget::LOOKUP))
+            .copied()
+            .collect();
+        entries.retain(|(declared, _)| !overridden.contains(&declared.site.module));
         if let Some(&(first, entry)) = entries.first() {
             for (second, _) in entries.iter().filter(|(_, other)| *other != entry) {
-                let (one, other) = (&first.name, &second.name);
                 let message =
-                    format!("`{}` and `{}` both go from start to start", one.text, other.text);
+                    format!("`{}` and `{}` both go from start to start", first.name, second.name);
                 let error = Diagnostic::new(Code::DuplicateName, message)
-                    .at(context.at(second.module, other.span), "")
-                    .also(context.at(first.module, one.span), "the other entry");
+                    .at(context.location(second.site), "")
+                    .also(context.location(first.site), "the other entry");
                 context.report(error);
             }
             return Some(entry);
@@ -200,10 +225,10 @@ impl Signatures {
         let duplicate = |message| {
             Diagnostic::new(Code::DuplicateName, message).at(context.at(module, name.span), "")
         };
-        let is_same = |it: &&Declaration| it.module == module && it.name.text == name.text;
+        let is_same = |it: &&Declaration| it.site.module == module && it.name == name.text;
         if let Some(first) = self.declarations.iter().find(is_same) {
             let error = duplicate(format!("the transformer `{}` is declared twice", name.text));
-            return context.report(error.also(context.at(module, first.name.span), "first here"));
+            return context.report(error.also(context.location(first.site), "first here"));
         }
         let lexicals = self.all.iter().filter(|it| it.lexical.is_some()).count();
         let signature = signature(context, module, written, lexicals);
@@ -224,7 +249,8 @@ impl Signatures {
                 Some(default)
             }
         };
-        self.declarations.push(Declaration { module, name: name.clone(), transformer });
+        let site = Site { module, span: name.span };
+        self.declarations.push(Declaration { site, name: name.text.clone(), transformer });
     }
 
     /// The default transformer of this name, or else any nonterminal that has the name.
@@ -255,10 +281,15 @@ impl Index<TransformerId> for Signatures {
 }
 
 impl Signature {
+    /// Where a parameter is declared.
+    pub(super) fn parameter_site(&self, name: &Name) -> Option<Site> {
+        Some(Site { span: name.span, ..self.site? })
+    }
+
     /// What it gives, if that is one piece of the target and it takes no arguments.
     fn plain_target(&self) -> Option<Type> {
         match self.results[..] {
-            [Outcome { sort: Sort::Target(target), .. }] if self.parameters.is_empty() => {
+            [ResultSignature { sort: Sort::Target(target), .. }] if self.parameters.is_empty() => {
                 Some(target)
             }
             _ => None,

@@ -1,4 +1,5 @@
-//! What a value in a rule can be, and what the names of types mean.
+//! Defines the sort of a value in a rule, which is its type: a piece of the target language, `text`
+//! or `number`. It also turns the types that a module writes into sorts.
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Language, ModuleId, Scope};

@@ -1,5 +1,5 @@
-//! Rules that name no transformer or no production. What they were meant for lacks a rule only
-//! because of that mistake, so it is not reported too.
+//! Remembers stray rules, whose transformer or label is misspelt. The production that such a rule
+//! was meant for lacks a rule only because of that mistake, so it is not reported too.
 
 use metafront_languages::nearest;
 use metafront_specificity::{Grammar, ProductionId};

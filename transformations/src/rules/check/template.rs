@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use metafront_languages::syntax::Name;
 use metafront_languages::{ModuleId, Read, Span};
 use metafront_specificity::{
     self as engine, Gap, Grammar, Item, ModeId, Symbol, TerminalId, Type, budget,
@@ -19,20 +18,6 @@ use crate::rules::template::{Body, Content, Joint, Phrase, Piece, Space, Templat
 pub(super) struct Filling {
     pub(super) slot: SlotId,
     pub(super) of_type: Type,
-}
-
-/// Every `<name>` and `<name.result>` within `template`, with the span of its brackets.
-pub(super) fn bracketed_names(file: &str, template: Span) -> impl Iterator<Item = Name> {
-    let text = &file[template.range()];
-    text.match_indices('<').filter_map(move |(at, _)| {
-        let rest = &text[at + 1..];
-        let length =
-            rest.find(|next: char| !next.is_alphanumeric() && !matches!(next, '_' | '.'))?;
-        let start = template.start + at;
-        let span = Span { start, end: start + length + "<>".len() };
-        (length > 0 && rest[length..].starts_with('>'))
-            .then(|| Name { text: rest[..length].to_owned(), span })
-    })
 }
 
 /// The smallest terminal in the target's productions that has every token of a source terminal.

@@ -1,4 +1,4 @@
-//! What a pattern asks of a list: how it starts, how it ends and how long it is.
+//! Defines what a pattern asks of a list: how it starts, how it ends and how long it is.
 
 use metafront_specificity::Repetition;
 use serde::{Deserialize, Serialize};

@@ -1,4 +1,5 @@
-//! Deep patterns: sets of nodes, written as source text with gaps.
+//! Defines patterns, which select the nodes that a rule is for. A pattern is written as source text
+//! with gaps, may reach to any depth, and stands for the set of the nodes that it matches.
 //!
 //! Patterns are compared as sets, so which of two is more specific never depends on how or where
 //! they are written. The walks here recurse on a pattern, whose depth is limited, never on a program.

@@ -1,4 +1,4 @@
-//! Which tokens of a node a pattern reads itself, and which it leaves to its gaps.
+//! Tells the tokens of a node that a pattern spells out itself from those that fall into its gaps.
 
 use metafront_specificity::{Node, NodeKind};
 

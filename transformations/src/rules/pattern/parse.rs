@@ -77,13 +77,13 @@ fn example(
 
 /// The result of a step, which no production has taken yet.
 struct Operand {
-    part: Part,
+    kind: OperandKind,
     /// The indexes of the gaps in it.
     gaps: Range<usize>,
     depth: usize,
 }
 
-enum Part {
+enum OperandKind {
     Token(Range<usize>),
     Gap(usize),
     List(Vec<Operand>),
@@ -119,18 +119,18 @@ impl Replay<'_> {
                     .at(self.file.at(self.text), "")
                     .into());
             }
-            let part = match *step {
-                TemplateStep::Token(ref span) => Part::Token(span.clone()),
+            let kind = match *step {
+                TemplateStep::Token(ref span) => OperandKind::Token(span.clone()),
                 TemplateStep::Gap(index) => {
                     passed = index + 1;
-                    Part::Gap(index)
+                    OperandKind::Gap(index)
                 }
-                TemplateStep::List(_) => Part::List(taken),
-                TemplateStep::Node(production) => Part::Node(self.node(production, taken)?),
+                TemplateStep::List(_) => OperandKind::List(taken),
+                TemplateStep::Node(production) => OperandKind::Node(self.node(production, taken)?),
             };
-            stack.push(Operand { part, gaps: first_gap..passed, depth });
+            stack.push(Operand { kind, gaps: first_gap..passed, depth });
         }
-        let Some(Operand { part: Part::Node(shape), .. }) = stack.pop() else {
+        let Some(Operand { kind: OperandKind::Node(shape), .. }) = stack.pop() else {
             return Ok((Pattern::any(), vec![Path::whole()]));
         };
         if let Some(gap) = self.paths.iter().position(Option::is_none) {
@@ -162,22 +162,22 @@ impl Replay<'_> {
     /// Takes `operand` as a child or an element, which `turn` leads to.
     fn child(&mut self, operand: Operand, wanted: Type, turn: Turn) -> Read<Shape> {
         let grammar = self.language.grammar();
-        let shape = match (operand.part, wanted) {
-            (Part::Node(shape), _) => shape.simplified(grammar),
-            (Part::List(items), Type::List(list)) => Shape::List(self.list(items, list)?),
-            (Part::List(_), Type::One(_)) => {
+        let shape = match (operand.kind, wanted) {
+            (OperandKind::Node(shape), _) => shape.simplified(grammar),
+            (OperandKind::List(items), Type::List(list)) => Shape::List(self.list(items, list)?),
+            (OperandKind::List(_), Type::One(_)) => {
                 unreachable!("a list is read only where one is wanted")
             }
-            (Part::Gap(gap), _) => {
+            (OperandKind::Gap(gap), _) => {
                 self.bind(gap, wanted.symbol(), Path::whole())?;
                 Shape::Any
             }
-            (Part::Token(_), Type::One(Symbol::Terminal(terminal)))
+            (OperandKind::Token(_), Type::One(Symbol::Terminal(terminal)))
                 if grammar[terminal].language.only_text().is_some() =>
             {
                 Shape::Any
             }
-            (Part::Token(span), _) => {
+            (OperandKind::Token(span), _) => {
                 let written = &self.file.text()[self.text.range()][span];
                 Shape::Token(self.language.tables().unescape(written).into_owned())
             }
@@ -191,7 +191,7 @@ impl Replay<'_> {
         let (count, element) = (items.len(), Type::One(list.element));
         for (before, item) in items.into_iter().enumerate() {
             let after = count - 1 - before;
-            if let Part::Gap(gap) = item.part
+            if let OperandKind::Gap(gap) = item.kind
                 && let Type::List(own) = self.gaps[gap].1
             {
                 if between.replace(own.repetition).is_some() {

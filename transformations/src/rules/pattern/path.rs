@@ -1,4 +1,4 @@
-//! Where a binder's part lies in a node that its pattern matches.
+//! Defines a path, which leads from a node that a pattern matches to the part that a gap binds.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! What a pattern asks of a node and of its parts.
+//! Defines a shape, which is the tree form of a pattern: what it asks of a node and of its children.
 
 use metafront_specificity::{Grammar, Node, NodeKind, ProductionId, Tables, Type, budget};
 use serde::{Deserialize, Serialize};

@@ -1,4 +1,4 @@
-//! Holds patterns to what they match among all small trees.
+//! Tests the operations on patterns against the sets that they match among all small trees.
 
 use fastrand::Rng;
 use metafront_languages::syntax::LanguageModule;

@@ -5,7 +5,7 @@
 use metafront_languages::syntax::{ItemKind, Name};
 use metafront_languages::{Children, Cursor, Limits, Read, Source, Span};
 
-use crate::syntax::TextPiece;
+use crate::syntax::{Bracketed, TextPiece};
 
 /// What would end a right-hand side or start a comment, but is text in a template.
 const PLAIN_HERE: [&str; 5] = [";", "==>", "?>", "//", "/*"];
@@ -48,13 +48,12 @@ fn piece(cursor: &mut Cursor) -> Read<TextPiece> {
 }
 
 fn gap(cursor: &mut Cursor) -> Read<Name> {
-    let (start, inside) = (cursor.offset() + 1, &cursor.rest()[1..]);
-    let after = inside.trim_start_matches(|it: char| it.is_alphanumeric() || "_.".contains(it));
-    let name = &inside[..inside.len() - after.len()];
-    if name.split('.').any(str::is_empty) || !after.starts_with('>') {
-        let error = cursor.error(start - 1..start, "expected a gap, such as `<name>`");
+    let opener = cursor.offset();
+    let Bracketed { name, is_closed } = Bracketed::at(cursor.source().text(), opener);
+    if name.text.split('.').any(str::is_empty) || !is_closed {
+        let error = cursor.error(opener..opener + 1, "expected a gap, such as `<name>`");
         return Err(Box::new(error.note("text that holds `<` must be quoted")));
     }
-    cursor.advance(name.len() + "<>".len());
-    Ok(Name { text: name.to_owned(), span: Span { start, end: start + name.len() } })
+    cursor.advance(name.text.len() + "<>".len());
+    Ok(name)
 }

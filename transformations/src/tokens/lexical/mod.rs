@@ -67,17 +67,15 @@ enum Piece {
 }
 
 /// Proves that each transformer handles all of its source, and stays inside its target.
-/// `find` gives the index in `declared` of what a module means by a name.
 pub(crate) fn check(
     modules: &Modules,
     source: &Language,
     target: &Language,
     limits: Limits,
     declared: &[Declared],
-    find: &dyn Fn(ModuleId, &str) -> Option<usize>,
 ) -> Result<Lexicals, Vec<Diagnostic>> {
-    let resolver = resolve::Resolver { modules, source, limits, find };
-    let lexicals = structure::check(resolver.all(declared)?, limits)?;
+    let resolver = resolve::Resolver { modules, source, limits, declared };
+    let lexicals = structure::check(resolver.all()?, limits)?;
     let errors: Vec<_> = (declared.iter().enumerate())
         .filter_map(|(index, it)| {
             let at = modules.graph.source(it.module).at(it.name.span);

@@ -2,7 +2,7 @@
 
 use metafront_languages::syntax::{Item, ItemKind, Name};
 use metafront_languages::{
-    Code, Diagnostic, Language, Limit, Limits, Location, ModuleId, Read, undefined,
+    Code, Diagnostic, Language, Limit, Limits, Location, ModuleId, Read, Site, undefined,
 };
 use metafront_specificity::{Regex, RegularLanguage, Symbol};
 
@@ -15,7 +15,7 @@ pub(super) struct Resolver<'a> {
     pub(super) modules: &'a Modules,
     pub(super) source: &'a Language,
     pub(super) limits: Limits,
-    pub(super) find: &'a dyn Fn(ModuleId, &str) -> Option<usize>,
+    pub(super) declared: &'a [Declared<'a>],
 }
 
 /// A rule, and where it was written.
@@ -31,12 +31,12 @@ fn bad_rule(message: impl Into<String>, at: Location) -> Box<Diagnostic> {
 }
 
 impl Resolver<'_> {
-    pub(super) fn all(&self, declared: &[Declared]) -> Result<Vec<Vec<Placed>>, Vec<Diagnostic>> {
+    pub(super) fn all(&self) -> Result<Vec<Vec<Placed>>, Vec<Diagnostic>> {
         let mut errors = Vec::new();
         let mut rule = |&(module, written): &(ModuleId, &LexicalRule)| {
             self.rule(module, written).map_err(|error| errors.push(*error)).ok()
         };
-        let all = declared.iter().map(|it| it.rules.iter().filter_map(&mut rule).collect());
+        let all = self.declared.iter().map(|it| it.rules.iter().filter_map(&mut rule).collect());
         let all = all.collect();
         if errors.is_empty() { Ok(all) } else { Err(errors) }
     }
@@ -70,13 +70,16 @@ impl Resolver<'_> {
         }
         let piece = |piece| match piece {
             TextPiece::Literal(text) => Ok(Piece::Literal(text)),
-            TextPiece::Gap(gap) => match binders.iter().find(|(it, _)| it.text == gap.text) {
-                Some((_, part)) => Ok(part.map_or(Piece::Result, Piece::Part)),
-                None => {
-                    let known = binders.iter().map(|(it, _)| it.text.as_str());
-                    Err(Box::new(undefined("binder", &gap.text, file.at(gap.span), known)))
+            TextPiece::Gap(gap) => {
+                let is_meant = self.modules.names().means(module, &gap);
+                match binders.iter().find(|(it, _)| is_meant(Site { module, span: it.span })) {
+                    Some((_, part)) => Ok(part.map_or(Piece::Result, Piece::Part)),
+                    None => {
+                        let known = binders.iter().map(|(it, _)| it.text.as_str());
+                        Err(Box::new(undefined("binder", &gap.text, file.at(gap.span), known)))
+                    }
                 }
-            },
+            }
         };
         let pieces = text_template::read(file, written.template.text, self.limits)?;
         let template = pieces.into_iter().map(piece).collect::<Read<_>>()?;
@@ -100,7 +103,12 @@ impl Resolver<'_> {
             }
         };
         let Name { text: name, span } = &child.symbol;
-        if let Some(transformer) = (self.find)(module, name) {
+        let is_meant = self.modules.names().means(module, &child.symbol);
+        if let Some(transformer) = self
+            .declared
+            .iter()
+            .position(|it| is_meant(Site { module: it.module, span: it.name.span }))
+        {
             return Ok((Meaning::Transformer(transformer), child.binder.as_ref()));
         }
         let scope = self.modules.source_scope(module);

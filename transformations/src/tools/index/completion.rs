@@ -1,13 +1,15 @@
-//! What could be written at a place.
+//! Finds the words that could be written at a place in a module.
 //!
-//! A letter is put there, and the module is read again. The name that it becomes part of knows what
-//! could stand in its place, and the reader says which keywords it looked for.
+//! A letter is inserted there, and the module is read and resolved again. The resolver says what could
+//! replace the name that holds the letter, and the reader says which keywords it looked for.
 
-use metafront_languages::{Cursor, Source, Span};
+use metafront_languages::{Cursor, Limits, ModuleFinder, Source, Span};
 use rustc_hash::FxHashSet;
 
-use super::{Choice, Index, Kind};
-use crate::{Loader, bundled, bundled_names, syntax};
+use super::{Index, Kind};
+use crate::resolve::Choice;
+use crate::resolve::bundled::{bundled, bundled_names};
+use crate::syntax::ModuleKind;
 
 const MARK: &str = "_";
 
@@ -25,59 +27,60 @@ pub struct Completion {
     pub typed: Span,
 }
 
-impl Loader<'_> {
-    /// The words that fit at `offset` of a module, whatever is typed there.
-    pub fn completions(&self, source: &Source, offset: usize) -> Vec<Completion> {
-        let Some((before, after)) = source.text().split_at_checked(offset) else {
-            return Vec::new();
-        };
-        let start = before.trim_end_matches(|it: char| it.is_alphanumeric() || it == '_').len();
-        let marked = Source::new(source.name(), [before, MARK, after].concat());
-        let index = self.index(std::slice::from_ref(&marked));
-        let Some(module) = index.module(&marked) else { return Vec::new() };
+/// The words that fit at `offset` of a module.
+pub(crate) fn completions(
+    finder: &dyn ModuleFinder,
+    limits: Limits,
+    source: &Source,
+    offset: usize,
+) -> Vec<Completion> {
+    let Some((before, after)) = source.text().split_at_checked(offset) else {
+        return Vec::new();
+    };
+    let start = before.trim_end_matches(|it: char| it.is_alphanumeric() || it == '_').len();
+    let marked = Source::new(source.name(), [before, MARK, after].concat());
+    let index = Index::new(finder, limits, std::slice::from_ref(&marked));
+    let Some(module) = index.module(&marked) else { return Vec::new() };
 
-        let mut words = Vec::new();
-        if let Some(name) = index.name_at(&marked, offset).filter(|it| it.span.start == start) {
-            let mention = &index.names.mentions[&name];
-            let choices = mention.offered.iter().flat_map(|tier| tier.iter());
-            let others = choices.filter(|it| it.site != Some(name) && !it.name.is_empty());
-            words.extend(others.map(|it| (it.name.clone(), it.kind, index.detail(it))));
-            let modules = self.modules(source, mention.modules).into_iter();
-            words.extend(
-                modules.map(|(name, kind)| (name, Kind::Module, Some(kind.keyword().to_owned()))),
-            );
-        }
-        let keywords = index.survey(module, Some(start)).keywords.into_iter();
-        words.extend(keywords.map(|keyword| (keyword, Kind::Keyword, None)));
-
-        let (mut seen, typed) = (FxHashSet::default(), Span { start, end: offset });
-        words.retain(|(name, ..)| seen.insert(name.clone()));
-        words
-            .into_iter()
-            .map(|(name, kind, detail)| Completion { name, kind, detail, typed })
-            .collect()
+    let mut words = Vec::new();
+    if let Some(name) = index.name_at(&marked, offset).filter(|it| it.span.start == start) {
+        let mention = &index.names.mentions[&name];
+        let choices = mention.offered.iter().flat_map(|tier| tier.iter());
+        let others = choices.filter(|it| it.site != Some(name) && !it.name.is_empty());
+        words.extend(others.map(|it| (it.name.clone(), it.kind, index.detail(it))));
+        let modules = importable(finder, limits, source, mention.modules).into_iter();
+        words.extend(
+            modules.map(|(name, kind)| (name, Kind::Module, Some(kind.keyword().to_owned()))),
+        );
     }
+    let keywords = index.survey(module, Some(start)).keywords.into_iter();
+    words.extend(keywords.map(|keyword| (keyword, Kind::Keyword, None)));
 
-    /// The other modules of these `kinds` that `source` could name.
-    fn modules(
-        &self,
-        source: &Source,
-        kinds: &[syntax::ModuleKind],
-    ) -> Vec<(String, syntax::ModuleKind)> {
-        if kinds.is_empty() {
-            return Vec::new();
-        }
-        let mut names = self.finder.names(Some(source));
-        names.sort();
-        names.extend(bundled_names().map(str::to_owned));
-        let with_kind = |name: String| {
-            let found = self.finder.find(&name, Some(source)).ok()?.or_else(|| bundled(&name))?;
-            let mut cursor = Cursor::new(&found, self.limits);
-            let kind = kinds.iter().find(|kind| cursor.at_keyword(kind.keyword()))?;
-            (found.name() != source.name()).then_some((name, *kind))
-        };
-        names.into_iter().filter_map(with_kind).collect()
+    let (mut seen, typed) = (FxHashSet::default(), Span { start, end: offset });
+    words.retain(|(name, ..)| seen.insert(name.clone()));
+    words.into_iter().map(|(name, kind, detail)| Completion { name, kind, detail, typed }).collect()
+}
+
+/// The other modules of these `kinds` that `source` could name.
+fn importable(
+    finder: &dyn ModuleFinder,
+    limits: Limits,
+    source: &Source,
+    kinds: &[ModuleKind],
+) -> Vec<(String, ModuleKind)> {
+    if kinds.is_empty() {
+        return Vec::new();
     }
+    let mut names = finder.names(Some(source));
+    names.sort();
+    names.extend(bundled_names().map(str::to_owned));
+    let with_kind = |name: String| {
+        let found = finder.find(&name, Some(source)).ok()?.or_else(|| bundled(&name))?;
+        let mut cursor = Cursor::new(&found, limits);
+        let kind = kinds.iter().find(|kind| cursor.at_keyword(kind.keyword()))?;
+        (found.name() != source.name()).then_some((name, *kind))
+    };
+    names.into_iter().filter_map(with_kind).collect()
 }
 
 impl Index {

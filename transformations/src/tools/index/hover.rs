@@ -2,7 +2,8 @@
 
 use metafront_languages::{Location, Site, Source, Span};
 
-use super::{Entity, Index, Kind, statement_of};
+use super::{Index, Kind, statement_of};
+use crate::resolve::Entity;
 use crate::tools::doc::Comments;
 
 /// A longer declaration is cut off.
@@ -34,7 +35,7 @@ impl Index {
         let Some(name) = self.name_at(source, offset) else { return Vec::new() };
         let describe =
             |site| Some(self.description(name.span, site, self.names.entities.get(&site)?));
-        self.meanings(name).into_iter().filter_map(describe).collect()
+        self.names.meanings(name).into_iter().filter_map(describe).collect()
     }
 
     fn description(&self, span: Span, site: Site, entity: &Entity) -> Description {
@@ -91,7 +92,8 @@ impl Index {
     /// The labels of a nonterminal, those of a base before those of its extensions.
     fn productions_of(&self, nonterminal: Site) -> Vec<Site> {
         let is_its = |head: Site| {
-            self.text(head) == self.text(nonterminal) && self.meanings(head).contains(&nonterminal)
+            self.text(head) == self.text(nonterminal)
+                && self.names.meanings(head).contains(&nonterminal)
         };
         let entities = self.names.entities.iter();
         entities.filter(|(_, it)| it.head.is_some_and(is_its)).map(|(&label, _)| label).collect()

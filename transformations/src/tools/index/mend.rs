@@ -1,4 +1,4 @@
-//! Reads as much of a module as there is.
+//! Reads a module that may be half typed, and keeps as much of it as makes sense.
 
 use metafront_languages::syntax::{Declaration, LanguageModule, Name};
 use metafront_languages::{Cursor, Limits, Source, Span};

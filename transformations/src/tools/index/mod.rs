@@ -1,9 +1,9 @@
-//! What the names in modules mean, for an editor.
+//! Answers an editor's questions about modules: definitions, references, hover, outline and
+//! completion.
 //!
-//! Modules are read by the checker's readers with a mending cursor, and their symbols and labels
-//! are scoped by the linker, but nothing is compiled or checked. So an index exists whatever errors
-//! the modules have, and is cheap enough to build for each request. `walk` notes for each name what
-//! it could mean, and a name is looked up there only when it is asked about.
+//! Modules are read by the usual readers, which here mend what is broken, and their names are
+//! resolved by the resolver that the checker reads too. Nothing is compiled or checked. So an index
+//! exists whatever errors the modules have, and is cheap enough to build for each request.
 //!
 //! ```
 //! use metafront_languages::Source;
@@ -20,54 +20,23 @@ mod completion;
 mod hover;
 mod mend;
 mod outline;
-mod scopes;
 #[cfg(test)]
 mod tests;
-mod walk;
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use metafront_languages::{Limits, Location, ModuleId, Site, Source, Span, Survey};
+use metafront_languages::{Limits, Location, ModuleFinder, ModuleId, Site, Source, Span, Survey};
 
 pub use self::completion::Completion;
+pub(crate) use self::completion::completions;
 pub use self::hover::Description;
 pub use self::outline::Heading;
-use crate::Loader;
-use crate::resolve::Modules;
-use crate::syntax::{self, read};
-
-/// What a name, or a part of a module, is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Kind {
-    /// A module of any kind.
-    Module,
-    /// A terminal.
-    Terminal,
-    /// A nonterminal.
-    Nonterminal,
-    /// A production, which is named by its label.
-    Production,
-    /// A transformer or an escaper.
-    Transformer,
-    /// A rule of a transformer.
-    Rule,
-    /// A sub-template of a template module.
-    Template,
-    /// A `file` of a template module.
-    File,
-    /// A parameter of a transformer or a sub-template.
-    Parameter,
-    /// A named result of a transformer.
-    Result,
-    /// What a rule, a `for` or a `case` binds.
-    Variable,
-    /// A function that is built in.
-    Function,
-    /// Any other word that is built in.
-    Keyword,
-}
+pub use crate::resolve::Kind;
+use crate::resolve::bundled::graph_loader;
+use crate::resolve::{BuiltInFunctions, Choice, Modules, Names, as_one_load, resolve_everything};
+use crate::rules::check::function_names;
+use crate::syntax::read;
+use crate::tokens::functions::TextFunction;
 
 /// The names in some modules, and in all that those import.
 pub struct Index {
@@ -78,65 +47,29 @@ pub struct Index {
     names: Names,
 }
 
-#[derive(Default)]
-struct Names {
-    /// By the name that declares each.
-    entities: BTreeMap<Site, Entity>,
-    /// Every name that is written, declarations too.
-    mentions: BTreeMap<Site, Mention>,
-}
-
-struct Entity {
-    kind: Kind,
-    of_type: Option<String>,
-    /// For a production, where its nonterminal is written.
-    head: Option<Site>,
-}
-
-#[derive(Default)]
-struct Mention {
-    /// It means what has its spelling in the first of these that has any such.
-    meant: Vec<Choices>,
-    /// What could be written in its place.
-    offered: Vec<Choices>,
-    /// If it names a module, the kinds that may stand there.
-    modules: &'static [syntax::ModuleKind],
-}
-
-type Choices = Arc<[Choice]>;
-
-#[derive(Clone)]
-struct Choice {
-    name: String,
-    kind: Kind,
-    /// What is built in has none.
-    site: Option<Site>,
-}
-
-impl Loader<'_> {
-    /// The names in `roots` and in all that they import, whatever errors these have.
-    /// Of two files with one text, the earlier stands for both.
-    /// It is empty if that takes more than a check may, which [`Self::lint`] reports.
-    pub fn index(&self, roots: &[Source]) -> Index {
-        crate::passes::as_one_load(self.limits, roots, || self.index_all(roots))
-            .unwrap_or_else(|_| self.index_all(&[]))
+impl Index {
+    /// See [`Loader::index`](crate::Loader::index).
+    pub(crate) fn new(finder: &dyn ModuleFinder, limits: Limits, roots: &[Source]) -> Self {
+        as_one_load(limits, roots, || Self::load(finder, limits, roots))
+            .unwrap_or_else(|_| Self::load(finder, limits, &[]))
     }
 
-    fn index_all(&self, roots: &[Source]) -> Index {
-        let mut loader =
-            crate::resolve::bundled::graph_loader(self.finder, self.limits).mending(mend::read);
+    fn load(finder: &dyn ModuleFinder, limits: Limits, roots: &[Source]) -> Self {
+        let mut loader = graph_loader(finder, limits).mending(mend::read);
         let load =
             |root: &Source| Some((root.name().to_owned(), loader.load_source(root.clone())?));
         let roots = roots.iter().filter_map(load).collect();
-        let modules = Modules { graph: loader.finish().0 };
-        Index { names: walk::names(&modules), modules, limits: self.limits, roots }
+        let modules = Modules::new(loader.finish().0);
+        let functions = BuiltInFunctions {
+            of_rules: Choice::built_in(function_names(), Kind::Function),
+            of_template_modules: Choice::built_in(TextFunction::names(), Kind::Function),
+        };
+        Self { names: resolve_everything(&modules, &functions), modules, limits, roots }
     }
-}
 
-impl Index {
     /// Where the name at `offset` is declared. An ambiguous name has several such places.
     pub fn definitions(&self, source: &Source, offset: usize) -> Vec<Location> {
-        let sites = self.name_at(source, offset).map(|name| self.meanings(name));
+        let sites = self.name_at(source, offset).map(|name| self.names.meanings(name));
         sites.into_iter().flatten().map(|site| self.location(site)).collect()
     }
 
@@ -148,11 +81,11 @@ impl Index {
         with_declaration: bool,
     ) -> Vec<Location> {
         let Some(name) = self.name_at(source, offset) else { return Vec::new() };
-        let declarations = self.meanings(name);
+        let declarations = self.names.meanings(name);
         let agrees = |&other: &Site| {
             self.text(other) == self.text(name)
                 && (with_declaration || !declarations.contains(&other))
-                && self.meanings(other).iter().any(|it| declarations.contains(it))
+                && self.names.meanings(other).iter().any(|it| declarations.contains(it))
         };
         self.names.mentions.keys().copied().filter(agrees).map(|it| self.location(it)).collect()
     }
@@ -172,18 +105,6 @@ impl Index {
         let bound = Site { module, span: Span { start: offset, end: usize::MAX } };
         let (&name, _) = self.names.mentions.range(..=bound).next_back()?;
         (name.module == module && offset <= name.span.end).then_some(name)
-    }
-
-    fn choices(&self, name: Site) -> Vec<&Choice> {
-        let text = self.text(name);
-        let tiers = self.names.mentions.get(&name).into_iter().flat_map(|it| &it.meant);
-        let mut matches =
-            tiers.map(|tier| Vec::from_iter(tier.iter().filter(|it| it.name == text)));
-        matches.find(|found| !found.is_empty()).unwrap_or_default()
-    }
-
-    fn meanings(&self, name: Site) -> Vec<Site> {
-        self.choices(name).iter().filter_map(|it| it.site).collect()
     }
 
     fn survey(&self, module: ModuleId, watched: Option<usize>) -> Survey {

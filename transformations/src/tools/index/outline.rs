@@ -1,4 +1,4 @@
-//! The parts of a module, in the order of its text.
+//! Lists the parts of a module in the order of its text, for an editor's outline view.
 
 use metafront_languages::syntax::{Declaration, Name};
 use metafront_languages::{ModuleId, Site, Source, Span};

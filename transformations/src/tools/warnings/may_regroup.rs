@@ -1,4 +1,5 @@
-//! Finds the rules whose own text can absorb what follows it.
+//! Finds the rules whose output can absorb the tokens that follow it, and so parse as another tree,
+//! as an `if` absorbs a following `else`.
 //!
 //! It writes each rewritten production with the shortest text in its children, before each token that
 //! can follow it, and expands those programs. Only a real `regrouped-output` becomes a warning.

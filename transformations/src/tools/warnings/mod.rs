@@ -1,4 +1,4 @@
-//! The warnings of modules that have no error. Only `lint` asks for them.
+//! Searches modules that have no error for things to warn of. Only `lint` asks for this.
 //!
 //! Each search has a budget of its own. One that runs out says so in a warning, and the others go on.
 
@@ -9,7 +9,7 @@ use metafront_languages::warnings::{dead_productions, take_overs, unused_names};
 use metafront_languages::{Code, Diagnostic, Language, Limits, ModuleId, Severity};
 
 use self::may_regroup::may_regroup;
-use self::unused::{is_named_in_rules, unused_results, unused_transformers};
+use self::unused::{symbols_of_rules, unused_results, unused_transformers};
 use crate::resolve::{ModuleSet, Modules};
 use crate::rules::pass::Pass;
 use crate::syntax::ModuleKind;
@@ -59,7 +59,8 @@ pub(crate) fn warnings(
             dead_productions(&union, &members, limits)
         }));
         warnings.extend(search(Code::Unused, last, &mut || {
-            unused_names(&union, &members, |it| is_named_in_rules(modules, it))
+            let needed = symbols_of_rules(modules);
+            unused_names(&union, &members, |it| needed.contains(&it.site))
         }));
     }
     for &module in named.iter().filter(|&&it| modules.graph[it].transformation().is_some()) {

@@ -10,7 +10,7 @@ use crate::rules::check::sorts::Sort;
 use crate::rules::check::template::{self, Filling};
 use crate::rules::pass::{Function, Slot, SlotId};
 use crate::syntax::read::text_template;
-use crate::syntax::{Expression, ExpressionKind, Operator, TextPiece};
+use crate::syntax::{Bracketed, Expression, ExpressionKind, Operator, TextPiece};
 use crate::tokens::functions::TextFunction;
 
 /// Each with its name, and the sorts of its arguments and of its result.
@@ -31,7 +31,7 @@ pub(crate) fn function_names() -> impl Iterator<Item = &'static str> {
     functions().map(|it| it.0)
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// `role` is what messages call the thing that wants the value.
     pub(super) fn expression(
         &mut self,
@@ -43,7 +43,9 @@ impl Checker<'_> {
             (ExpressionKind::Template(it), Sort::Target(goal)) => {
                 return self.template(it.text, goal);
             }
-            (ExpressionKind::Name(name), _) => return self.named(name, wanted, role),
+            (ExpressionKind::Name(name), _) => {
+                return self.named(self.find(name)?, name, wanted, role);
+            }
             (ExpressionKind::Template(it), _) => self.text(it.text)?,
             (ExpressionKind::Number(number), _) => self.add(Slot::Number(*number), Sort::Number),
             (ExpressionKind::Function(name, arguments), _) => self.function(name, arguments)?,
@@ -53,9 +55,15 @@ impl Checker<'_> {
         self.convert(value, wanted, &Name { text, span: written.span }, role)
     }
 
-    pub(super) fn named(&mut self, name: &Name, wanted: Sort, role: &str) -> Option<SlotId> {
+    pub(super) fn named(
+        &mut self,
+        meaning: Meaning,
+        name: &Name,
+        wanted: Sort,
+        role: &str,
+    ) -> Option<SlotId> {
         // As text, a token need not be one of the target's.
-        if let (Sort::Text, Some(Meaning::Part(index))) = (wanted, self.meaning(&name.text))
+        if let (Sort::Text, Meaning::Child(index)) = (wanted, meaning)
             && let Type::One(Symbol::Terminal(_)) = self.head.parts[index].of_type
             && !name.text.contains('.')
         {
@@ -63,7 +71,7 @@ impl Checker<'_> {
                 self.add(Slot::Spelling(self.head.parts[index].path.clone()), wanted).slot,
             );
         }
-        let value = self.value(name)?;
+        let value = self.value_of(meaning, name)?;
         self.convert(value, wanted, name, role)
     }
 
@@ -103,7 +111,11 @@ impl Checker<'_> {
 
     /// What `name` stands for as a gap or an argument.
     pub(super) fn value(&mut self, name: &Name) -> Option<Typed> {
-        match self.find(name)? {
+        self.value_of(self.find(name)?, name)
+    }
+
+    fn value_of(&mut self, meaning: Meaning, name: &Name) -> Option<Typed> {
+        match meaning {
             Meaning::Unknown => None,
             Meaning::Visit(visit) => self.named_result(visit, name),
             _ if name.text.contains('.') => {
@@ -112,7 +124,7 @@ impl Checker<'_> {
                 self.fail(self.error(Code::BadRule, message, name.span))
             }
             Meaning::Value(value) => Some(value),
-            Meaning::Part(index) => self.gaps[index].unwrap_or_else(|| {
+            Meaning::Child(index) => self.gaps[index].unwrap_or_else(|| {
                 let value = self.part_as_gap(index, name);
                 *self.gaps[index].insert(value)
             }),
@@ -162,15 +174,8 @@ impl Checker<'_> {
 
     fn template(&mut self, text: Span, goal: Type) -> Option<SlotId> {
         let (mut gaps, mut unbound) = (Vec::new(), Vec::new());
-        for name in template::bracketed_names(
-            self.context.modules.graph.source(self.head.site.module).text(),
-            text,
-        ) {
-            match self.meaning(&name.text) {
-                // `List<a.B>` is text, though `a` is a child.
-                Some(Meaning::Part(_) | Meaning::Value(_)) if name.text.contains('.') => {
-                    unbound.push(name)
-                }
+        for name in Bracketed::all(self.file(), text).filter_map(Bracketed::with_brackets) {
+            match self.meaning(&name) {
                 Some(_) => gaps.push(self.gap(&name).map(|filling| (name.span, filling))),
                 None => unbound.push(name),
             }
@@ -209,7 +214,7 @@ impl Checker<'_> {
         else {
             return error;
         };
-        let bound: Vec<&str> = self.names.iter().map(|it| it.0.text.as_str()).collect();
+        let bound: Vec<&str> = self.bindings.iter().map(|it| it.name.text.as_str()).collect();
         let list: Vec<_> = bound.iter().map(|name| format!("`{name}`")).collect();
         let list = if list.is_empty() { "nothing".to_owned() } else { list.join(", ") };
         let mut error = error.note(format!(
@@ -231,7 +236,7 @@ impl Checker<'_> {
         let pieces = self.context.reported(text_template::read(file, text, self.context.limits))?;
         let slot = |piece| match piece {
             TextPiece::Literal(text) => Some(self.add(Slot::Text(text), Sort::Text).slot),
-            TextPiece::Gap(name) => self.named(&name, Sort::Text, "gap"),
+            TextPiece::Gap(name) => self.named(self.find(&name)?, &name, Sort::Text, "gap"),
         };
         let slots: Vec<_> = pieces.into_iter().map(slot).collect();
         let slots = slots.into_iter().collect::<Option<_>>()?;
@@ -240,7 +245,7 @@ impl Checker<'_> {
 
     fn function(&mut self, name: &Name, arguments: &[Expression]) -> Option<Typed> {
         let (context, module) = (self.context, self.head.site.module);
-        let lexical = self.signatures.lexical(context, module, &name.text);
+        let lexical = self.signatures.declared(context, module, name);
         let lexical = lexical.and_then(|it| {
             Some((Function::Lexical(it.lexical?), &[Sort::Text][..], it.results[0].sort))
         });
@@ -287,7 +292,7 @@ impl Checker<'_> {
         Some(Typed { slot: left?, sort: Sort::Number })
     }
 
-    fn file(&self) -> &str {
+    fn file(&self) -> &'a str {
         self.context.modules.graph.source(self.head.site.module).text()
     }
 }

@@ -1,4 +1,4 @@
-//! What a rule matches, and the parts of that which it names.
+//! Checks the head of a rule, which says what nodes the rule matches, and names their children.
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, Site, Span};
@@ -17,20 +17,20 @@ pub(in crate::rules::check) struct Head {
     pub(in crate::rules::check) nonterminal: Option<NonterminalId>,
     pub(super) site: Site,
     /// In the order of the text.
-    pub(super) parts: Vec<Part>,
+    pub(super) parts: Vec<MatchedChild>,
     /// Whether a part may be a gap as it is, and then stands for its default result.
     pub(super) transforms_gaps: bool,
     /// Whether its binders have an error, so that its steps cannot be checked.
     pub(super) is_faulty: bool,
 }
 
-pub(super) struct Part {
+pub(super) struct MatchedChild {
     pub(super) name: Option<Name>,
     pub(super) path: Path,
     pub(super) of_type: Type,
 }
 
-impl Part {
+impl MatchedChild {
     pub(super) fn child(&self) -> Child {
         let separator = if let Type::List(list) = self.of_type { list.separator } else { None };
         Child { path: self.path.clone(), separator }
@@ -45,7 +45,8 @@ impl Head {
         production: ProductionId,
     ) -> Self {
         let grammar = context.source.grammar();
-        let part = |(index, of_type)| Part { name: None, path: Path::child(index), of_type };
+        let part =
+            |(index, of_type)| MatchedChild { name: None, path: Path::child(index), of_type };
         let parts = grammar[production].children().enumerate().map(part).collect();
         let (pattern, nonterminal) =
             (Pattern::of(grammar, production), Some(grammar[production].nonterminal));
@@ -93,7 +94,7 @@ impl Head {
         Some(head)
     }
 
-    pub(in crate::rules::check) fn bind(
+    fn bind(
         mut self,
         context: &Context,
         production: ProductionId,
@@ -148,7 +149,7 @@ impl Head {
             goal,
             context.limits,
         ))?;
-        let part = |((binder, (_, of_type)), path): ((&Binder, (Span, Type)), Path)| Part {
+        let part = |((binder, (_, of_type)), path): ((&Binder, (Span, Type)), Path)| MatchedChild {
             name: Some(binder.name.clone()),
             path,
             of_type,

@@ -1,12 +1,14 @@
-//! Checks one rule. Each name becomes a slot. All steps are declared before any is checked, since
-//! a step may use a later one; `cycles` then finds any that need themselves.
+//! Checks the types in one rule, and compiles it to slots. A slot is one value that the rule computes.
+//!
+//! The resolver has said which parameter, child or step each name means. All steps get their sorts
+//! before any is checked, since a step may use a later one. `cycles` finds any that need themselves.
 
 mod expressions;
 mod head;
 mod visits;
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic, Span, undefined};
+use metafront_languages::{Code, Diagnostic, Site, Span, undefined};
 use metafront_specificity::{Symbol, TerminalId, Type, budget};
 
 pub(crate) use self::expressions::function_names;
@@ -69,6 +71,21 @@ pub(super) fn implied(
     Some(checker.finish(results, Vec::new()))
 }
 
+/// The rule that visits its one child with the same arguments, and gives that child's one result.
+pub(super) fn delegating(
+    context: &Context,
+    signatures: &Signatures,
+    transformer: TransformerId,
+    head: Head,
+) -> Option<Checked> {
+    let name = Name { text: "its result".to_owned(), span: head.site.span };
+    let mut checker = Checker::new(context, signatures, transformer, head);
+    let visit = checker.plan(0, transformer, &[], name);
+    checker.arguments(visit)?;
+    let result = checker.result(visit, 0).slot;
+    Some(checker.finish(vec![result], Vec::new()))
+}
+
 #[derive(Clone, Copy)]
 struct Typed {
     slot: SlotId,
@@ -78,12 +95,20 @@ struct Typed {
 #[derive(Clone, Copy)]
 enum Meaning {
     /// An index into the head's parts.
-    Part(usize),
+    Child(usize),
     /// An index into the planned visits.
     Visit(usize),
     Value(Typed),
     /// Its error was reported.
     Unknown,
+}
+
+/// A parameter, a child or a step.
+struct Binding {
+    name: Name,
+    /// How the resolver knows it.
+    declaration: Option<Site>,
+    meaning: Meaning,
 }
 
 struct Checker<'a> {
@@ -92,7 +117,7 @@ struct Checker<'a> {
     transformer: TransformerId,
     signature: &'a Signature,
     head: Head,
-    names: Vec<(Name, Meaning)>,
+    bindings: Vec<Binding>,
     /// What each part is as a gap, once it has been one.
     gaps: Vec<Option<Option<Typed>>>,
     visits: Vec<Planned<'a>>,
@@ -107,32 +132,32 @@ impl<'a> Checker<'a> {
         transformer: TransformerId,
         head: Head,
     ) -> Self {
-        let (signature, gaps) = (&signatures[transformer], vec![None; head.parts.len()]);
-        let (names, visits, slots, labels) = Default::default();
+        let signature = &signatures[transformer];
         let mut checker = Self {
             context,
             signatures,
             transformer,
             signature,
+            gaps: vec![None; head.parts.len()],
             head,
-            names,
-            gaps,
-            visits,
-            slots,
-            labels,
+            bindings: Vec::new(),
+            visits: Vec::new(),
+            slots: Vec::new(),
+            labels: Vec::new(),
         };
         for (index, (name, sort)) in signature.parameters.iter().enumerate() {
-            // Its declaration may stand in another module.
+            let declaration = signature.parameter_site(name);
+            // Messages point at the rule, since the declaration may stand in another module.
             let name = Name { text: name.text.clone(), span: checker.head.site.span };
-            let parameter = checker.add(Slot::Parameter(index), *sort);
-            checker.bind(name, Meaning::Value(parameter));
+            let meaning = Meaning::Value(checker.add(Slot::Parameter(index), *sort));
+            checker.add_binding(Binding { name, declaration, meaning });
         }
         for index in 0..checker.head.parts.len() {
             let part = &checker.head.parts[index];
             let is_unknown = context.source.is_unknown(part.of_type.symbol());
             if let Some(name) = part.name.clone() {
                 checker
-                    .bind(name, if is_unknown { Meaning::Unknown } else { Meaning::Part(index) });
+                    .bind(name, if is_unknown { Meaning::Unknown } else { Meaning::Child(index) });
             }
         }
         checker
@@ -247,7 +272,8 @@ impl<'a> Checker<'a> {
     /// A slot for each result. If the rule is not `written`, a lack of one is nobody's mistake yet.
     fn results(&mut self, given: &[Argument], written: bool) -> Option<Vec<SlotId>> {
         let signature = self.signature;
-        let names: Vec<_> = signature.results.iter().map(|result| result.name.as_str()).collect();
+        let names: Vec<_> =
+            signature.results.iter().map(|it| (it.name.as_str(), it.site)).collect();
         let given = self.assign(given, &names, &signature.name, "result", self.head.site.span)?;
         let mut slots = Vec::new();
         for (result, given) in signature.results.iter().zip(given) {
@@ -258,7 +284,7 @@ impl<'a> Checker<'a> {
                     let error = self.error(Code::BadRule, format!("this rule gives no {what}"), self.head.site.span);
                     let note = "a result may be left out if it is threaded, if it is a list that may be empty, \
                                 `text` or a `number`, or if just one visit gives it";
-                    let is_follow_on = self.names.iter().any(|(_, it)| matches!(it, Meaning::Unknown));
+                    let is_follow_on = self.bindings.iter().any(|it| matches!(it.meaning, Meaning::Unknown));
                     self.fail(Some(error.note(note)).filter(|_| written && !is_follow_on)?)
                 }),
             });
@@ -267,25 +293,35 @@ impl<'a> Checker<'a> {
     }
 
     fn bind(&mut self, name: Name, meaning: Meaning) {
-        let Some((first, _)) = self.names.iter().find(|(other, _)| other.text == name.text) else {
-            return self.names.push((name, meaning));
-        };
-        let first = self.context.at(self.head.site.module, first.span);
-        let message = format!("`{}` is bound twice in this rule", name.text);
-        self.context
-            .report(self.error(Code::DuplicateName, message, name.span).also(first, "first here"));
+        let declaration = Some(Site { span: name.span, ..self.head.site });
+        self.add_binding(Binding { name, declaration, meaning });
     }
 
-    /// What `x` means, also where `name` is `x.result`.
-    fn meaning(&self, name: &str) -> Option<Meaning> {
-        budget::spend(self.names.len());
-        let own = name.split('.').next()?;
-        self.names.iter().find(|(bound, _)| bound.text == own).map(|&(_, meaning)| meaning)
+    fn add_binding(&mut self, new: Binding) {
+        let Some(first) = self.namesake(&new.name.text) else { return self.bindings.push(new) };
+        let first = self.context.at(self.head.site.module, first.name.span);
+        let message = format!("`{}` is bound twice in this rule", new.name.text);
+        let error = self.error(Code::DuplicateName, message, new.name.span);
+        self.context.report(error.also(first, "first here"));
+    }
+
+    /// The binding with this spelling. The copy rules match by spelling, where no name is written.
+    fn namesake(&self, name: &str) -> Option<&Binding> {
+        budget::spend(self.bindings.len());
+        self.bindings.iter().find(|it| it.name.text == name)
+    }
+
+    /// What a written `x` means, also where `name` is `x.result`.
+    fn meaning(&self, name: &Name) -> Option<Meaning> {
+        let is_meant = self.context.means(self.head.site.module, name);
+        self.bindings.iter().find(|it| it.declaration.is_some_and(&is_meant)).map(|it| it.meaning)
     }
 
     fn find(&self, name: &Name) -> Option<Meaning> {
-        self.meaning(&name.text).or_else(|| {
-            let known = self.names.iter().map(|(bound, _)| bound.text.as_str());
+        // In a template of plain text, `<x.y>` has to be a gap even if `x` is no call.
+        let without_results = || Some(self.namesake(name.text.split_once('.')?.0)?.meaning);
+        self.meaning(name).or_else(without_results).or_else(|| {
+            let known = self.bindings.iter().map(|it| it.name.text.as_str());
             let at = self.context.at(self.head.site.module, name.span);
             self.fail(undefined("child or result", &name.text, at, known))
         })
@@ -294,7 +330,7 @@ impl<'a> Checker<'a> {
     /// The part of the node that `name` is.
     fn part(&self, name: &Name, code: Code, consequence: &str) -> Option<usize> {
         match self.find(name)? {
-            Meaning::Part(index) => Some(index),
+            Meaning::Child(index) => Some(index),
             Meaning::Unknown => None,
             _ => {
                 let error = self.error(

@@ -1,12 +1,16 @@
-//! The calls of a rule, written and implied, and the copy rules that pass values among them.
+//! Checks the visits of a rule. A visit is a call of a transformer on a child, written or implied.
+//!
+//! Parameters are inherited attributes, and results are synthesised ones. As in an attribute grammar,
+//! copy rules supply those that a rule leaves out. A result that has a parameter's name is threaded:
+//! each visit hands it to the next, from left to right.
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Limit, Span, undefined};
+use metafront_languages::{Code, Limit, Site, Span, undefined};
 use metafront_specificity::{NonterminalId, Repetition, Symbol, TerminalId, Type};
 
 use super::{Checker, Meaning, Typed};
 use crate::rules::check::counted;
-use crate::rules::check::signatures::Outcome;
+use crate::rules::check::signatures::ResultSignature;
 use crate::rules::check::sorts::{Sort, nonterminal};
 use crate::rules::pass::{Function, Gathering, Slot, SlotId, TransformerId, Visit};
 use crate::syntax::{Argument, Call, Expression};
@@ -93,9 +97,11 @@ impl<'a> Checker<'a> {
         let transformer = match (named, signatures.defaults.get(&read)) {
             (Some(named), _) => signatures.find(context, module, named)?,
             (None, Some(&default)) => default,
-            (None, None) => {
-                signatures.find(context, module, &Name { text: name_of(&read), span: name.span })?
-            }
+            (None, None) => signatures.find_implied(
+                context,
+                module,
+                &Name { text: name_of(&read), span: name.span },
+            )?,
         };
         let (called, own) = (&signatures[transformer], &self.head.parts[part]);
         let child = own.name.as_ref().map_or("", |it| &it.text);
@@ -117,7 +123,7 @@ impl<'a> Checker<'a> {
         Some(self.plan(part, transformer, arguments, name))
     }
 
-    fn plan(
+    pub(super) fn plan(
         &mut self,
         part: usize,
         transformer: TransformerId,
@@ -158,7 +164,11 @@ impl<'a> Checker<'a> {
         let Planned { slot, transformer, arguments, name: Name { span, .. }, .. } =
             self.visits[visit];
         let called = &self.signatures[transformer];
-        let names: Vec<_> = called.parameters.iter().map(|(name, _)| name.text.as_str()).collect();
+        let names: Vec<_> = called
+            .parameters
+            .iter()
+            .map(|(it, _)| (it.text.as_str(), called.parameter_site(it)))
+            .collect();
         let given = self.assign(arguments, &names, &called.name, "argument", span)?;
         let mut slots = Vec::new();
         for ((name, sort), given) in called.parameters.iter().zip(given) {
@@ -166,8 +176,8 @@ impl<'a> Checker<'a> {
             slots.push(match (given, self.thread_before(&name.text, Some(visit))) {
                 (Some(value), _) => self.expression(value, *sort, "parameter"),
                 (None, Some(threaded)) => self.convert(threaded, *sort, &name, "parameter"),
-                (None, None) if self.meaning(&name.text).is_some() => {
-                    self.named(&name, *sort, "parameter")
+                (None, None) if let Some(namesake) = self.namesake(&name.text) => {
+                    self.named(namesake.meaning, &name, *sort, "parameter")
                 }
                 (None, None) => {
                     let wanted = counted(names.len(), "argument", "arguments");
@@ -187,20 +197,21 @@ impl<'a> Checker<'a> {
         Some(())
     }
 
-    /// For each of `names`, the value that is given for it, by name or by position.
+    /// For each of the declared `names`, the value that is given for it, by name or by position.
     pub(super) fn assign<'e>(
         &self,
         given: &'e [Argument],
-        names: &[&str],
+        names: &[(&str, Option<Site>)],
         owner: &str,
         what: &str,
         span: Span,
     ) -> Option<Vec<Option<&'e Expression>>> {
         let mut values = vec![None; names.len()];
         for (position, Argument { name, value }) in given.iter().enumerate() {
-            let index = name
-                .as_ref()
-                .map_or(Some(position), |name| names.iter().position(|it| *it == name.text));
+            let index = name.as_ref().map_or(Some(position), |name| {
+                let is_meant = self.context.means(self.head.site.module, name);
+                names.iter().position(|(_, site)| site.is_some_and(&is_meant))
+            });
             match (index.and_then(|index| values.get_mut(index)), name) {
                 (Some(place @ None), _) => *place = Some(value),
                 (Some(Some(_)), _) => {
@@ -212,7 +223,7 @@ impl<'a> Checker<'a> {
                 }
                 (None, Some(name)) => {
                     let at = self.context.at(self.head.site.module, name.span);
-                    return self.fail(undefined(what, &name.text, at, names.iter().copied()));
+                    return self.fail(undefined(what, &name.text, at, names.iter().map(|it| it.0)));
                 }
                 (None, None) => {
                     let verb = if what == "result" { "gives" } else { "takes" };
@@ -245,14 +256,18 @@ impl<'a> Checker<'a> {
     }
 
     /// What the copy rules give for a result that the rule leaves out.
-    pub(super) fn copied_result(&mut self, wanted: &Outcome) -> Option<SlotId> {
+    pub(super) fn copied_result(&mut self, wanted: &ResultSignature) -> Option<SlotId> {
         let name = Name {
             text: Some(wanted.name.clone()).filter(|it| !it.is_empty())?,
             span: self.head.site.span,
         };
         if let Gathering::Thread(_) = wanted.gathering {
-            let last = self.thread_before(&name.text, None).or_else(|| self.value(&name))?;
-            return self.convert(last, wanted.sort, &name, "result");
+            return match self.thread_before(&name.text, None) {
+                Some(last) => self.convert(last, wanted.sort, &name, "result"),
+                None => {
+                    self.named(self.namesake(&name.text)?.meaning, &name, wanted.sort, "result")
+                }
+            };
         }
         let mut given = Vec::new();
         for visit in self.in_order() {
@@ -282,13 +297,15 @@ impl<'a> Checker<'a> {
     /// `x` or `x.result`, where `x` is `visit`.
     pub(super) fn named_result(&mut self, visit: usize, name: &Name) -> Option<Typed> {
         let called = &self.signatures[self.visits[visit].transformer];
-        let index = match name.text.split_once('.') {
-            Some((_, result)) => called.result(result).filter(|_| !result.is_empty()),
-            None => (called.results.len() == 1).then_some(0),
+        let index = if name.text.contains('.') {
+            let is_meant = self.context.means(self.head.site.module, name);
+            called.results.iter().position(|it| it.site.is_some_and(&is_meant))
+        } else {
+            (called.results.len() == 1).then_some(0)
         };
         index.map(|index| self.result(visit, index)).or_else(|| {
             let own = &self.visits[visit].name.text;
-            let written = |it: &Outcome| {
+            let written = |it: &ResultSignature| {
                 if it.name.is_empty() { format!("`{own}`") } else { format!("`{own}.{}`", it.name) }
             };
             let known: Vec<_> = called.results.iter().map(written).collect();

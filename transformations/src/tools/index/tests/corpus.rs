@@ -66,7 +66,7 @@ fn every_name_that_is_written_has_one_meaning() {
         }
         for (&name, _) in index.names.mentions.iter().filter(|(_, it)| !it.meant.is_empty()) {
             let at = index.location(name);
-            assert_eq!(index.choices(name).len(), 1, "{:?} {:?}", at.source, at.position());
+            assert_eq!(index.names.choices(name).len(), 1, "{:?} {:?}", at.source, at.position());
         }
     }
     assert!(count > 3000, "{count}");
@@ -96,6 +96,7 @@ fn references_are_the_names_that_lead_to_a_definition() {
         let mut users = BTreeMap::<_, BTreeSet<_>>::new();
         for &name in index.names.mentions.keys() {
             index
+                .names
                 .meanings(name)
                 .into_iter()
                 .for_each(|it| _ = users.entry(it).or_default().insert(name));
@@ -168,8 +169,8 @@ fn a_name_is_offered_while_it_is_typed() {
                 let cut = name.span.start..line_end(name.span.start);
                 let is_kept = |it: &Site| it.module != module || !cut.contains(&it.span.start);
                 // The call that a result belongs to may be cut off too.
-                let is_result = index.choices(*name).iter().any(|it| it.kind == Kind::Result);
-                index.meanings(*name).first().is_some_and(is_kept) && !is_result
+                let is_result = index.names.choices(*name).iter().any(|it| it.kind == Kind::Result);
+                index.names.meanings(*name).first().is_some_and(is_kept) && !is_result
             };
             let names = index.names.mentions.keys().copied().filter(|it| it.module == module);
             for name in random.choose_multiple(names.filter(is_declared_apart), rounds) {

@@ -1,43 +1,55 @@
-//! The names in a rule. All steps are declared first, since a step may use a later one.
+//! Resolves the names in a rule.
+//!
+//! A rule has one flat scope: the parameters of its transformer, the children that its head binds,
+//! and its steps. All steps are declared first, since a step may use a later one.
 
 use metafront_languages::Span;
 use metafront_languages::syntax::Name;
+use metafront_specificity::budget;
 
 use super::Walker;
 use super::transformers::{parameters, results};
-use crate::rules::check::function_names;
-use crate::syntax::{Argument, Call, Expression, ExpressionKind, Rule, Selector, SortName, Step};
-use crate::tools::index::scopes::{Declared, WrittenType};
-use crate::tools::index::{Choice, Choices, Kind};
+use crate::resolve::names::{Choice, Choices, Kind, called};
+use crate::resolve::scopes::{Declared, WrittenType};
+use crate::syntax::{
+    Argument, Bracketed, Call, Expression, ExpressionKind, Rule, Selector, SortName, Step, TypeName,
+};
 
 /// What a rule binds.
-#[derive(Default)]
-struct Bound<'m> {
-    all: Vec<Choice>,
-    /// The parts of its node, with their types where those are known.
-    parts: Vec<(Choice, Option<WrittenType>)>,
-    /// The name of each call's result, and what it calls.
-    calls: Vec<(String, Option<Declared<'m>>)>,
+struct Bound<'r, 'm> {
+    /// The name that heads the rule.
+    transformer: &'r Name,
+    all: Choices,
+    children: Choices,
+    /// The type of each of `children`, where it is known.
+    types: Vec<Option<WrittenType>>,
+    /// The name of each step that visits a node, and what it calls, unless that is not declared.
+    visits: Vec<(&'r str, Option<Declared<'m>>)>,
 }
 
 impl<'m> Walker<'_, 'm> {
     pub(super) fn rule(&mut self, written: &Rule) {
         let nonterminals = self.scopes.nonterminals(self.source_scope());
-        self.refer(&written.transformer, [self.transformer_names(), nonterminals.clone()]);
+        self.refer(&written.transformer, [self.transformers.clone(), nonterminals.clone()]);
         written.nonterminal.iter().for_each(|name| self.refer(name, [nonterminals.clone()]));
 
         let own = self.transformer_called(&written.transformer.text);
-        let mut bound = Bound { parts: self.selector(written, own), ..Bound::default() };
-        bound.all.extend(parameters(own).iter().chain(bound.parts.iter().map(|it| &it.0)).cloned());
-        for step in &written.steps {
-            let of_type = self.step_type(step, &mut bound);
-            bound.all.extend(step.name().map(|name| self.declare(name, Kind::Variable, of_type)));
-        }
+        let (children, types): (Vec<_>, _) = self.selector(written, own).into_iter().unzip();
+        let mut all = [&parameters(own)[..], &children].concat();
+        let mut bound = Bound {
+            transformer: &written.transformer,
+            all: Choices::default(),
+            children: children.into(),
+            types,
+            visits: Vec::new(),
+        };
+        all.extend(written.steps.iter().filter_map(|step| self.declare_step(step, &mut bound)));
+        bound.all = all.into();
         written.steps.iter().for_each(|step| self.step(step, &bound));
         self.arguments(written.results.as_deref().unwrap_or_default(), &results(own), &bound);
     }
 
-    /// Gives the parts that it binds.
+    /// Declares the children that the head binds, and gives them with their types.
     fn selector(
         &mut self,
         rule: &Rule,
@@ -67,10 +79,15 @@ impl<'m> Walker<'_, 'm> {
             Selector::Pattern { text, binders } => {
                 let symbols = self.scopes.symbols(scope);
                 binders.iter().for_each(|it| self.refer(&it.of_type.symbol, symbols.clone()));
-                for (unfinished, _) in self.bracketed(*text) {
+                for Bracketed { name: unfinished, .. } in self.bracketed(*text) {
                     self.refer_offering(unfinished.span, Vec::new(), symbols.to_vec());
                 }
-                binders.iter().map(|it| (&it.name, Some((&it.of_type).into()))).collect()
+                let typed = |written: &TypeName| {
+                    let mut of_type = WrittenType::from(written);
+                    of_type.is_token = called(&symbols[0], &of_type.symbol).next().is_some();
+                    of_type
+                };
+                binders.iter().map(|it| (&it.name, Some(typed(&it.of_type)))).collect()
             }
         };
         let declare = |(name, of_type): (&Name, Option<WrittenType>)| {
@@ -79,22 +96,33 @@ impl<'m> Walker<'_, 'm> {
         parts.into_iter().map(declare).collect()
     }
 
-    /// The type of what `step` binds.
-    fn step_type(&self, step: &Step, bound: &mut Bound<'m>) -> Option<String> {
-        match step {
+    fn declare_step<'r>(&mut self, step: &'r Step, bound: &mut Bound<'r, 'm>) -> Option<Choice> {
+        let (name, mut is_copied) = (step.name()?, false);
+        let of_type = match step {
             Step::Fresh { terminal, .. } | Step::Let { sort: SortName::Token(terminal), .. } => {
                 Some(terminal.text.clone())
             }
             Step::Let { sort: SortName::Text, .. } => Some("text".to_owned()),
             Step::Let { sort: SortName::Number, .. } => Some("number".to_owned()),
             Step::Let { sort: SortName::Type(it), .. } => Some(WrittenType::from(it).to_string()),
-            Step::Call { call, result } => {
-                let called = self.called_by(call, bound);
-                bound.calls.push((result.text.clone(), called));
-                result_type(called, bound.type_of(&call.child))
+            Step::Call { call, .. } => {
+                let (callee, child) = (self.called_by(call, bound), bound.type_of(&call.child));
+                let of_type = result_type(callee, child);
+                if !child.is_some_and(|it| it.is_token) {
+                    bound.visits.push((&name.text, callee));
+                }
+                is_copied = !results(callee).is_empty();
+                of_type
             }
             Step::Check(_) => None,
+        };
+        // The copy rules pass named results up, and fill an omitted argument from its namesake.
+        let mut parameters = self.declared.iter().flat_map(|(_, it)| &it.parameters);
+        budget::spend(self.declared.len() + parameters.clone().count());
+        if is_copied || parameters.any(|(_, it)| it.text == name.text) {
+            self.names.copied.insert(self.site(name.span));
         }
+        Some(self.declare(name, Kind::Variable, of_type))
     }
 
     fn called_by(&self, call: &Call, bound: &Bound) -> Option<Declared<'m>> {
@@ -105,12 +133,12 @@ impl<'m> Walker<'_, 'm> {
     fn step(&mut self, step: &Step, bound: &Bound) {
         match step {
             Step::Fresh { terminal, .. } => {
-                self.refer(terminal, [self.scopes.terminals(self.target_scope())])
+                self.refer_to_type(terminal, [self.scopes.terminals(self.target_scope())])
             }
             Step::Let { sort, value, .. } => {
                 match sort {
                     SortName::Token(name) => {
-                        self.refer(name, [self.scopes.terminals(self.target_scope())])
+                        self.refer_to_type(name, [self.scopes.terminals(self.target_scope())])
                     }
                     SortName::Type(of_type) => self.sort(of_type),
                     SortName::Text | SortName::Number => {}
@@ -118,10 +146,11 @@ impl<'m> Walker<'_, 'm> {
                 self.expression(value, bound, None);
             }
             Step::Call { call, .. } => {
-                self.part(&call.child, bound);
+                self.child(&call.child, bound);
                 if let Some(name) = &call.transformer {
+                    self.note_call(bound.transformer, name);
                     let (named, defaults) =
-                        (self.transformer_names(), self.scopes.nonterminals(self.source_scope()));
+                        (self.transformers.clone(), self.scopes.nonterminals(self.source_scope()));
                     let read = bound.type_of(&call.child).map(|it| &it.symbol);
                     let fitting =
                         defaults.iter().filter(|it| Some(&it.name) == read).cloned().collect();
@@ -134,7 +163,7 @@ impl<'m> Walker<'_, 'm> {
                 self.arguments(&call.arguments, &parameters(self.called_by(call, bound)), bound);
             }
             Step::Check(check) => {
-                check.place.iter().for_each(|place| self.part(place, bound));
+                check.place.iter().for_each(|place| self.child(place, bound));
                 self.expression(&check.message, bound, None);
                 if let Some(condition) = &check.condition {
                     self.expression(&condition.subject, bound, None);
@@ -144,9 +173,8 @@ impl<'m> Walker<'_, 'm> {
         }
     }
 
-    fn part(&mut self, name: &Name, bound: &Bound) {
-        let parts = bound.parts.iter().map(|(part, _)| part.clone()).collect();
-        self.refer_offering(name.span, vec![bound.all.clone().into()], vec![parts]);
+    fn child(&mut self, name: &Name, bound: &Bound) {
+        self.refer_offering(name.span, vec![bound.all.clone()], vec![bound.children.clone()]);
     }
 
     /// `names` are those that an argument may be given for.
@@ -159,15 +187,15 @@ impl<'m> Walker<'_, 'm> {
 
     /// `instead` could also stand where it starts.
     fn expression(&mut self, written: &Expression, bound: &Bound, instead: Option<Choices>) {
-        let functions =
-            || [self.lexical_names(), Choice::built_in(function_names(), Kind::Function)];
+        let functions = [self.lexicals.clone(), self.functions.of_rules.clone()];
         match &written.kind {
             ExpressionKind::Number(_) => {}
             ExpressionKind::Name(name) => {
-                self.value(name, bound, true, instead.into_iter().chain(functions()).collect());
+                self.value(name, bound, true, instead.into_iter().chain(functions).collect());
             }
             ExpressionKind::Function(name, arguments) => {
-                self.refer(name, functions());
+                self.note_call(bound.transformer, name);
+                self.refer(name, functions);
                 arguments.iter().for_each(|it| self.expression(it, bound, None));
             }
             ExpressionKind::Operation(first, rest) => {
@@ -175,7 +203,7 @@ impl<'m> Walker<'_, 'm> {
                 rest.iter().for_each(|(_, it)| self.expression(it, bound, None));
             }
             ExpressionKind::Template(template) => {
-                for (name, is_closed) in self.bracketed(template.text) {
+                for Bracketed { name, is_closed } in self.bracketed(template.text) {
                     self.value(&name, bound, is_closed && bound.has_gap(&name.text), Vec::new());
                 }
             }
@@ -186,24 +214,32 @@ impl<'m> Walker<'_, 'm> {
     fn value(&mut self, name: &Name, bound: &Bound, is_meant: bool, mut offered: Vec<Choices>) {
         let meant = |choices: &Choices| Vec::from_iter(is_meant.then(|| choices.clone()));
         let (own, result) = name.text.split_once('.').unwrap_or((&name.text, ""));
-        let (Span { start, end }, all) = (name.span, Choices::from(bound.all.clone()));
-        offered.insert(0, all.clone());
-        self.refer_offering((start..start + own.len()).into(), meant(&all), offered);
-        let results = results(bound.calls.iter().find(|it| it.0 == own).and_then(|it| it.1));
-        self.refer_offering((end - result.len()..end).into(), meant(&results), vec![results]);
+        let Span { start, end } = name.span;
+        offered.insert(0, bound.all.clone());
+        self.refer_offering((start..start + own.len()).into(), meant(&bound.all), offered);
+        if !result.is_empty() {
+            let results = results(bound.visit(own).flatten());
+            self.refer_offering((end - result.len()..end).into(), meant(&results), vec![results]);
+        }
     }
 }
 
-impl Bound<'_> {
-    fn type_of(&self, part: &Name) -> Option<&WrittenType> {
-        self.parts.iter().find(|(it, _)| it.name == part.text)?.1.as_ref()
+impl<'m> Bound<'_, 'm> {
+    fn type_of(&self, child: &Name) -> Option<&WrittenType> {
+        budget::spend(self.children.len());
+        self.types[self.children.iter().position(|it| it.name == child.text)?].as_ref()
     }
 
-    /// Whether `<name>` is a gap.
+    fn visit(&self, name: &str) -> Option<Option<Declared<'m>>> {
+        budget::spend(self.visits.len());
+        self.visits.iter().find(|it| it.0 == name).map(|it| it.1)
+    }
+
+    /// Whether `<name>` is a gap. Only a visit has results, so `List<a.B>` is text if `a` is a child.
     fn has_gap(&self, name: &str) -> bool {
         match name.split_once('.') {
-            Some((own, _)) => self.calls.iter().any(|(call, _)| call == own),
-            None => self.all.iter().any(|it| it.name == name),
+            Some((own, _)) => self.visit(own).is_some(),
+            None => called(&self.all, name).next().is_some(),
         }
     }
 }

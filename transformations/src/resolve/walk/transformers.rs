@@ -1,12 +1,13 @@
-//! The names in declarations of transformers, and in lexical rules.
+//! Resolves the names in `transform` declarations and in lexical rules.
 
 use metafront_languages::Scope;
 use metafront_languages::syntax::{ItemKind, Name};
+use metafront_specificity::budget;
 
 use super::Walker;
-use crate::syntax::{LexicalRule, Transformation, Transformer, TypeName};
-use crate::tools::index::scopes::{Declared, WrittenType};
-use crate::tools::index::{Choice, Choices, Kind};
+use crate::resolve::names::{Choice, Choices, Kind, called};
+use crate::resolve::scopes::{Declared, WrittenType};
+use crate::syntax::{Bracketed, LexicalRule, Transformation, Transformer, TypeName};
 
 impl<'m> Walker<'_, 'm> {
     pub(super) fn transformation(&mut self, written: &Transformation) {
@@ -18,7 +19,7 @@ impl<'m> Walker<'_, 'm> {
     pub(super) fn transformer(&mut self, written: &Transformer) {
         self.declare(&written.name, Kind::Transformer, None);
         for source in &written.sources {
-            self.refer(source, self.scopes.symbols(self.source_scope()));
+            self.refer_to_type(source, self.scopes.symbols(self.source_scope()));
         }
         for (of_type, name) in &written.parameters {
             self.sort(of_type);
@@ -35,24 +36,25 @@ impl<'m> Walker<'_, 'm> {
     }
 
     pub(super) fn lexical_rule(&mut self, written: &LexicalRule) {
-        let (lexical, mut binders) = (self.lexical_names(), Vec::new());
-        self.refer(&written.transformer, [self.transformer_names()]);
+        let (lexical, mut binders) = (self.lexicals.clone(), Vec::new());
+        self.refer(&written.transformer, [self.transformers.clone()]);
         for item in &written.items {
             let ItemKind::Child(child) = &item.kind else { continue };
-            self.refer(
+            self.note_call(&written.transformer, &child.symbol);
+            self.refer_to_type(
                 &child.symbol,
                 [lexical.clone(), self.scopes.terminals(self.source_scope())],
             );
-            let called = self.transformer_called(&child.symbol.text);
-            let result = called.and_then(|(_, it)| it.results.first());
+            let callee = self.transformer_called(&child.symbol.text);
+            let result = callee.and_then(|(_, it)| it.results.first());
             let of_type = result.map_or(&child.symbol, |it| &it.of_type.symbol).text.clone();
             binders.extend(
                 child.binder.as_ref().map(|it| self.declare(it, Kind::Variable, Some(of_type))),
             );
         }
         let binders = Choices::from(binders);
-        for (gap, is_closed) in self.bracketed(written.template.text) {
-            let is_gap = is_closed && binders.iter().any(|it| it.name == gap.text);
+        for Bracketed { name: gap, is_closed } in self.bracketed(written.template.text) {
+            let is_gap = is_closed && called(&binders, &gap.text).next().is_some();
             let meant = Vec::from_iter(is_gap.then(|| binders.clone()));
             self.refer_offering(gap.span, meant, vec![binders.clone()]);
         }
@@ -64,7 +66,7 @@ impl<'m> Walker<'_, 'm> {
         let symbols = target.map(|_| self.scopes.symbols(self.target_scope()));
         let mut among = Vec::from_iter(symbols.into_iter().flatten());
         among.push(Choice::built_in(["text", "number"], Kind::Keyword));
-        self.refer(&written.symbol, among);
+        self.refer_to_type(&written.symbol, among);
     }
 
     pub(super) fn source_scope(&self) -> Scope {
@@ -76,22 +78,9 @@ impl<'m> Walker<'_, 'm> {
     }
 
     pub(super) fn transformer_called(&self, name: &str) -> Option<Declared<'m>> {
-        self.transformers.iter().copied().find(|(_, it)| it.name.text == name)
+        budget::spend(self.declared.len());
+        self.declared.iter().copied().find(|(_, it)| it.name.text == name)
     }
-
-    pub(super) fn transformer_names(&self) -> Choices {
-        self.transformers.iter().map(choice).collect()
-    }
-
-    /// The transformers that read no nonterminal.
-    pub(super) fn lexical_names(&self) -> Choices {
-        let is_lexical = |&&declared: &&Declared| self.scopes.sources(declared).is_empty();
-        self.transformers.iter().filter(is_lexical).map(choice).collect()
-    }
-}
-
-fn choice(&(module, written): &Declared) -> Choice {
-    Choice::new(module, &written.name, Kind::Transformer)
 }
 
 pub(super) fn parameters(declared: Option<Declared>) -> Choices {

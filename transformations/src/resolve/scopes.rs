@@ -1,20 +1,22 @@
-//! What can be named in a module, besides the variables of its rules and templates.
+//! The scopes that hold for a whole module: its symbols, labels and transformers.
+//!
+//! Symbols and labels come from the linker's [`Namespace`], so that a rule sees what a production
+//! sees. The variables of rules and templates are local, and `walk` keeps those.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use metafront_languages::syntax::{Child, Declaration, ItemKind, Name, Production};
-use metafront_languages::{ModuleId, Namespace, Scope, Site};
-use metafront_specificity::{NonterminalId, ProductionId, Repetition, Symbol, Type};
+use metafront_languages::syntax::{Child, Declaration, ItemKind, Production};
+use metafront_languages::{Ladder, ModuleId, Namespace, Scope, Site};
+use metafront_specificity::{NonterminalId, ProductionId, Repetition, Symbol, Type, budget};
 
-use super::{Choice, Choices, Kind};
-use crate::resolve::Modules;
-use crate::rules::check::add_rungs;
-use crate::syntax::{Transformer, TypeName};
+use super::modules::{ModuleSet, Modules};
+use super::names::{Choice, Choices, Kind};
+use crate::syntax::{Module, Transformer, TypeName};
 
 pub(super) struct Scopes<'m> {
-    pub(super) modules: &'m Modules,
+    modules: &'m Modules,
     namespace: Namespace,
     /// By the sites of their labels.
     productions: BTreeMap<Site, ProductionId>,
@@ -31,6 +33,8 @@ pub(super) struct WrittenType {
     pub(super) symbol: String,
     pub(super) repetition: Option<Repetition>,
     separator: Option<String>,
+    /// Whether it is the type of a child, and that is known to be a token or a list of tokens.
+    pub(super) is_token: bool,
 }
 
 impl<'m> Scopes<'m> {
@@ -64,6 +68,7 @@ impl<'m> Scopes<'m> {
                 .map(|it| Choice { name: it.name.clone(), kind, site: Some(it.site) })
                 .collect::<Choices>()
         });
+        budget::keep(symbols.iter().map(|it| 2 * size_of_val(&**it)).sum());
         known.push((scope, symbols.clone()));
         symbols
     }
@@ -103,6 +108,7 @@ impl<'m> Scopes<'m> {
     ) -> Choices {
         let grammar = self.namespace.grammar();
         (nonterminals.iter().flat_map(|&it| self.namespace.productions(scope, it)))
+            .inspect(|_| budget::keep(2 * size_of::<Choice>()))
             .filter(|&(id, _)| children.is_none_or(|it| it == grammar[id].children().count()))
             .map(|(id, site)| Choice {
                 name: grammar[id].label.clone(),
@@ -113,7 +119,9 @@ impl<'m> Scopes<'m> {
     }
 
     pub(super) fn production(&self, label: Site) -> Option<&'m Production> {
-        self.modules.graph[label.module].grammar().declarations.iter().find_map(|it| match it {
+        let declarations = &self.modules.graph[label.module].grammar().declarations;
+        budget::spend(declarations.len());
+        declarations.iter().find_map(|it| match it {
             Declaration::Production(it) if it.label.span == label.span => Some(it),
             _ => None,
         })
@@ -130,6 +138,7 @@ impl<'m> Scopes<'m> {
         let (grammar, linked) = (self.namespace.grammar(), self.productions.get(&label));
         let linked = linked.into_iter().flat_map(|&id| grammar[id].children());
         for (written, linked) in types.iter_mut().zip(linked) {
+            written.is_token = matches!(linked.symbol(), Symbol::Terminal(_));
             if let Type::One(Symbol::Nonterminal(it)) = linked
                 && !self.called(Scope::Inside(label.module), &written.symbol).contains(&it)
             {
@@ -139,52 +148,76 @@ impl<'m> Scopes<'m> {
         types
     }
 
-    /// The transformers or escapers that `module` can name.
-    pub(super) fn transformers(&self, module: ModuleId) -> Vec<Declared<'m>> {
+    /// The modules whose transformers, escapers and sub-templates `module` can name.
+    pub(super) fn members(&self, module: ModuleId) -> ModuleSet {
         let graph = &self.modules.graph;
-        let inherited = |module| match graph[module].transformation() {
-            Some(_) => self.modules.inherited(module),
-            None => self.modules.with_bases([module]),
-        };
-        let mut visible: Vec<Declared> = Vec::new();
-        for member in inherited(module).into_iter().filter(|&it| it != module).chain([module]) {
-            let own = graph[member].transformation().into_iter().flat_map(|it| &it.transformers);
-            let own = own.chain(graph[member].templates().into_iter().flat_map(|it| &it.escapers));
-            let bases = inherited(member);
-            visible.retain(|(other, it)| {
-                !bases.contains(other) || own.clone().all(|own| own.name.text != it.name.text)
-            });
-            visible.extend(own.map(|it| (member, it)));
+        match graph[module] {
+            Module::Language(_) => ModuleSet::new(),
+            // A base may call what only a module that extends it declares.
+            Module::Template { .. } => {
+                let mut heirs = ModuleSet::from([module]);
+                for other in graph.ids() {
+                    budget::spend(budget::LOOKUP);
+                    let is_heir = graph.imports(other).any(|it| heirs.contains(&it));
+                    heirs.extend(is_heir.then_some(other));
+                }
+                self.modules.with_bases(heirs)
+            }
+            _ => self.modules.inherited(module).into_iter().chain([module]).collect(),
+        }
+    }
+
+    /// The transformers or escapers that `module` can name. A transformer hides one of its name
+    /// that its own module inherits.
+    pub(super) fn transformers(&self, module: ModuleId) -> Vec<Declared<'m>> {
+        let (mut visible, graph) = (Vec::<Declared>::new(), &self.modules.graph);
+        for member in self.members(module) {
+            if let Some(body) = graph[member].transformation() {
+                let own = &body.transformers;
+                budget::spend(visible.len() * own.len());
+                visible.retain(|(other, it)| {
+                    own.iter().all(|own| own.name.text != it.name.text)
+                        || !self.modules.inherited(member).contains(other)
+                });
+                visible.extend(own.iter().map(|it| (member, it)));
+            } else if let Some(body) = graph[member].templates() {
+                visible.extend(body.escapers.iter().map(|it| (member, it)));
+            }
         }
         visible
     }
 }
 
-impl Choice {
-    pub(super) fn new(module: ModuleId, name: &Name, kind: Kind) -> Self {
-        Self { name: name.text.clone(), kind, site: Some(Site { module, span: name.span }) }
-    }
-
-    pub(super) fn built_in(names: impl IntoIterator<Item = &'static str>, kind: Kind) -> Choices {
-        names.into_iter().map(|name| Self { name: name.to_owned(), kind, site: None }).collect()
+/// A transformer that reads the whole expression of a `precedence` declaration also reads its levels
+/// and its operands. This adds those to `sources`.
+pub(crate) fn add_rungs(ladders: &[Ladder], sources: &mut Vec<NonterminalId>) {
+    let mut next = 0;
+    while let Some(&source) = sources.get(next) {
+        let ladder = ladders.iter().find(|it| it.rungs[0] == source);
+        for rung in ladder.into_iter().flat_map(|it| &it.rungs) {
+            if !sources.contains(rung) {
+                sources.push(*rung);
+            }
+        }
+        next += 1;
     }
 }
 
 impl WrittenType {
     pub(super) fn one(symbol: &str) -> Self {
-        Self { symbol: symbol.to_owned(), repetition: None, separator: None }
+        Self { symbol: symbol.to_owned(), repetition: None, separator: None, is_token: false }
     }
 }
 
 impl From<&Child> for WrittenType {
     fn from(Child { symbol, repetition, separator, .. }: &Child) -> Self {
-        Self { symbol: symbol.text.clone(), repetition: *repetition, separator: separator.clone() }
+        Self { repetition: *repetition, separator: separator.clone(), ..Self::one(&symbol.text) }
     }
 }
 
 impl From<&TypeName> for WrittenType {
     fn from(TypeName { symbol, repetition, separator }: &TypeName) -> Self {
-        Self { symbol: symbol.text.clone(), repetition: *repetition, separator: separator.clone() }
+        Self { repetition: *repetition, separator: separator.clone(), ..Self::one(&symbol.text) }
     }
 }
 

@@ -1,16 +1,16 @@
-//! The names in a template module.
+//! Resolves the names in a template module. An inner variable hides an outer one of its name.
 
 use metafront_languages::Scope;
 use metafront_languages::syntax::Name;
+use metafront_specificity::budget;
 
 use super::Walker;
+use crate::resolve::names::{Choice, Choices, Kind};
+use crate::resolve::scopes::WrittenType;
 use crate::syntax::TypeName;
 use crate::syntax::template_module::{
     Body, DataDeclaration, Path, Pattern, PlaceholderKind, Statement, Templates, Term, Test, Text,
 };
-use crate::tokens::functions::TextFunction;
-use crate::tools::index::scopes::WrittenType;
-use crate::tools::index::{Choice, Choices, Kind};
 
 /// What can be named at some place in a template.
 #[derive(Clone)]
@@ -26,6 +26,7 @@ struct Around {
 
 impl Around {
     fn with(&self, variable: Choice) -> Self {
+        budget::spend(2 * self.variables.len());
         let mut inner = self.clone();
         inner.variables.insert(0, [variable].into());
         inner
@@ -37,7 +38,7 @@ impl Walker<'_, '_> {
         written.escapers.iter().for_each(|it| self.transformer(it));
         written.escaper_rules.iter().for_each(|it| self.lexical_rule(it));
 
-        let members = self.modules.with_bases([self.module]).into_iter();
+        let members = self.scopes.members(self.module).into_iter();
         let templates = members.flat_map(|module| {
             let all =
                 self.modules.graph[module].templates().into_iter().flat_map(|it| &it.templates);
@@ -135,8 +136,7 @@ impl Walker<'_, '_> {
     }
 
     fn text(&mut self, text: &Text, around: &Around) {
-        let functions =
-            [self.transformer_names(), Choice::built_in(TextFunction::names(), Kind::Function)];
+        let functions = [self.transformers.clone(), self.functions.of_template_modules.clone()];
         for term in &text.terms {
             match term {
                 Term::Literal(_) => {}

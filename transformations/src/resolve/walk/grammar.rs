@@ -1,10 +1,10 @@
-//! The names in a language's declarations.
+//! Resolves the names in the declarations of a grammar, for an editor.
 
 use metafront_languages::syntax::{Declaration, Item, ItemKind, Name, Production, Regex};
 use metafront_languages::{ModuleId, Scope};
 
 use super::Walker;
-use crate::tools::index::{Choice, Choices, Kind};
+use crate::resolve::names::{Choice, Choices, Kind};
 
 /// The terminals that may be bound again, and that only such a binding can name.
 const REBOUND: [&str; 2] = ["omit", "word"];
@@ -68,7 +68,7 @@ impl Walker<'_, '_> {
     fn production(&mut self, Production { nonterminal, label, items, .. }: &Production) {
         let (head, own) = (self.site(nonterminal.span), self.site(label.span));
         let nonterminals = self.scopes.nonterminals(self.inside());
-        let offered = vec![self.transformer_names(), nonterminals.clone()];
+        let offered = vec![self.transformers.clone(), nonterminals.clone()];
         self.refer_offering(nonterminal.span, vec![nonterminals.clone()], offered);
         if nonterminals.iter().any(|it| it.site == Some(head)) {
             self.declare(nonterminal, Kind::Nonterminal, None);

@@ -1,0 +1,168 @@
+//! Walks the syntax of each module, and notes for each name what it declares or in which scopes it
+//! is looked up. All rules of scoping are here, in one file for each part of the language.
+
+mod grammar;
+mod rules;
+mod templates;
+mod transformers;
+
+use metafront_languages::syntax::Name;
+use metafront_languages::{ModuleId, Site, Span};
+use metafront_specificity::budget;
+
+use super::modules::Modules;
+use super::names::{Choice, Choices, Entity, Kind, Mention, Names};
+use super::scopes::{Declared, Scopes};
+use crate::syntax::ModuleKind::{Extension, Language, Template, Transformation};
+use crate::syntax::{self, Bracketed, Module};
+
+const LANGUAGES: &[syntax::ModuleKind] = &[Language, Extension];
+
+/// The functions that need no declaration.
+#[derive(Default)]
+pub(crate) struct BuiltInFunctions {
+    pub(crate) of_rules: Choices,
+    pub(crate) of_template_modules: Choices,
+}
+
+struct Walker<'w, 'm> {
+    scopes: &'w Scopes<'m>,
+    modules: &'m Modules,
+    module: ModuleId,
+    functions: &'w BuiltInFunctions,
+    /// The transformers that the module can name.
+    declared: Vec<Declared<'m>>,
+    /// Their names.
+    transformers: Choices,
+    /// The names of those that read no nonterminal.
+    lexicals: Choices,
+    names: &'w mut Names,
+}
+
+/// Resolves what the checkers and `lint` ask about. They get a grammar's own names from the linker,
+/// and look for a built-in function where a name means no declaration.
+pub(super) fn resolve_rules(modules: &Modules) -> Names {
+    let has_rules = |&module: &ModuleId| modules.graph[module].kind() != Language;
+    let members: Vec<_> = modules.graph.ids().filter(has_rules).collect();
+    if members.is_empty() {
+        return Names::default();
+    }
+    resolve(modules, members, &BuiltInFunctions::default(), |_, _| {})
+}
+
+/// Resolves the names in heads and grammars too, as an editor needs.
+pub(crate) fn resolve_everything(modules: &Modules, functions: &BuiltInFunctions) -> Names {
+    resolve(modules, modules.graph.ids().collect(), functions, |walker, written| {
+        walker.head(written);
+        walker.grammar(&written.grammar().declarations);
+    })
+}
+
+fn resolve(
+    modules: &Modules,
+    members: Vec<ModuleId>,
+    functions: &BuiltInFunctions,
+    before_rules: impl Fn(&mut Walker, &Module),
+) -> Names {
+    let (scopes, mut names) = (&Scopes::new(modules), Names::default());
+    for module in members {
+        let (written, declared) = (&modules.graph[module], scopes.transformers(module));
+        let choice = |&(module, it): &Declared| Choice::new(module, &it.name, Kind::Transformer);
+        let transformers: Choices = declared.iter().map(choice).collect();
+        let is_lexical = |&&it: &&Declared| scopes.sources(it).is_empty();
+        let lexicals = declared.iter().filter(is_lexical).map(choice).collect();
+        budget::keep(2 * size_of_val(&*transformers));
+        names.transformers.insert(module, transformers.clone());
+        let names = &mut names;
+        let mut walker =
+            Walker { scopes, modules, module, functions, declared, transformers, lexicals, names };
+        before_rules(&mut walker, written);
+        written.transformation().into_iter().for_each(|it| walker.transformation(it));
+        written.templates().into_iter().for_each(|it| walker.templates(it));
+    }
+    names
+}
+
+impl<'m> Walker<'_, 'm> {
+    fn head(&mut self, written: &Module) {
+        let keyword = written.kind().keyword().to_owned();
+        self.declare(&written.grammar().name, Kind::Module, Some(keyword));
+        for name in written.languages() {
+            self.import(name, LANGUAGES);
+        }
+        let bases: &[_] = match written.kind() {
+            Language => LANGUAGES,
+            Transformation => &[Transformation, Extension],
+            Extension => &[Language, Transformation, Extension],
+            Template => &[Template],
+        };
+        written.grammar().extends.iter().for_each(|name| self.import(name, bases));
+    }
+
+    fn import(&mut self, name: &Name, modules: &'static [syntax::ModuleKind]) {
+        let module = self.modules.import(self.module, name);
+        let own = &self.modules.graph[module].grammar().name;
+        // It may be misnamed, and one that is missing has no name.
+        let choice = Choice { name: name.text.clone(), ..Choice::new(module, own, Kind::Module) };
+        let meant = vec![(!own.text.is_empty()).then_some(choice).into_iter().collect()];
+        self.mention(name.span, meant, Vec::new(), modules);
+    }
+
+    fn declare(&mut self, name: &Name, kind: Kind, of_type: Option<String>) -> Choice {
+        let choice = Choice::new(self.module, name, kind);
+        if !name.text.is_empty() {
+            let entity = Entity { kind, of_type, head: None };
+            self.names.entities.insert(self.site(name.span), entity);
+            self.refer_offering(name.span, vec![[choice.clone()].into()], Vec::new());
+        }
+        choice
+    }
+
+    fn refer(&mut self, name: &Name, among: impl Into<Vec<Choices>>) {
+        let among = among.into();
+        self.refer_offering(name.span, among.clone(), among);
+    }
+
+    fn refer_offering(&mut self, span: Span, meant: Vec<Choices>, offered: Vec<Choices>) {
+        self.mention(span, meant, offered, &[]);
+    }
+
+    /// The first counts: statements that continue a name all point at the place where it stands.
+    fn mention(
+        &mut self,
+        span: Span,
+        meant: Vec<Choices>,
+        offered: Vec<Choices>,
+        modules: &'static [syntax::ModuleKind],
+    ) {
+        if span.start < span.end {
+            budget::keep(2 * size_of::<Mention>() + size_of_val(&*meant) + size_of_val(&*offered));
+            let spelling = self.file()[span.range()].to_owned();
+            let mention = Mention { spelling, meant, offered, modules };
+            self.names.mentions.entry(self.site(span)).or_insert(mention);
+        }
+    }
+
+    /// Notes that a rule of `caller` calls what `callee` means.
+    fn note_call(&mut self, caller: &Name, callee: &Name) {
+        self.names.calls.push((self.site(caller.span), self.site(callee.span)));
+    }
+
+    /// As [`Self::refer`], for a name that gives a type.
+    fn refer_to_type(&mut self, name: &Name, among: impl Into<Vec<Choices>>) {
+        self.names.types.push(self.site(name.span));
+        self.refer(name, among);
+    }
+
+    fn site(&self, span: Span) -> Site {
+        Site { module: self.module, span }
+    }
+
+    fn file(&self) -> &'m str {
+        self.modules.graph.source(self.module).text()
+    }
+
+    fn bracketed(&self, text: Span) -> Vec<Bracketed> {
+        Bracketed::all(self.file(), text).collect()
+    }
+}
