@@ -17,11 +17,11 @@ pub(crate) use self::modules::{ModuleSet, Modules, Stage, as_one_load};
 pub use self::names::Kind;
 pub(crate) use self::names::{Choice, Entity, Names, called};
 pub(crate) use self::scopes::add_rungs;
-pub(crate) use self::walk::{BuiltInFunctions, resolve_everything};
+pub(crate) use self::walk::{BuiltInFunctions, resolve};
 
 impl Modules {
     /// The names in rules and template modules, which are resolved when they are first needed.
     pub(crate) fn names(&self) -> &Names {
-        self.names.get_or_init(|| walk::resolve_rules(self))
+        self.names.get_or_init(|| resolve(self, None))
     }
 }

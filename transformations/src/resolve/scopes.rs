@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use metafront_languages::syntax::{Child, Declaration, ItemKind, Production};
+use metafront_languages::syntax::{Declaration, ItemKind, Production};
 use metafront_languages::{Ladder, ModuleId, Namespace, Scope, Site};
 use metafront_specificity::{NonterminalId, ProductionId, Repetition, Symbol, Type, budget};
 
@@ -131,7 +131,7 @@ impl<'m> Scopes<'m> {
     pub(super) fn children(&self, label: Site) -> Vec<WrittenType> {
         let items = self.production(label).into_iter().flat_map(|it| &it.items);
         let mut types: Vec<WrittenType> = (items.filter_map(|item| match &item.kind {
-            ItemKind::Child(child) => Some(child.into()),
+            ItemKind::Child(child) => Some((&TypeName::from(child.clone())).into()),
             _ => None,
         }))
         .collect();
@@ -206,12 +206,6 @@ pub(crate) fn add_rungs(ladders: &[Ladder], sources: &mut Vec<NonterminalId>) {
 impl WrittenType {
     pub(super) fn one(symbol: &str) -> Self {
         Self { symbol: symbol.to_owned(), repetition: None, separator: None, is_token: false }
-    }
-}
-
-impl From<&Child> for WrittenType {
-    fn from(Child { symbol, repetition, separator, .. }: &Child) -> Self {
-        Self { repetition: *repetition, separator: separator.clone(), ..Self::one(&symbol.text) }
     }
 }
 

@@ -159,7 +159,11 @@ fn a_namesake_in_an_unrelated_module_is_no_use() {
         transform Count: S ==> S;
         Count[*] ==> << x >>
         S[b] --> b <S s> ==> number depth = 1, s.Count()=>c << x >> }";
-    let texts = [("B.mf", idle), ("A.mf", busy), ("Small.mf", "language Small { S[x] --> x ; }")];
+    let texts = [
+        ("B.mf", idle),
+        ("A.mf", busy),
+        ("Small.mf", "language Small { P[p] --> <S> ; S[x] --> x ; }"),
+    ];
     let modules = texts.map(|(name, text)| Source::new(name, text));
     let warnings_of_b = |named| {
         let mut found = lint(&modules, named);

@@ -129,7 +129,7 @@ impl<'m> Checker<'m> {
                         name.span,
                     )]);
                 };
-                if declared.iter().any(|it| it.name.text == name.text) {
+                if declared.iter().any(|it| it.name == name.text) {
                     return Err(vec![self.error(
                         Code::DuplicateName,
                         format!("two escapers are called `{}`", name.text),
@@ -138,9 +138,9 @@ impl<'m> Checker<'m> {
                 }
                 let (index, language) =
                     (declared.len(), terminals.grammar()[source].language.clone());
-                let escaper = Escaper { name: name.text.clone(), index, source: language };
-                self.escapers.push((Site { module, span: name.span }, escaper));
-                declared.push(Declared { module, name, source, target: None, rules: Vec::new() });
+                let (site, name) = (Site { module, span: name.span }, &name.text);
+                self.escapers.push((site, Escaper { name: name.clone(), index, source: language }));
+                declared.push(Declared { site, name, source, target: None, rules: Vec::new() });
             }
         }
         for &(module, templates) in members {

@@ -14,7 +14,7 @@ use super::modules::Modules;
 use super::names::{Choice, Choices, Entity, Kind, Mention, Names};
 use super::scopes::{Declared, Scopes};
 use crate::syntax::ModuleKind::{Extension, Language, Template, Transformation};
-use crate::syntax::{self, Bracketed, Module};
+use crate::syntax::{self, Module};
 
 const LANGUAGES: &[syntax::ModuleKind] = &[Language, Extension];
 
@@ -39,32 +39,17 @@ struct Walker<'w, 'm> {
     names: &'w mut Names,
 }
 
-/// Resolves what the checkers and `lint` ask about. They get a grammar's own names from the linker,
-/// and look for a built-in function where a name means no declaration.
-pub(super) fn resolve_rules(modules: &Modules) -> Names {
-    let has_rules = |&module: &ModuleId| modules.graph[module].kind() != Language;
-    let members: Vec<_> = modules.graph.ids().filter(has_rules).collect();
+/// Resolves the names in rules and template modules. An editor gives the functions to offer, and
+/// also gets the names in heads and grammars, which the checkers get from the linker.
+pub(crate) fn resolve(modules: &Modules, editor: Option<&BuiltInFunctions>) -> Names {
+    let is_wanted = |&it: &ModuleId| editor.is_some() || modules.graph[it].kind() != Language;
+    let (members, mut names) =
+        (Vec::from_iter(modules.graph.ids().filter(is_wanted)), Names::default());
     if members.is_empty() {
-        return Names::default();
+        return names;
     }
-    resolve(modules, members, &BuiltInFunctions::default(), |_, _| {})
-}
-
-/// Resolves the names in heads and grammars too, as an editor needs.
-pub(crate) fn resolve_everything(modules: &Modules, functions: &BuiltInFunctions) -> Names {
-    resolve(modules, modules.graph.ids().collect(), functions, |walker, written| {
-        walker.head(written);
-        walker.grammar(&written.grammar().declarations);
-    })
-}
-
-fn resolve(
-    modules: &Modules,
-    members: Vec<ModuleId>,
-    functions: &BuiltInFunctions,
-    before_rules: impl Fn(&mut Walker, &Module),
-) -> Names {
-    let (scopes, mut names) = (&Scopes::new(modules), Names::default());
+    let (scopes, none) = (&Scopes::new(modules), BuiltInFunctions::default());
+    let functions = editor.unwrap_or(&none);
     for module in members {
         let (written, declared) = (&modules.graph[module], scopes.transformers(module));
         let choice = |&(module, it): &Declared| Choice::new(module, &it.name, Kind::Transformer);
@@ -76,7 +61,10 @@ fn resolve(
         let names = &mut names;
         let mut walker =
             Walker { scopes, modules, module, functions, declared, transformers, lexicals, names };
-        before_rules(&mut walker, written);
+        if editor.is_some() {
+            walker.head(written);
+            walker.grammar(&written.grammar().declarations);
+        }
         written.transformation().into_iter().for_each(|it| walker.transformation(it));
         written.templates().into_iter().for_each(|it| walker.templates(it));
     }
@@ -105,7 +93,8 @@ impl<'m> Walker<'_, 'm> {
         // It may be misnamed, and one that is missing has no name.
         let choice = Choice { name: name.text.clone(), ..Choice::new(module, own, Kind::Module) };
         let meant = vec![(!own.text.is_empty()).then_some(choice).into_iter().collect()];
-        self.mention(name.span, meant, Vec::new(), modules);
+        self.refer_offering(name.span, meant, Vec::new());
+        self.names.mentions.entry(self.site(name.span)).and_modify(|it| it.modules = modules);
     }
 
     fn declare(&mut self, name: &Name, kind: Kind, of_type: Option<String>) -> Choice {
@@ -123,22 +112,12 @@ impl<'m> Walker<'_, 'm> {
         self.refer_offering(name.span, among.clone(), among);
     }
 
-    fn refer_offering(&mut self, span: Span, meant: Vec<Choices>, offered: Vec<Choices>) {
-        self.mention(span, meant, offered, &[]);
-    }
-
     /// The first counts: statements that continue a name all point at the place where it stands.
-    fn mention(
-        &mut self,
-        span: Span,
-        meant: Vec<Choices>,
-        offered: Vec<Choices>,
-        modules: &'static [syntax::ModuleKind],
-    ) {
+    fn refer_offering(&mut self, span: Span, meant: Vec<Choices>, offered: Vec<Choices>) {
         if span.start < span.end {
             budget::keep(2 * size_of::<Mention>() + size_of_val(&*meant) + size_of_val(&*offered));
             let spelling = self.file()[span.range()].to_owned();
-            let mention = Mention { spelling, meant, offered, modules };
+            let mention = Mention { spelling, meant, offered, modules: &[] };
             self.names.mentions.entry(self.site(span)).or_insert(mention);
         }
     }
@@ -160,9 +139,5 @@ impl<'m> Walker<'_, 'm> {
 
     fn file(&self) -> &'m str {
         self.modules.graph.source(self.module).text()
-    }
-
-    fn bracketed(&self, text: Span) -> Vec<Bracketed> {
-        Bracketed::all(self.file(), text).collect()
     }
 }

@@ -79,7 +79,7 @@ impl<'m> Walker<'_, 'm> {
             Selector::Pattern { text, binders } => {
                 let symbols = self.scopes.symbols(scope);
                 binders.iter().for_each(|it| self.refer(&it.of_type.symbol, symbols.clone()));
-                for Bracketed { name: unfinished, .. } in self.bracketed(*text) {
+                for Bracketed { name: unfinished, .. } in Bracketed::all(self.file(), *text) {
                     self.refer_offering(unfinished.span, Vec::new(), symbols.to_vec());
                 }
                 let typed = |written: &TypeName| {
@@ -203,7 +203,7 @@ impl<'m> Walker<'_, 'm> {
                 rest.iter().for_each(|(_, it)| self.expression(it, bound, None));
             }
             ExpressionKind::Template(template) => {
-                for Bracketed { name, is_closed } in self.bracketed(template.text) {
+                for Bracketed { name, is_closed } in Bracketed::all(self.file(), template.text) {
                     self.value(&name, bound, is_closed && bound.has_gap(&name.text), Vec::new());
                 }
             }

@@ -53,7 +53,8 @@ impl<'m> Walker<'_, 'm> {
             );
         }
         let binders = Choices::from(binders);
-        for Bracketed { name: gap, is_closed } in self.bracketed(written.template.text) {
+        for Bracketed { name: gap, is_closed } in Bracketed::all(self.file(), written.template.text)
+        {
             let is_gap = is_closed && called(&binders, &gap.text).next().is_some();
             let meant = Vec::from_iter(is_gap.then(|| binders.clone()));
             self.refer_offering(gap.span, meant, vec![binders.clone()]);

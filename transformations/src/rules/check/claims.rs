@@ -5,13 +5,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic, ModuleId, Site};
+use metafront_languages::{Code, ModuleId, Site};
 use metafront_specificity::{NonterminalId, ProductionId, Symbol, budget};
 
-use super::rule::{self, Checked, Head};
+use super::Context;
+use super::rule::{Checked, Checker, Head};
 use super::signatures::{Signature, Signatures};
 use super::strays::Strays;
-use super::{Context, ladders};
 use crate::rules::pass::{Rule, RuleId, TransformerId};
 use crate::rules::pattern::{self, Overlap, Pattern};
 use crate::syntax::{self, Selector};
@@ -52,37 +52,37 @@ impl<'m> Claims<'m> {
             for production in productions(context, &signature.sources) {
                 if !claims.cover(context, (id, production))
                     && let Some(site) = signature.site
-                    && let head = Head::of(context, site, production)
-                    && let pattern = head.pattern.clone()
-                    && let Some(checked) = rule::implied(context, signatures, id, head)
                 {
-                    claims.add(id, [production], Claim { site, pattern, checked: Some(checked) });
+                    claims.add_implied(context, signatures, (id, production), site);
                 }
             }
         }
         claims
     }
 
-    /// Leads declared transformers down each ladder, past any `[*]`, so that they meet its operators.
+    /// A `precedence` declaration expands to a ladder, with a nonterminal (a rung) for each level. A
+    /// step is the production that only leads from a rung to the next. This leads each declared
+    /// transformer down the steps, past any `[*]`, so that it needs rules for operators only.
     fn add_steps(&mut self, context: &Context, signatures: &Signatures) {
         let grammar = context.source.grammar();
         for (id, signature) in signatures.all() {
             let Some(site) = signature.site else { continue };
-            for step in ladders::steps(context, signature) {
+            for step in steps(context, signature) {
                 let written = self.of.get(&(id, step)).into_iter().flatten();
                 let written = written.filter(|it| !self.catch_alls.contains(it));
                 let patterns: Vec<_> = written.map(|&it| &self.all[it].pattern).collect();
-                if !pattern::covers(grammar, step, &patterns)
-                    && let checked @ Some(_) =
-                        ladders::pass_through(context, signatures, id, site, step)
-                {
-                    self.add(
-                        id,
-                        [step],
-                        Claim { site, pattern: Pattern::of(grammar, step), checked },
-                    );
+                if !pattern::covers(grammar, step, &patterns) {
+                    self.add_implied(context, signatures, (id, step), site);
                 }
             }
+        }
+    }
+
+    fn add_implied(&mut self, context: &Context, signatures: &Signatures, key: Key, site: Site) {
+        let head = Head::of(context, site, key.1);
+        let pattern = head.pattern.clone();
+        if let checked @ Some(_) = Checker::new(context, signatures, key.0, head).implied() {
+            self.add(key.0, [key.1], Claim { site, pattern, checked });
         }
     }
 
@@ -114,7 +114,8 @@ impl<'m> Claims<'m> {
                 head.nonterminal.as_ref().map_or(&sources[..], std::slice::from_ref),
             ),
         };
-        let checked = rule::check(context, signatures, id, head, written);
+        let checker = (!head.is_faulty).then(|| Checker::new(context, signatures, id, head));
+        let checked = checker.and_then(|it| it.written(written));
         if matches!(written.selector, Selector::Any) {
             self.catch_alls.insert(self.all.len());
         }
@@ -230,15 +231,23 @@ impl<'m> Claims<'m> {
                 true => format!("there are two rules for {rule}"),
                 false => format!("`{one}` and `{other}` both have a rule for {rule}"),
             };
-            let mut error = Diagnostic::new(Code::DuplicateName, message)
-                .at(context.at(second.site.module, second.site.span), "")
-                .also(context.at(first.site.module, first.site.span), "the other rule");
+            let mut error = (context.error(Code::DuplicateName, message, second.site))
+                .also(context.location(first.site), "the other rule");
             if first.pattern.compare(&second.pattern) == Overlap::Partial {
                 error = error.note("some nodes match both, and neither is more specific; add a rule for just those");
             }
             context.report(error);
         }
     }
+}
+
+/// The productions that only lead from one rung that `signature` reads to another.
+pub(super) fn steps(context: &Context, signature: &Signature) -> Vec<ProductionId> {
+    (context.source.ladders().iter())
+        .flat_map(|ladder| ladder.rungs.windows(2).zip(&ladder.steps))
+        .filter(|(ends, _)| ends.iter().all(|rung| signature.sources.contains(rung)))
+        .map(|(_, &step)| step)
+        .collect()
 }
 
 fn productions(context: &Context, nonterminals: &[NonterminalId]) -> Vec<ProductionId> {
@@ -253,9 +262,7 @@ fn sources(
     written: &syntax::Rule,
 ) -> Option<Vec<NonterminalId>> {
     let refuse = |message: String, name: &Name| {
-        context
-            .report(Diagnostic::new(Code::BadRule, message).at(context.at(module, name.span), ""));
-        None
+        context.fail(context.error(Code::BadRule, message, Site { module, span: name.span }))
     };
     match &written.nonterminal {
         _ if signature.lexical.is_some() => refuse(

@@ -1,8 +1,7 @@
 //! Groups the lexical rules, which rewrite the text of one token, by their transformer, and hands
 //! them to `tokens::lexical` to be checked.
 
-use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic};
+use metafront_languages::{Code, Site};
 use metafront_specificity::{Symbol, Type};
 
 use super::Context;
@@ -11,24 +10,15 @@ use super::sorts::Sort;
 use crate::tokens::lexical::{self, Declared, Lexicals};
 
 pub(super) fn check(context: &Context, signatures: &Signatures) -> Option<Lexicals> {
-    let lexical = || signatures.all().filter_map(|(_, it)| Some((it, it.lexical?, it.site?)));
-    let names: Vec<_> =
-        lexical().map(|(it, _, site)| Name { text: it.name.clone(), span: site.span }).collect();
-    let mut declared: Vec<_> = (lexical().zip(&names))
-        .map(|((signature, lexical, site), name)| {
-            let target = match signature.results[0].sort {
-                Sort::Target(Type::One(Symbol::Terminal(target))) => Some(target),
-                _ => None,
-            };
-            Declared {
-                module: site.module,
-                name,
-                source: lexical.source,
-                target,
-                rules: Vec::new(),
-            }
-        })
-        .collect();
+    let declared = signatures.all().filter_map(|(_, it)| {
+        let (site, source) = (it.site?, it.lexical?.source);
+        let target = match it.results[0].sort {
+            Sort::Target(Type::One(Symbol::Terminal(target))) => Some(target),
+            _ => None,
+        };
+        Some(Declared { site, name: &it.name, source, target, rules: Vec::new() })
+    });
+    let mut declared: Vec<_> = declared.collect();
 
     let errors_before = context.errors.borrow().len();
     for &module in context.members.keys() {
@@ -41,10 +31,8 @@ pub(super) fn check(context: &Context, signatures: &Signatures) -> Option<Lexica
                         "`{}` reads a nonterminal, so its rules start with a label or a pattern",
                         name.text
                     );
-                    context.report(
-                        Diagnostic::new(Code::BadRule, message)
-                            .at(context.at(module, name.span), ""),
-                    );
+                    let site = Site { module, span: name.span };
+                    context.report(context.error(Code::BadRule, message, site));
                 }
                 None => {}
             }

@@ -6,7 +6,6 @@ mod claims;
 mod coverage;
 mod cycles;
 mod declaration;
-mod ladders;
 mod lexical;
 mod rule;
 mod signatures;
@@ -17,7 +16,6 @@ mod template;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use metafront_languages::syntax::Name;
 use metafront_languages::{
     Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Site, Span,
 };
@@ -26,12 +24,13 @@ use metafront_specificity::{Item, NonterminalId, ProductionId, ProductionSet, Ty
 use self::claims::Claims;
 pub(crate) use self::rule::function_names;
 use self::signatures::{Signature, Signatures};
-use crate::resolve::{ModuleSet, Modules, Stage};
+use crate::resolve::{ModuleSet, Modules, Names, Stage};
 use crate::rules::pass::{Layout, Pass, Rule, Transformer};
 
 /// What every part of the check looks at, and where it reports.
 struct Context<'a> {
     modules: &'a Modules,
+    names: &'a Names,
     /// The stage's transformations, each with those that it extends.
     members: BTreeMap<ModuleId, ModuleSet>,
     source: &'a Language,
@@ -52,6 +51,7 @@ pub(crate) fn check(
     let start = |language: &Language| language.start_symbol(None).map_err(|error| vec![*error]);
     let context = Context {
         modules,
+        names: modules.names(),
         members: stage.transformations.iter().map(|&it| (it, modules.inherited(it))).collect(),
         source,
         target,
@@ -165,11 +165,6 @@ impl Context<'_> {
         rule.pattern.productions().into_iter().max_by_key(rarity)
     }
 
-    /// Whether `name` means a given declaration, as the resolver has found.
-    fn means(&self, module: ModuleId, name: &Name) -> impl Fn(Site) -> bool + use<> {
-        self.modules.names().means(module, name)
-    }
-
     fn at(&self, module: ModuleId, span: Span) -> Location {
         self.modules.graph.source(module).at(span)
     }
@@ -190,6 +185,15 @@ impl Context<'_> {
         if !errors.contains(&error) {
             errors.push(error);
         }
+    }
+
+    fn error(&self, code: Code, message: impl Into<String>, site: Site) -> Diagnostic {
+        Diagnostic::new(code, message).at(self.location(site), "")
+    }
+
+    fn fail<T>(&self, error: Diagnostic) -> Option<T> {
+        self.report(error);
+        None
     }
 
     fn reported<T>(&self, result: Read<T>) -> Option<T> {

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::Context;
 use super::declaration::signature;
 use super::sorts::{Sort, nonterminal};
-use crate::resolve::{ModuleSet, add_rungs, called};
+use crate::resolve::{ModuleSet, add_rungs};
 use crate::rules::pass::{Gathering, Lexical, TransformerId};
 use crate::syntax::Transformer;
 
@@ -97,23 +97,11 @@ impl Signatures {
         module: ModuleId,
         name: &Name,
     ) -> Option<TransformerId> {
-        self.only(context, module, name, context.means(module, name))
-    }
-
-    /// As [`Self::find`], for a call that names no transformer, and so implies this `name`.
-    pub(super) fn find_implied(
-        &self,
-        context: &Context,
-        module: ModuleId,
-        name: &Name,
-    ) -> Option<TransformerId> {
-        let named =
-            Vec::from_iter(called(context.modules.names().transformers(module), &name.text));
-        self.only(context, module, name, |site| named.iter().any(|it| it.site == Some(site)))
+        self.choose(context, module, name, context.names.means(module, name))
     }
 
     /// The one declared transformer that `is_meant`, or else the default transformer called `name`.
-    fn only(
+    pub(super) fn choose(
         &self,
         context: &Context,
         module: ModuleId,
@@ -139,7 +127,7 @@ impl Signatures {
                             !is_used(context, it) && self.nearest(&name.text).is_some()
                         }) =>
                     {
-                        let visible = context.modules.names().transformers(module);
+                        let visible = context.names.transformers(module);
                         let declared = visible.iter().map(|it| it.name.as_str());
                         let defaults = self.all.iter().filter(|it| it.shared.is_some());
                         let known = declared.chain(defaults.map(|it| it.name.as_str()));
@@ -156,18 +144,11 @@ impl Signatures {
                 }
             }
         };
-        context.report(error);
-        None
+        context.fail(error)
     }
 
-    /// The declared transformer that `name` means, if it has no error.
-    pub(super) fn declared(
-        &self,
-        context: &Context,
-        module: ModuleId,
-        name: &Name,
-    ) -> Option<&Signature> {
-        let is_meant = context.means(module, name);
+    /// The declared transformer that `is_meant`, if it has no error.
+    pub(super) fn declared(&self, is_meant: impl Fn(Site) -> bool) -> Option<&Signature> {
         Some(&self[self.declarations.iter().find(|it| is_meant(it.site))?.transformer?])
     }
 
@@ -197,10 +178,8 @@ impl Signatures {
             for (second, _) in entries.iter().filter(|(_, other)| *other != entry) {
                 let message =
                     format!("`{}` and `{}` both go from start to start", first.name, second.name);
-                let error = Diagnostic::new(Code::DuplicateName, message)
-                    .at(context.location(second.site), "")
-                    .also(context.location(first.site), "the other entry");
-                context.report(error);
+                let error = context.error(Code::DuplicateName, message, second.site);
+                context.report(error.also(context.location(first.site), "the other entry"));
             }
             return Some(entry);
         }
@@ -222,9 +201,8 @@ impl Signatures {
 
     fn declare_one(&mut self, context: &Context, module: ModuleId, written: &Transformer) {
         let name = &written.name;
-        let duplicate = |message| {
-            Diagnostic::new(Code::DuplicateName, message).at(context.at(module, name.span), "")
-        };
+        let site = Site { module, span: name.span };
+        let duplicate = |message| context.error(Code::DuplicateName, message, site);
         let is_same = |it: &&Declaration| it.site.module == module && it.name == name.text;
         if let Some(first) = self.declarations.iter().find(is_same) {
             let error = duplicate(format!("the transformer `{}` is declared twice", name.text));
@@ -249,7 +227,6 @@ impl Signatures {
                 Some(default)
             }
         };
-        let site = Site { module, span: name.span };
         self.declarations.push(Declaration { site, name: name.text.clone(), transformer });
     }
 

@@ -14,8 +14,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 
-use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic, Language, Limit, Limits, Location, ModuleId};
+use metafront_languages::{Code, Diagnostic, Language, Limit, Limits, Location, ModuleId, Site};
 use metafront_specificity::{RegularLanguage, TerminalId, budget};
 use serde::{Deserialize, Serialize};
 
@@ -27,8 +26,9 @@ use crate::syntax::LexicalRule;
 
 /// `transform Name: Terminal ==> Terminal;` with its rules.
 pub(crate) struct Declared<'a> {
-    pub(crate) module: ModuleId,
-    pub(crate) name: &'a Name,
+    /// Where its name is declared.
+    pub(crate) site: Site,
+    pub(crate) name: &'a str,
     pub(crate) source: TerminalId,
     /// None is `text`.
     pub(crate) target: Option<TerminalId>,
@@ -78,7 +78,7 @@ pub(crate) fn check(
     let lexicals = structure::check(resolver.all()?, limits)?;
     let errors: Vec<_> = (declared.iter().enumerate())
         .filter_map(|(index, it)| {
-            let at = modules.graph.source(it.module).at(it.name.span);
+            let at = modules.graph.source(it.site.module).at(it.site.span);
             let proof = Proof { lexicals: &lexicals, index, declared: it, source, target, at };
             let label = "to check this transformer";
             let flaw = || budget::scratch(|| proof.flaw(StateLimit::new(limits)));
@@ -105,7 +105,7 @@ impl Proof<'_> {
     const SHOWN_BYTES: usize = 4096;
 
     fn flaw(&self, states: StateLimit) -> Result<Option<Diagnostic>, TooManyStates> {
-        let name = &self.declared.name.text;
+        let name = self.declared.name;
         let source = &self.source.grammar()[self.declared.source];
         let grammar = self.target.grammar();
         let terminal = self.declared.target.map(|it| &grammar[it]);

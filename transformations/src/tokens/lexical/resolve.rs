@@ -72,13 +72,10 @@ impl Resolver<'_> {
             TextPiece::Literal(text) => Ok(Piece::Literal(text)),
             TextPiece::Gap(gap) => {
                 let is_meant = self.modules.names().means(module, &gap);
-                match binders.iter().find(|(it, _)| is_meant(Site { module, span: it.span })) {
-                    Some((_, part)) => Ok(part.map_or(Piece::Result, Piece::Part)),
-                    None => {
-                        let known = binders.iter().map(|(it, _)| it.text.as_str());
-                        Err(Box::new(undefined("binder", &gap.text, file.at(gap.span), known)))
-                    }
-                }
+                let found = binders.iter().find(|it| is_meant(Site { module, span: it.0.span }));
+                let known = binders.iter().map(|(it, _)| it.text.as_str());
+                let unknown = || undefined("binder", &gap.text, file.at(gap.span), known);
+                Ok(found.ok_or_else(unknown)?.1.map_or(Piece::Result, Piece::Part))
             }
         };
         let pieces = text_template::read(file, written.template.text, self.limits)?;
@@ -104,11 +101,7 @@ impl Resolver<'_> {
         };
         let Name { text: name, span } = &child.symbol;
         let is_meant = self.modules.names().means(module, &child.symbol);
-        if let Some(transformer) = self
-            .declared
-            .iter()
-            .position(|it| is_meant(Site { module: it.module, span: it.name.span }))
-        {
+        if let Some(transformer) = self.declared.iter().position(|it| is_meant(it.site)) {
             return Ok((Meaning::Transformer(transformer), child.binder.as_ref()));
         }
         let scope = self.modules.source_scope(module);

@@ -33,7 +33,7 @@ pub use self::hover::Description;
 pub use self::outline::Heading;
 pub use crate::resolve::Kind;
 use crate::resolve::bundled::graph_loader;
-use crate::resolve::{BuiltInFunctions, Choice, Modules, Names, as_one_load, resolve_everything};
+use crate::resolve::{BuiltInFunctions, Choice, Modules, Names, as_one_load, resolve};
 use crate::rules::check::function_names;
 use crate::syntax::read;
 use crate::tokens::functions::TextFunction;
@@ -64,7 +64,7 @@ impl Index {
             of_rules: Choice::built_in(function_names(), Kind::Function),
             of_template_modules: Choice::built_in(TextFunction::names(), Kind::Function),
         };
-        Self { names: resolve_everything(&modules, &functions), modules, limits, roots }
+        Self { names: resolve(&modules, Some(&functions)), modules, limits, roots }
     }
 
     /// Where the name at `offset` is declared. An ambiguous name has several such places.

@@ -1,7 +1,7 @@
 //! Checks the templates, names and arithmetic of a rule against the sort that is wanted.
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic, Edit, Span, nearest, undefined};
+use metafront_languages::{Code, Diagnostic, Edit, Source, Span, nearest, undefined};
 use metafront_specificity::{Symbol, TerminalId, Type};
 
 use super::{Checker, Meaning, Typed};
@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
             (ExpressionKind::Function(name, arguments), _) => self.function(name, arguments)?,
             (ExpressionKind::Operation(first, rest), _) => self.operation(first, rest)?,
         };
-        let text = self.file()[written.span.range()].trim().to_owned();
+        let text = self.file().text()[written.span.range()].trim().to_owned();
         self.convert(value, wanted, &Name { text, span: written.span }, role)
     }
 
@@ -121,7 +121,7 @@ impl<'a> Checker<'a> {
             _ if name.text.contains('.') => {
                 let message =
                     format!("`{}` names a result of something that is no call", name.text);
-                self.fail(self.error(Code::BadRule, message, name.span))
+                self.refuse(message, name.span)
             }
             Meaning::Value(value) => Some(value),
             Meaning::Child(index) => self.gaps[index].unwrap_or_else(|| {
@@ -174,7 +174,7 @@ impl<'a> Checker<'a> {
 
     fn template(&mut self, text: Span, goal: Type) -> Option<SlotId> {
         let (mut gaps, mut unbound) = (Vec::new(), Vec::new());
-        for name in Bracketed::all(self.file(), text).filter_map(Bracketed::with_brackets) {
+        for name in Bracketed::all(self.file().text(), text).filter_map(Bracketed::with_brackets) {
             match self.meaning(&name) {
                 Some(_) => gaps.push(self.gap(&name).map(|filling| (name.span, filling))),
                 None => unbound.push(name),
@@ -207,7 +207,7 @@ impl<'a> Checker<'a> {
         let Some(fault) = error.primary.as_ref().map(|it| it.location.span.start) else {
             return error;
         };
-        let text = self.file();
+        let text = self.file().text();
         // The target may read the `<` or even all of it, and fail at the token that follows.
         let reach = |name: &Name| text.len() - text[name.span.end..].trim_start().len();
         let Some(name) = unbound.iter().find(|it| (it.span.start..=reach(it)).contains(&fault))
@@ -223,8 +223,7 @@ impl<'a> Checker<'a> {
             if bound.is_empty() { "" } else { "only " }
         ));
         if let Some(near) = nearest(&name.text, bound) {
-            let (location, replacement) =
-                (self.context.at(self.head.site.module, name.span), format!("<{near}>"));
+            let (location, replacement) = (self.at(name.span), format!("<{near}>"));
             error =
                 error.fix(format!("write `{replacement}`"), vec![Edit { location, replacement }]);
         }
@@ -232,8 +231,8 @@ impl<'a> Checker<'a> {
     }
 
     fn text(&mut self, text: Span) -> Option<Typed> {
-        let file = self.context.modules.graph.source(self.head.site.module);
-        let pieces = self.context.reported(text_template::read(file, text, self.context.limits))?;
+        let pieces =
+            self.context.reported(text_template::read(self.file(), text, self.context.limits))?;
         let slot = |piece| match piece {
             TextPiece::Literal(text) => Some(self.add(Slot::Text(text), Sort::Text).slot),
             TextPiece::Gap(name) => self.named(self.find(&name)?, &name, Sort::Text, "gap"),
@@ -245,27 +244,21 @@ impl<'a> Checker<'a> {
 
     fn function(&mut self, name: &Name, arguments: &[Expression]) -> Option<Typed> {
         let (context, module) = (self.context, self.head.site.module);
-        let lexical = self.signatures.declared(context, module, name);
+        let lexical = self.signatures.declared(context.names.means(module, name));
         let lexical = lexical.and_then(|it| {
             Some((Function::Lexical(it.lexical?), &[Sort::Text][..], it.results[0].sort))
         });
         let built_in = functions().find(|it| it.0 == name.text).map(|it| (it.1, it.2, it.3));
         let Some((function, sorts, result)) = lexical.or(built_in) else {
-            let known = function_names();
-            return self.fail(undefined(
-                "function or lexical transformer",
-                &name.text,
-                context.at(module, name.span),
-                known,
-            ));
+            let (what, at) = ("function or lexical transformer", self.at(name.span));
+            return self.fail(undefined(what, &name.text, at, function_names()));
         };
         if sorts.len() != arguments.len() {
             let wanted = counted(sorts.len(), "argument", "arguments");
-            return self.fail(self.error(
-                Code::BadRule,
+            return self.refuse(
                 format!("`{}` takes {wanted}, not {}", name.text, arguments.len()),
                 name.span,
-            ));
+            );
         }
         let slots: Vec<_> = arguments
             .iter()
@@ -292,7 +285,7 @@ impl<'a> Checker<'a> {
         Some(Typed { slot: left?, sort: Sort::Number })
     }
 
-    fn file(&self) -> &'a str {
-        self.context.modules.graph.source(self.head.site.module).text()
+    fn file(&self) -> &'a Source {
+        self.context.modules.graph.source(self.head.site.module)
     }
 }

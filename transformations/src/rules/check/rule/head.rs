@@ -17,12 +17,14 @@ pub(in crate::rules::check) struct Head {
     pub(in crate::rules::check) nonterminal: Option<NonterminalId>,
     pub(super) site: Site,
     /// In the order of the text.
-    pub(super) parts: Vec<MatchedChild>,
+    pub(super) parts: Parts,
     /// Whether a part may be a gap as it is, and then stands for its default result.
     pub(super) transforms_gaps: bool,
     /// Whether its binders have an error, so that its steps cannot be checked.
-    pub(super) is_faulty: bool,
+    pub(in crate::rules::check) is_faulty: bool,
 }
+
+type Parts = Vec<MatchedChild>;
 
 pub(super) struct MatchedChild {
     pub(super) name: Option<Name>,
@@ -38,6 +40,10 @@ impl MatchedChild {
 }
 
 impl Head {
+    fn new(pattern: Pattern, of: Option<NonterminalId>, site: Site, parts: Parts) -> Self {
+        Self { pattern, nonterminal: of, site, parts, transforms_gaps: true, is_faulty: false }
+    }
+
     /// Matches every node of `production`, and names nothing.
     pub(in crate::rules::check) fn of(
         context: &Context,
@@ -48,9 +54,8 @@ impl Head {
         let part =
             |(index, of_type)| MatchedChild { name: None, path: Path::child(index), of_type };
         let parts = grammar[production].children().enumerate().map(part).collect();
-        let (pattern, nonterminal) =
-            (Pattern::of(grammar, production), Some(grammar[production].nonterminal));
-        Self { pattern, nonterminal, site, parts, transforms_gaps: false, is_faulty: false }
+        let nonterminal = Some(grammar[production].nonterminal);
+        Self::new(Pattern::of(grammar, production), nonterminal, site, parts)
     }
 
     /// The head of a rule for one of `sources`, unless an error was reported.
@@ -70,26 +75,15 @@ impl Head {
             Selector::Pattern { text, binders } => {
                 Self::of_pattern(context, site, sources, *text, binders)?
             }
-            Selector::Any => {
-                let (pattern, parts) = (Pattern::any(), Vec::new());
-                Self {
-                    pattern,
-                    nonterminal: None,
-                    site,
-                    parts,
-                    transforms_gaps: true,
-                    is_faulty: false,
-                }
-            }
+            Selector::Any => Self::new(Pattern::any(), None, site, Vec::new()),
         };
         if head.pattern.production().is_none() && signature.shared.is_some() {
             let message = format!(
                 "`{}` is a default transformer, which has no catch-all rule",
                 signature.name
             );
-            context
-                .report(error(context, site, message).note("it copies whatever no rule matches"));
-            return None;
+            let error = context.error(Code::BadRule, message, site);
+            return context.fail(error.note("it copies whatever no rule matches"));
         }
         Some(head)
     }
@@ -109,7 +103,8 @@ impl Head {
                 binders.len()
             );
             let declared = context.source.location(context.source.production_site(production));
-            context.report(error(context, self.site, message).also(declared, "the production"));
+            let error = context.error(Code::BadRule, message, self.site);
+            context.report(error.also(declared, "the production"));
         }
         self.parts.iter_mut().zip(binders).for_each(|(part, binder)| part.name = binder.clone());
         self
@@ -137,8 +132,7 @@ impl Head {
         let Some(goal) = goal else {
             let message =
                 "this transformer reads several nonterminals: name one before the pattern";
-            context.report(error(context, site, message.to_owned()));
-            return None;
+            return context.fail(context.error(Code::BadRule, message, site));
         };
         let file = context.modules.graph.source(site.module);
         let (pattern, paths) = context.reported(Pattern::parse(
@@ -155,14 +149,7 @@ impl Head {
             of_type,
         };
         let parts = binders.iter().zip(gaps).zip(paths).map(part).collect();
-        Some(Self {
-            pattern,
-            nonterminal: Some(goal),
-            site,
-            parts,
-            transforms_gaps: true,
-            is_faulty: false,
-        })
+        Some(Self::new(pattern, Some(goal), site, parts))
     }
 }
 
@@ -195,10 +182,5 @@ fn labelled(
         .at(at, ""),
     };
     fault.code = Code::BadRule;
-    context.report(fault);
-    None
-}
-
-fn error(context: &Context, site: Site, message: String) -> Diagnostic {
-    Diagnostic::new(Code::BadRule, message).at(context.at(site.module, site.span), "")
+    context.fail(fault)
 }

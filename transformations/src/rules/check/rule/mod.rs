@@ -8,7 +8,7 @@ mod head;
 mod visits;
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic, Site, Span, undefined};
+use metafront_languages::{Code, Diagnostic, Location, Site, Span, undefined};
 use metafront_specificity::{Symbol, TerminalId, Type, budget};
 
 pub(crate) use self::expressions::function_names;
@@ -27,63 +27,6 @@ pub(super) struct Checked {
     pub(super) transformer: TransformerId,
     /// What to call the slots through which a cycle can pass.
     pub(super) labels: Vec<(SlotId, Name)>,
-}
-
-/// The rule, unless an error was reported.
-pub(super) fn check(
-    context: &Context,
-    signatures: &Signatures,
-    transformer: TransformerId,
-    head: Head,
-    written: &syntax::Rule,
-) -> Option<Checked> {
-    if head.is_faulty {
-        return None;
-    }
-    let mut checker = Checker::new(context, signatures, transformer, head);
-    let declared: Vec<_> = written.steps.iter().map(|step| checker.declare(step)).collect();
-    checker.plan_visits();
-    let mut checks = Vec::new();
-    for (step, declared) in written.steps.iter().zip(declared) {
-        match (step, declared) {
-            (Step::Let { sort, value, .. }, Some(declared)) => {
-                _ = checker.define(sort, value, declared)
-            }
-            (Step::Check(check), _) => checks.extend(checker.check(check)),
-            _ => {}
-        }
-    }
-    let results =
-        written.results.as_ref().map_or(Some(Vec::new()), |it| checker.results(it, true))?;
-    Some(checker.finish(results, checks))
-}
-
-/// The rule that the copy rules alone give, if they give one.
-pub(super) fn implied(
-    context: &Context,
-    signatures: &Signatures,
-    transformer: TransformerId,
-    head: Head,
-) -> Option<Checked> {
-    let mut checker = Checker::new(context, signatures, transformer, head);
-    checker.plan_visits();
-    let results = checker.results(&[], false)?;
-    Some(checker.finish(results, Vec::new()))
-}
-
-/// The rule that visits its one child with the same arguments, and gives that child's one result.
-pub(super) fn delegating(
-    context: &Context,
-    signatures: &Signatures,
-    transformer: TransformerId,
-    head: Head,
-) -> Option<Checked> {
-    let name = Name { text: "its result".to_owned(), span: head.site.span };
-    let mut checker = Checker::new(context, signatures, transformer, head);
-    let visit = checker.plan(0, transformer, &[], name);
-    checker.arguments(visit)?;
-    let result = checker.result(visit, 0).slot;
-    Some(checker.finish(vec![result], Vec::new()))
 }
 
 #[derive(Clone, Copy)]
@@ -111,7 +54,7 @@ struct Binding {
     meaning: Meaning,
 }
 
-struct Checker<'a> {
+pub(super) struct Checker<'a> {
     context: &'a Context<'a>,
     signatures: &'a Signatures,
     transformer: TransformerId,
@@ -126,7 +69,7 @@ struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    fn new(
+    pub(super) fn new(
         context: &'a Context<'a>,
         signatures: &'a Signatures,
         transformer: TransformerId,
@@ -161,6 +104,37 @@ impl<'a> Checker<'a> {
             }
         }
         checker
+    }
+
+    /// The rule as it is written, unless an error was reported.
+    pub(super) fn written(mut self, written: &'a syntax::Rule) -> Option<Checked> {
+        let declared: Vec<_> = written.steps.iter().map(|step| self.declare(step)).collect();
+        self.plan_visits();
+        let mut checks = Vec::new();
+        for (step, declared) in written.steps.iter().zip(declared) {
+            match (step, declared) {
+                (Step::Let { sort, value, .. }, Some(it)) => _ = self.define(sort, value, it),
+                (Step::Check(check), _) => checks.extend(self.check(check)),
+                _ => {}
+            }
+        }
+        let results = written.results.as_ref().map_or(Some(vec![]), |it| self.results(it, true))?;
+        Some(self.finish(results, checks))
+    }
+
+    /// The rule that the copy rules alone give, if they give one. A transformer with one unnamed
+    /// result gets one only for a step of a ladder, and gives what it makes of the one child.
+    pub(super) fn implied(mut self) -> Option<Checked> {
+        if !self.signature.names_results() {
+            let name = Name { text: "its result".to_owned(), span: self.head.site.span };
+            self.plan(0, self.transformer, &[], name);
+        }
+        self.plan_visits();
+        let results = match self.signature.names_results() {
+            true => self.results(&[], false)?,
+            false => vec![self.result(0, 0).slot],
+        };
+        Some(self.finish(results, Vec::new()))
     }
 
     fn finish(self, results: Vec<SlotId>, checks: Vec<Check>) -> Checked {
@@ -231,7 +205,7 @@ impl<'a> Checker<'a> {
         else {
             let message =
                 format!("`{step}` needs a terminal, but `{}` is a nonterminal", name.text);
-            return self.fail(self.error(Code::BadRule, message, name.span));
+            return self.refuse(message, name.span);
         };
         Some(terminal)
     }
@@ -259,7 +233,7 @@ impl<'a> Checker<'a> {
                 written.list.text,
                 list.sort.name(self.context)
             );
-            return self.fail(self.error(Code::BadRule, message, written.list.span));
+            return self.refuse(message, written.list.span);
         }
         Some(Condition {
             holds: written.holds,
@@ -299,10 +273,9 @@ impl<'a> Checker<'a> {
 
     fn add_binding(&mut self, new: Binding) {
         let Some(first) = self.namesake(&new.name.text) else { return self.bindings.push(new) };
-        let first = self.context.at(self.head.site.module, first.name.span);
         let message = format!("`{}` is bound twice in this rule", new.name.text);
         let error = self.error(Code::DuplicateName, message, new.name.span);
-        self.context.report(error.also(first, "first here"));
+        self.context.report(error.also(self.at(first.name.span), "first here"));
     }
 
     /// The binding with this spelling. The copy rules match by spelling, where no name is written.
@@ -313,7 +286,7 @@ impl<'a> Checker<'a> {
 
     /// What a written `x` means, also where `name` is `x.result`.
     fn meaning(&self, name: &Name) -> Option<Meaning> {
-        let is_meant = self.context.means(self.head.site.module, name);
+        let is_meant = self.context.names.means(self.head.site.module, name);
         self.bindings.iter().find(|it| it.declaration.is_some_and(&is_meant)).map(|it| it.meaning)
     }
 
@@ -322,7 +295,7 @@ impl<'a> Checker<'a> {
         let without_results = || Some(self.namesake(name.text.split_once('.')?.0)?.meaning);
         self.meaning(name).or_else(without_results).or_else(|| {
             let known = self.bindings.iter().map(|it| it.name.text.as_str());
-            let at = self.context.at(self.head.site.module, name.span);
+            let at = self.at(name.span);
             self.fail(undefined("child or result", &name.text, at, known))
         })
     }
@@ -350,12 +323,20 @@ impl<'a> Checker<'a> {
         Typed { slot: SlotId(self.slots.len() as u32 - 1), sort }
     }
 
+    fn at(&self, span: Span) -> Location {
+        self.context.at(self.head.site.module, span)
+    }
+
     fn error(&self, code: Code, message: String, span: Span) -> Diagnostic {
-        Diagnostic::new(code, message).at(self.context.at(self.head.site.module, span), "")
+        self.context.error(code, message, Site { span, ..self.head.site })
     }
 
     fn fail<T>(&self, error: Diagnostic) -> Option<T> {
-        self.context.report(error);
-        None
+        self.context.fail(error)
+    }
+
+    /// Reports a `bad-rule` that needs no note.
+    fn refuse<T>(&self, message: String, span: Span) -> Option<T> {
+        self.fail(self.error(Code::BadRule, message, span))
     }
 }

@@ -9,6 +9,7 @@ use metafront_languages::{Code, Limit, Site, Span, undefined};
 use metafront_specificity::{NonterminalId, Repetition, Symbol, TerminalId, Type};
 
 use super::{Checker, Meaning, Typed};
+use crate::resolve::called;
 use crate::rules::check::counted;
 use crate::rules::check::signatures::ResultSignature;
 use crate::rules::check::sorts::{Sort, nonterminal};
@@ -62,13 +63,7 @@ impl<'a> Checker<'a> {
             [terminal, lexical.source].map(|it| &context.source.grammar()[it].language);
         let Ok(unread) = own.difference(read, context.limits.engine()) else {
             let error = context.limits.exceeded(Limit::AutomatonStates);
-
-            return self.fail(
-                error.at(
-                    context.at(self.head.site.module, call.span),
-                    "to compare the two terminals",
-                ),
-            );
+            return self.fail(error.at(self.at(call.span), "to compare the two terminals"));
         };
         if let Some(unread) = unread.shortest() {
             let message = format!("`{child}` may be a token that `{}` does not read", called.name);
@@ -97,11 +92,13 @@ impl<'a> Checker<'a> {
         let transformer = match (named, signatures.defaults.get(&read)) {
             (Some(named), _) => signatures.find(context, module, named)?,
             (None, Some(&default)) => default,
-            (None, None) => signatures.find_implied(
-                context,
-                module,
-                &Name { text: name_of(&read), span: name.span },
-            )?,
+            (None, None) => {
+                let implied = Name { text: name_of(&read), span: name.span };
+                let named =
+                    Vec::from_iter(called(context.names.transformers(module), &implied.text));
+                let is_meant = |site| named.iter().any(|it| it.site == Some(site));
+                signatures.choose(context, module, &implied, is_meant)?
+            }
         };
         let (called, own) = (&signatures[transformer], &self.head.parts[part]);
         let child = own.name.as_ref().map_or("", |it| &it.text);
@@ -111,7 +108,7 @@ impl<'a> Checker<'a> {
             let wanted = if wanted.is_empty() { "a token".to_owned() } else { wanted.join(" or ") };
             let message =
                 format!("`{}` reads {wanted}, but `{child}` is `{}`", called.name, name_of(&read));
-            return self.fail(self.error(Code::BadRule, message, name.span));
+            return self.refuse(message, name.span);
         }
         // A default transformer calls no other on the same node, so that much still ends.
         if own.path.is_whole() && called.shared.is_none() {
@@ -209,7 +206,7 @@ impl<'a> Checker<'a> {
         let mut values = vec![None; names.len()];
         for (position, Argument { name, value }) in given.iter().enumerate() {
             let index = name.as_ref().map_or(Some(position), |name| {
-                let is_meant = self.context.means(self.head.site.module, name);
+                let is_meant = self.context.names.means(self.head.site.module, name);
                 names.iter().position(|(_, site)| site.is_some_and(&is_meant))
             });
             match (index.and_then(|index| values.get_mut(index)), name) {
@@ -222,17 +219,14 @@ impl<'a> Checker<'a> {
                     ));
                 }
                 (None, Some(name)) => {
-                    let at = self.context.at(self.head.site.module, name.span);
+                    let at = self.at(name.span);
                     return self.fail(undefined(what, &name.text, at, names.iter().map(|it| it.0)));
                 }
                 (None, None) => {
                     let verb = if what == "result" { "gives" } else { "takes" };
                     let wanted = counted(names.len(), what, &format!("{what}s"));
-                    return self.fail(self.error(
-                        Code::BadRule,
-                        format!("`{owner}` {verb} {wanted}, not {}", given.len()),
-                        span,
-                    ));
+                    return self
+                        .refuse(format!("`{owner}` {verb} {wanted}, not {}", given.len()), span);
                 }
             }
         }
@@ -298,7 +292,7 @@ impl<'a> Checker<'a> {
     pub(super) fn named_result(&mut self, visit: usize, name: &Name) -> Option<Typed> {
         let called = &self.signatures[self.visits[visit].transformer];
         let index = if name.text.contains('.') {
-            let is_meant = self.context.means(self.head.site.module, name);
+            let is_meant = self.context.names.means(self.head.site.module, name);
             called.results.iter().position(|it| it.site.is_some_and(&is_meant))
         } else {
             (called.results.len() == 1).then_some(0)
