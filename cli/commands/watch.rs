@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::time::Duration;
 
 use clap::Args;
-use metafront_daemon::{Notice, Round, Settings};
+use metafront_daemon::{Notice, Rebuild, Settings};
 use metafront_preprocessor::{Code, Diagnostic, Options, Project, Severity};
 
 use super::shared::project_file;
@@ -39,10 +39,10 @@ pub(super) fn run(arguments: &Watch, options: &Options, reporter: &mut Reporter)
         Notice::Failed(error) => error.diagnostics().iter().for_each(|it| reporter.show(it)),
         Notice::Warning(warning) => reporter.show(&warning),
         Notice::Waiting => reporter.note("waiting for another build of this project"),
-        Notice::Finished(round) => {
+        Notice::Finished(rebuild) => {
             reporter.end_build();
             let tail = if std::mem::take(&mut is_first) { "; watching for changes" } else { "" };
-            reporter.note(&(summary(&round) + tail));
+            reporter.note(&(summary(&rebuild) + tail));
         }
         Notice::CommandEnded(Ok(status)) if !status.success() => {
             reporter.show(&warning(format!("the command failed ({status})")));
@@ -58,10 +58,11 @@ pub(super) fn run(arguments: &Watch, options: &Options, reporter: &mut Reporter)
 }
 
 /// `2 written, 1 broken, in 3 ms`
-fn summary(round: &Round) -> String {
-    let counts = [(round.written, "written"), (round.removed, "removed"), (round.failed, "broken")];
+fn summary(rebuild: &Rebuild) -> String {
+    let counts =
+        [(rebuild.written, "written"), (rebuild.removed, "removed"), (rebuild.failed, "broken")];
     let Some(counts) = counted(&counts) else { return "up to date".to_owned() };
-    format!("{counts}, in {} ms", round.duration.as_millis().max(1))
+    format!("{counts}, in {} ms", rebuild.duration.as_millis().max(1))
 }
 
 fn warning(message: String) -> Diagnostic {

@@ -68,10 +68,7 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
         file: primary.map(|place| place.file),
         line: primary.map(|place| place.line),
         column: primary.map(|place| place.column),
-        labels: primary
-            .into_iter()
-            .chain(diagnostic.secondary.iter().map(JsonLabel::from))
-            .collect(),
+        labels: diagnostic.primary.iter().chain(&diagnostic.secondary).map(Into::into).collect(),
         notes: &diagnostic.notes,
         example: diagnostic.example.as_deref(),
         fix: diagnostic.fix.as_ref().map(|fix| Fix {

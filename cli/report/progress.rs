@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use metafront_preprocessor::{Code, Diagnostic, Event, Source, Summary, shortened};
+use metafront_preprocessor::{Code, Diagnostic, Event, Summary, shortened, whole_file};
 
 use super::reporter::{Reporter, Status};
 
@@ -67,7 +67,7 @@ pub(crate) fn counted(counts: &[(usize, &str)]) -> Option<String> {
 }
 
 fn out_of_date(output: &Path) -> Diagnostic {
-    let name = shortened(output).to_string_lossy();
-    Diagnostic::new(Code::OutOfDate, format!("{name} is out of date"))
-        .at(Source::new(name, "").at(0..0), "")
+    let output = shortened(output);
+    let message = format!("{} is out of date", output.display());
+    Diagnostic::new(Code::OutOfDate, message).at(whole_file(output), "")
 }

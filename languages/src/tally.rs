@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 const BLOCK_BYTES: usize = 256;
 
 /// Running totals for one text. They are made when a long part is first counted.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Tally {
     before_block: OnceLock<Vec<usize>>,
 }

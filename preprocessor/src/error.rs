@@ -92,7 +92,7 @@ pub(crate) fn cannot(verb: &str, path: &Path, reason: impl fmt::Display) -> Diag
 }
 
 /// A place that stands for a file and shows none of its text.
-pub(crate) fn whole_file(path: &Path) -> Location {
+pub fn whole_file(path: &Path) -> Location {
     Source::new(path.to_string_lossy(), "").at(0..0)
 }
 

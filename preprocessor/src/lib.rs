@@ -61,6 +61,7 @@ pub use workspace::project::{Output, Project, Target};
 // Plumbing for the command, the watcher, the language server and the fuzz targets.
 #[doc(hidden)]
 pub use {
+    error::whole_file,
     files::walk::{has_ending, is_hidden},
     files::{is_draft, resolve, shortened, write_private},
     run::fix::replacement,

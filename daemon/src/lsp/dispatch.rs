@@ -108,10 +108,8 @@ impl Routes {
                 Some(with_module(editor, workspace, document, lints, path, serve))
             }
             (DocumentKind::Bundled(original), Route { module: Some(handler), .. }) => {
-                Some(handler(
-                    &Module::of_copy(editor, document, original, workspace.options.limits),
-                    params,
-                ))
+                let copy = Module::of_copy(editor, document, original, workspace.options.limits);
+                Some(handler(&copy, params))
             }
             _ => None,
         };

@@ -63,25 +63,21 @@ impl Sensor {
 
     /// The paths to look at. `None` is everything.
     pub(crate) fn sense(&mut self, change: Change, interest: &Interest) -> Option<Vec<PathBuf>> {
-        match (change, &mut self.method) {
-            (Change::Unknown, _) => self.follow(interest).and(None),
-            (Change::At(_), Method::Poll(poll)) => Some(poll.look(interest)),
-            (Change::At(paths), Method::Events(events)) => match events.hints(&paths) {
-                Ok(hints) => Some(hints),
-                Err(error) => self.give_up_events(&error, interest),
-            },
-        }
+        let hints = match (change, &mut self.method) {
+            (Change::Unknown, _) => return self.follow(interest).and(None),
+            (Change::At(_), Method::Poll(poll)) => Ok(poll.look(interest)),
+            (Change::At(paths), Method::Events(events)) => events.hints(&paths),
+        };
+        hints.map_err(|error| self.give_up_events(&error, interest)).ok()
     }
 
     /// Turns to a new interest, and returns what it noticed on the way.
     pub(crate) fn follow(&mut self, interest: &Interest) -> Option<Vec<PathBuf>> {
-        match &mut self.method {
-            Method::Poll(poll) => Some(poll.look(interest)),
-            Method::Events(events) => match events.follow(interest) {
-                Ok(()) => Some(Vec::new()),
-                Err(error) => self.give_up_events(&error, interest),
-            },
-        }
+        let hints = match &mut self.method {
+            Method::Poll(poll) => Ok(poll.look(interest)),
+            Method::Events(events) => events.follow(interest).map(|()| Vec::new()),
+        };
+        hints.map_err(|error| self.give_up_events(&error, interest)).ok()
     }
 
     /// Whether a removal from around `moment` or before is yet to be told, in case the file comes back.
@@ -96,13 +92,10 @@ impl Sensor {
         }
     }
 
-    fn give_up_events(
-        &mut self,
-        error: &notify::Error,
-        interest: &Interest,
-    ) -> Option<Vec<PathBuf>> {
+    /// Polls from now on. What has changed until now is unknown.
+    fn give_up_events(&mut self, error: &notify::Error, interest: &Interest) {
         self.method = fall_back(error, &self.warn);
-        self.sense(Change::Unknown, interest)
+        self.follow(interest);
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 use std::fs::{self, Metadata, Permissions};
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
@@ -119,7 +119,5 @@ fn paths(interest: &Interest) -> impl Iterator<Item = PathBuf> {
 }
 
 fn digest(file: &Path) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    hasher.write(&fs::read(file).unwrap_or_default());
-    hasher.finish()
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(fs::read(file).unwrap_or_default())
 }

@@ -6,7 +6,9 @@ use std::cell::{Cell, RefCell};
 use std::cmp::Reverse;
 
 use metafront_specificity::budget::Budget;
-use metafront_specificity::{ItemPlace, NonterminalId, Problem, ProductionId, TerminalId};
+use metafront_specificity::{
+    ItemPlace, NonterminalId, Problem, ProductionId, Terminal, TerminalId,
+};
 
 use super::symbols::production_name;
 use crate::clash::Ties;
@@ -62,12 +64,9 @@ impl<'l> Explainer<'l> {
     }
 
     fn empty_terminal(&self, place: ItemPlace, terminal: TerminalId) -> Diagnostic {
-        let matches = if self.ties.grammar[terminal].language.is_empty() {
-            "nothing"
-        } else {
-            "the empty text"
-        };
-        let message = match &self.ties.grammar[terminal].name {
+        let Terminal { name, language, .. } = &self.ties.grammar[terminal];
+        let matches = if language.is_empty() { "nothing" } else { "the empty text" };
+        let message = match name {
             Some(name) => format!("terminal `{name}` matches {matches}"),
             None => "a literal is empty".to_owned(),
         };
@@ -80,11 +79,9 @@ impl<'l> Explainer<'l> {
         let mut cycle = cycle.to_vec();
         let own = (0..cycle.len()).min_by_key(|&step| self.blame(cycle[step].production));
         cycle.rotate_left(own.unwrap_or(0));
-        let nonterminal = |step: usize| {
-            &self.ties.grammar[self.ties.grammar[cycle[step % cycle.len()].production].nonterminal]
-                .name
-        };
-        let path: Vec<&str> = (0..=cycle.len()).map(|step| nonterminal(step).as_str()).collect();
+        let grammar = self.ties.grammar;
+        let name = |place: &ItemPlace| grammar[grammar[place.production].nonterminal].name.as_str();
+        let path: Vec<&str> = cycle.iter().chain(&cycle[..1]).map(name).collect();
         let message =
             format!("`{}` reaches itself without consuming: {}", path[0], path.join(" → "));
         let label = |step: usize| format!("`{}` can start with `{}`", path[step], path[step + 1]);

@@ -53,7 +53,7 @@ pub(super) fn terminal_as_written(grammar: &Grammar, terminal: TerminalId) -> St
     }
 }
 
-fn symbol_name(grammar: &Grammar, symbol: Symbol) -> String {
+pub(super) fn symbol_name(grammar: &Grammar, symbol: Symbol) -> String {
     match symbol {
         Symbol::Nonterminal(id) => grammar[id].name.clone(),
         Symbol::Terminal(id) => (grammar[id].name.clone()).unwrap_or_else(|| {

@@ -7,6 +7,7 @@ use metafront_specificity::{
     TracedRound, Tracer, Type,
 };
 
+use super::symbols::symbol_name;
 use crate::language::Language;
 use crate::source::{Position, Source};
 use crate::wording::quoted;
@@ -108,10 +109,7 @@ impl Language {
     }
 
     fn terminal_text(&self, id: TerminalId) -> String {
-        let terminal = &self.grammar()[id];
-        match terminal.name {
-            Some(_) => self.type_name(Type::One(Symbol::Terminal(id))),
-            None => format!("{:?}", terminal.language.only_text().unwrap_or_default()),
-        }
+        let name = symbol_name(self.grammar(), Symbol::Terminal(id));
+        if self.grammar()[id].name.is_some() { format!("<{name}>") } else { name }
     }
 }

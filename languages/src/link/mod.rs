@@ -50,10 +50,6 @@ pub fn link<M: Module>(
     Linker { limits, ..Linker::default() }.link(graph, roots)
 }
 
-fn start_of(diagnostic: &Diagnostic) -> Option<usize> {
-    diagnostic.primary.as_ref().map(|label| label.location.span.start)
-}
-
 /// A module that is being linked.
 struct Unit<'m> {
     id: ModuleId,
@@ -153,17 +149,15 @@ impl<'m> Linker<'m> {
         roots: &[ModuleId],
     ) -> Result<(), Vec<Diagnostic>> {
         for unit in bases_first(graph, roots)? {
-            self.names.add_module(
-                unit.id,
-                &unit.syntax.name.text,
-                graph.source(unit.id),
-                &unit.bases,
-            );
+            let Unit { id, syntax, ref bases } = unit;
+            self.names.add_module(id, &syntax.name.text, graph.source(id), bases);
             let first_error = self.diagnostics.len();
             self.add_terminals(&unit);
             self.add_nonterminals(&unit);
             self.add_productions(&unit);
-            self.diagnostics[first_error..].sort_by_key(start_of);
+            let start =
+                |error: &Diagnostic| error.primary.as_ref().map(|it| it.location.span.start);
+            self.diagnostics[first_error..].sort_by_key(start);
         }
         Ok(())
     }
@@ -178,6 +172,7 @@ impl<'m> Linker<'m> {
         if self.is_outline {
             self.diagnostics.retain(|error| error.code != Code::UndefinedName);
         }
+        let start = start.map(|start| start.symbol);
         let compiled = Tables::compile(self.grammar.clone(), self.limits.engine());
         let (grammar, names, sites) = (&self.grammar, &self.names, &self.sites);
 
@@ -192,14 +187,12 @@ impl<'m> Linker<'m> {
                 let parts =
                     names.definitions().len() + sites.productions.len() + sites.references.len();
                 budget::keep(parts * BYTES_PER_PART);
-                let (start, names, sites) =
-                    (start.map(|start| start.symbol), self.names, self.sites);
+                let Self { names, sites, .. } = self;
                 return Ok(Language { name, tables, start, file_endings, names, sites });
             }
             Ok(_) => {}
             Err(_) if self.is_outline => {}
             Err(problems) => {
-                let start = start.map(|start| start.symbol);
                 let explainer =
                     Explainer::new(Ties::new(grammar, names, sites, start, self.limits));
                 let problems = self.placeholders.independent(grammar, problems);

@@ -2,7 +2,7 @@
 //! drops the problems that these stand-ins may have caused.
 
 use metafront_specificity::{
-    Grammar, Item, NonterminalId, Problem, ProductionId, Symbol, TerminalId, Type, budget,
+    Grammar, Item, Problem, ProductionId, Symbol, TerminalId, Type, budget,
 };
 use rustc_hash::FxHashSet;
 
@@ -39,51 +39,40 @@ impl Placeholders {
         grammar: &Grammar,
         mut problems: Vec<Problem>,
     ) -> Vec<Problem> {
-        let mut unknown = UnknownHeads { placeholders: self, nonterminals: FxHashSet::default() };
-        unknown.spread(grammar);
+        let unknown = self.unknown_heads(grammar);
         problems.retain(|problem| match problem {
             Problem::SameProductions { productions } => {
                 !productions.iter().any(|production| self.duplicates.contains(production))
             }
             Problem::Clash { places, .. } | Problem::AttractorOverlap { places, .. } => !places
                 .iter()
-                .any(|place| unknown.may_start(&grammar[place.production].items[place.item..])),
+                .any(|place| may_start(&unknown, &grammar[place.production].items[place.item..])),
             _ => true,
         });
         problems
     }
-}
 
-/// The symbols whose head-sets may hold a placeholder.
-struct UnknownHeads<'p> {
-    placeholders: &'p Placeholders,
-    nonterminals: FxHashSet<NonterminalId>,
-}
-
-impl UnknownHeads<'_> {
-    fn spread(&mut self, grammar: &Grammar) {
-        let mut settled = self.placeholders.terminals.is_empty();
-        while !settled {
-            settled = true;
+    /// The symbols whose head-sets may hold a placeholder.
+    fn unknown_heads(&self, grammar: &Grammar) -> FxHashSet<Symbol> {
+        let mut unknown =
+            FxHashSet::from_iter(self.terminals.iter().map(|&it| Symbol::Terminal(it)));
+        let mut has_grown = !unknown.is_empty();
+        while std::mem::take(&mut has_grown) {
             for production in grammar.productions().map(|id| &grammar[id]) {
-                if self.may_start(&production.items)
-                    && self.nonterminals.insert(production.nonterminal)
-                {
-                    settled = false;
+                if may_start(&unknown, &production.items) {
+                    has_grown |= unknown.insert(Symbol::Nonterminal(production.nonterminal));
                 }
             }
         }
+        unknown
     }
+}
 
-    /// Errs towards yes: any nonterminal or list is taken to be possibly empty.
-    fn may_start(&self, items: &[Item]) -> bool {
-        budget::spend(budget::LOOKUP + items.len());
-        let is_token =
-            |item: &Item| matches!(item.consumed(), Some(Type::One(Symbol::Terminal(_))));
-        let head = items.iter().position(is_token).map_or(items.len(), |token| token + 1);
-        items[..head].iter().flat_map(Item::mentioned).any(|it| match it.symbol() {
-            Symbol::Terminal(terminal) => self.placeholders.contains(terminal),
-            Symbol::Nonterminal(nonterminal) => self.nonterminals.contains(&nonterminal),
-        })
-    }
+/// Whether `items` can start with one of `unknown`. It errs towards yes: any nonterminal or list is
+/// taken to be possibly empty.
+fn may_start(unknown: &FxHashSet<Symbol>, items: &[Item]) -> bool {
+    budget::spend(budget::LOOKUP + items.len());
+    let is_token = |item: &Item| matches!(item.consumed(), Some(Type::One(Symbol::Terminal(_))));
+    let head = items.iter().position(is_token).map_or(items.len(), |token| token + 1);
+    items[..head].iter().flat_map(Item::mentioned).any(|it| unknown.contains(&it.symbol()))
 }

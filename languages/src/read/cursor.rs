@@ -146,18 +146,32 @@ impl<'s> Cursor<'s> {
     pub fn name(&mut self, what: &str) -> Read<Name> {
         if !self.at_name() {
             self.forgive(self.expected(what))?;
-            return Ok(Name { text: String::new(), span: self.span_from(self.token_end) });
+            return Ok(self.missing_name());
         }
         Ok(self.take_word())
     }
 
+    /// The empty name that mending puts where one is missing.
+    pub(super) fn missing_name(&self) -> Name {
+        Name { text: String::new(), span: self.span_from(self.token_end) }
+    }
+
     /// Takes one or more names with commas between them.
     pub fn names(&mut self, what: &str) -> Read<Vec<Name>> {
-        let mut names = vec![self.name(what)?];
-        while self.eat(",") {
-            names.push(self.name(what)?);
+        self.separated(",", |cursor| cursor.name(what))
+    }
+
+    /// One or more of what `read` reads, with `separator` between them.
+    pub(super) fn separated<T>(
+        &mut self,
+        separator: &str,
+        read: impl Fn(&mut Self) -> Read<T>,
+    ) -> Read<Vec<T>> {
+        let mut parts = vec![read(self)?];
+        while self.eat(separator) {
+            parts.push(read(self)?);
         }
-        Ok(names)
+        Ok(parts)
     }
 
     /// Takes `extends A, B` if it is next.

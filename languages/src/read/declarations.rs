@@ -43,7 +43,9 @@ impl Cursor<'_> {
             return Ok(false);
         }
         match keyword.text.as_str() {
-            "files" => declarations.push(Declaration::Files(ahead.file_endings()?)),
+            "files" => {
+                declarations.push(Declaration::Files(ahead.separated(",", Self::file_ending)?))
+            }
             "escapes" => {
                 ahead.expect_keyword("unicode")?;
                 declarations.push(Declaration::UnicodeEscapes);
@@ -83,10 +85,7 @@ impl Cursor<'_> {
             let error = Box::new(self.expected("`[` and a label").note(note));
             let is_declaration = self.at_name() || self.at("{");
             self.forgive(start.or_misspelt(error, if is_declaration { KEYWORDS } else { &[] }))?;
-            return Ok((
-                nonterminal,
-                Name { text: String::new(), span: self.span_from(self.token_end) },
-            ));
+            return Ok((nonterminal, self.missing_name()));
         }
         let label = self.take_word();
         if label.text.is_empty() {
@@ -108,17 +107,12 @@ impl Cursor<'_> {
         Ok(Production { nonterminal, label, items, span: self.span_from(start) })
     }
 
-    fn file_endings(&mut self) -> Read<Vec<String>> {
-        let mut endings = Vec::new();
-        while endings.is_empty() || self.eat(",") {
-            self.skip_trivia();
-            if !self.rest().starts_with(continues_name) {
-                return Err(self.expected("a file ending without its dot"));
-            }
-            let ending = self.take_while(|next| continues_name(next) || "+-.".contains(next));
-            endings.push(ending.to_owned());
+    fn file_ending(&mut self) -> Read<String> {
+        self.skip_trivia();
+        if !self.rest().starts_with(continues_name) {
+            return Err(self.expected("a file ending without its dot"));
         }
-        Ok(endings)
+        Ok(self.take_while(|next| continues_name(next) || "+-.".contains(next)).to_owned())
     }
 
     /// What follows the keyword `terminal`: one definition, or a group in braces.

@@ -32,19 +32,11 @@ impl Cursor<'_> {
     }
 
     fn union(&mut self) -> Read<Regex> {
-        let mut parts = vec![self.intersection()?];
-        while self.eat("|") {
-            parts.push(self.intersection()?);
-        }
-        Ok(joined(parts, Regex::Union))
+        Ok(joined(self.separated("|", Self::intersection)?, Regex::Union))
     }
 
     fn intersection(&mut self) -> Read<Regex> {
-        let mut parts = vec![self.from_to()?];
-        while self.eat("&") {
-            parts.push(self.from_to()?);
-        }
-        Ok(joined(parts, Regex::Intersection))
+        Ok(joined(self.separated("&", Self::from_to)?, Regex::Intersection))
     }
 
     #[expect(clippy::wrong_self_convention, reason = "the paper's name for `R .. S`")]

@@ -14,6 +14,7 @@ use crate::run::destinations::{Endings, linked_to_output, meets_output};
 use crate::{Error, ErrorKind};
 
 /// Keys and scopes here are relative to the input.
+#[derive(Default)]
 pub(super) struct Sources {
     input: PathBuf,
     output: PathBuf,
@@ -38,14 +39,8 @@ pub(super) struct Change {
 
 impl Sources {
     pub(super) fn new(target: usize, places: &Places, takes_file: bool) -> Self {
-        Self {
-            input: places.inputs[target].clone(),
-            output: places.outputs[target].clone(),
-            takes_file,
-            known: BTreeMap::new(),
-            links: BTreeMap::new(),
-            broken_links: BTreeSet::new(),
-        }
+        let (input, output) = (places.inputs[target].clone(), places.outputs[target].clone());
+        Self { input, output, takes_file, ..Self::default() }
     }
 
     pub(super) fn linked(&self) -> impl Iterator<Item = &PathBuf> {

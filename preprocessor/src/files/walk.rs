@@ -66,16 +66,13 @@ pub(crate) fn listing<'a>(
             if (is_folder || is_source)
                 && entry.depth() > 0
                 && entry.path_is_symlink()
-                && let Err(refusal) = admit_link(entry.path())
+                && let Err(error) = admit_link(entry.path())
             {
                 if is_folder {
                     entries.skip_current_dir();
                 }
-                return Some(Err(Lost {
-                    path: entry.into_path(),
-                    error: refusal,
-                    is_stray_link: false,
-                }));
+                let path = entry.into_path();
+                return Some(Err(Lost { path, error, is_stray_link: false }));
             }
             if is_source {
                 return Some(Ok(entry.into_path()));

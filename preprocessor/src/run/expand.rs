@@ -61,7 +61,7 @@ impl Preprocessor {
     /// Expands a text. `name` is what diagnostics call it.
     pub fn expand_text(&self, name: &str, text: &str) -> Result<Expanded<String>, Error> {
         let body = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        let Expanded { output, warnings } = self.rewriter().rewrite(name, body)?;
+        let Expanded { output, warnings } = self.worker().rewriter.rewrite(name, body)?;
         let output = match output {
             Expansion::Unchanged => text.to_owned(),
             Expansion::Changed(output) => [&text[..text.len() - body.len()], &output].concat(),
@@ -98,14 +98,11 @@ impl Preprocessor {
             let mut worker = self.worker();
             move |job| worker.run(guard, job)
         };
+        let for_file = || Ok(destinations::for_file(input, output, endings));
         match input.as_folder().map(|folder| destinations::for_folder(folder, output, endings)) {
             Some(Ok(jobs)) => threads::run(jobs, self.options.thread_count(), new_worker, deliver),
             Some(Err(error)) => _ = deliver(Err(error)),
-            None => {
-                _ = deliver(
-                    self.worker().run(guard, || Ok(destinations::for_file(input, output, endings))),
-                )
-            }
+            None => _ = deliver(self.worker().run(guard, for_file)),
         }
     }
 
@@ -117,17 +114,13 @@ impl Preprocessor {
     }
 
     pub(crate) fn worker(&self) -> Worker<'_> {
-        let rewriter = self.rewriter();
-        Worker { options: &self.options, rewriter, bytes: Vec::new(), spare: Vec::new() }
-    }
-
-    fn rewriter(&self) -> Rewriter<'_> {
         let is_pretty = self.options.layout == Layout::Pretty;
-        Rewriter {
+        let rewriter = Rewriter {
             expander: self.pipeline.expander(),
             printer: is_pretty.then(|| PrettyPrinter::new(self.pipeline.target())),
             limits: self.options.limits,
-        }
+        };
+        Worker { options: &self.options, rewriter, bytes: Vec::new(), spare: Vec::new() }
     }
 }
 
@@ -199,7 +192,7 @@ impl Worker<'_> {
         if let Expansion::Changed(text) = expanded.output {
             self.spare.clear();
             decoded.encode(&text, &mut self.spare).map_err(|character| {
-                let encoding = decoded.encoding();
+                let encoding = decoded.encoding;
                 let message =
                     format!("a template writes `{character}`, which {encoding} does not have");
                 Diagnostic::new(Code::Encoding, message).at(whole_file(name), "")

@@ -91,13 +91,9 @@ impl Reader {
     ) {
         let Ok(start) = self.start().map_err(|error| deliver(Err(error))) else { return };
         let is_one_source = matches!(inputs, [input] if input.as_folder().is_none());
-        let (mut parser, mut bytes) = (Parser::new(self.language.tables()), Vec::new());
+        let mut parser = Parser::new(self.language.tables());
         _ = self.sources(inputs).try_for_each(|input| {
-            let source = input.and_then(|input| {
-                let text = input.read_text(&mut bytes, &self.options)?.text;
-                Ok(Source::new(input.name().to_string_lossy(), &*text))
-            });
-            let source = match source {
+            let source = match input.and_then(|input| input.read_source(&self.options)) {
                 Ok(source) => source,
                 Err(error) => return deliver(Err(error)),
             };
@@ -131,7 +127,8 @@ impl Reader {
             move |source: Result<Input, Error>| {
                 let source = source?;
                 let name = source.name();
-                let text = source.read_text(&mut bytes, &self.options)?.text;
+                source.read(&mut bytes, self.options.limits)?;
+                let text = source.decode(&bytes, &self.options)?.text;
                 let derivation = parser.recover(&text, start).into_derivation().map_err(|it| {
                     let source = Source::new(name.to_string_lossy(), &*text);
                     self.language.explain_recovery(&source, &it)

@@ -9,9 +9,7 @@ use crate::{Error, Input, Layout, Options, Preprocessor};
 impl Options {
     /// Reads and decodes a file, so that diagnostics can show it. It loses its byte-order mark.
     pub fn read_source(&self, file: &Path) -> Result<Source, Error> {
-        let mut bytes = Vec::new();
-        let decoded = Input::from(file).read_text(&mut bytes, self)?;
-        Ok(Source::new(file.to_string_lossy(), decoded.text))
+        Input::from(file).read_source(self)
     }
 }
 

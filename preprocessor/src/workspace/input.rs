@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use metafront_languages::{Limit, Limits};
+use metafront_languages::{Limit, Limits, Source};
 
 use crate::error::whole_file;
 use crate::files::encoding::{Decoded, decode};
@@ -43,14 +43,11 @@ impl Input {
         }
     }
 
-    /// Reads the source into `buffer`, and decodes it there.
-    pub(crate) fn read_text<'b>(
-        &self,
-        buffer: &'b mut Vec<u8>,
-        options: &Options,
-    ) -> Result<Decoded<'b>, Error> {
-        self.read(buffer, options.limits)?;
-        self.decode(buffer, options)
+    /// Reads and decodes the source, which keeps its name.
+    pub(crate) fn read_source(&self, options: &Options) -> Result<Source, Error> {
+        let mut bytes = Vec::new();
+        self.read(&mut bytes, options.limits)?;
+        Ok(Source::new(self.name().to_string_lossy(), self.decode(&bytes, options)?.text))
     }
 
     /// Decodes what was read from this source.

@@ -115,7 +115,7 @@ fn a_command_never_sees_both_ends_of_a_move() {
         let only_output = format!("\nout/{step}/b.txt\n");
         let has_run = || format!("\n{}", watcher.text("seen")).ends_with(&only_output);
         watcher.until("it has run", has_run);
-        let [from, to] = [step, step + 1].map(|name| watcher.sandbox.path(&format!("src/{name}")));
+        let [from, to] = [step, step + 1].map(|name| watcher.sandbox.path(format!("src/{name}")));
         std::fs::rename(from, to).unwrap();
     }
     assert!(!watcher.text("seen").contains(' '), "{}", watcher.text("seen"));

@@ -4,7 +4,6 @@ use gen_lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command, ExecuteCommandParams,
 };
 use lsp_server::ErrorCode;
-use metafront_preprocessor::Layout;
 use serde_json::{Value, json};
 
 use super::hover::cause;
@@ -57,8 +56,7 @@ pub(crate) fn show_expansion(
     if !program.is_current {
         return Err(refuse("one of its modules has errors"));
     }
-    let is_pretty = program.layout == Layout::Pretty;
-    let map = (expander.source_map(document.name(), document.text.as_str(), is_pretty))
+    let map = (expander.source_map(document.name(), document.text.as_str(), program.is_pretty))
         .map_err(|errors| refuse(&cause(&errors)))?;
 
     let mut copy = std::path::PathBuf::from(&*name);

@@ -47,9 +47,7 @@ pub(super) fn describe(
         return None;
     }
 
-    let (grammar, place) = (syntax.grammar(), language.location(label));
-    let production = &grammar[token.reader];
-    let name = format!("{}[{}]", grammar[production.nonterminal].name, production.label);
+    let (name, place) = (language.production_name(token.reader), language.location(label));
     let mut title = format!("`{name}` in `{}`", module_name(&place.source));
     let written = production_text(&name, &place, language.production_site(token.reader).span.end);
     let statement = Statement::at(&place);

@@ -4,7 +4,6 @@ use gen_lsp_types::{
     CompletionItem, CompletionItemKind, CompletionParams, CompletionResponse, Definition,
     DefinitionParams, DefinitionResponse, Hover, HoverParams, TextEdit,
 };
-use metafront_preprocessor::Layout;
 use metafront_transformations::Pipeline;
 
 use super::appearance::View;
@@ -20,8 +19,8 @@ pub(crate) fn hover(program: &mut Program, params: HoverParams) -> Answer<Option
     else {
         return Ok(None);
     };
-    let is_pretty = program.layout == Layout::Pretty;
-    let rules = Rules { pipeline, expander, is_pretty, is_current: program.is_current };
+    let Program { is_pretty, is_current, .. } = *program;
+    let rules = Rules { pipeline, expander, is_pretty, is_current };
     let offset = text.offset(params.text_document_position_params.position);
     let client = &program.editor.abilities;
     let said = describe(&syntax, rules, offset);
@@ -36,7 +35,8 @@ pub(crate) fn definition(
     let offset = program.document.text.offset(params.text_document_position_params.position);
     let place = View::of_program(program).syntax.and_then(|syntax| {
         let reader = syntax.tokens[syntax.token_near(offset)?].reader;
-        program.editor.location(&syntax.language.location(syntax.language.label_site(reader)))
+        let label = syntax.language.location(syntax.language.label_site(reader));
+        program.editor.locator().locate(&label)
     });
     Ok(place.map(|place| Definition::Location(place).into()))
 }

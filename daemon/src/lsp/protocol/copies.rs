@@ -2,7 +2,7 @@
 //! own, and a file is the only thing that every editor can show.
 
 use std::cell::OnceCell;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -37,9 +37,8 @@ impl Copies {
 
     /// A copy of `text`, in a folder that only `owner` uses.
     pub(crate) fn of_text(&self, owner: impl Hash, name: &str, text: &str) -> io::Result<PathBuf> {
-        let mut folder = DefaultHasher::new();
-        owner.hash(&mut folder);
-        write(self.passing()?.join(format!("{:016x}", folder.finish())).join(name), text)
+        let folder = BuildHasherDefault::<DefaultHasher>::new().hash_one(owner);
+        write(self.passing()?.join(format!("{folder:016x}")).join(name), text)
     }
 
     /// Whether `real` is a copy, perhaps one that another build made.

@@ -1,6 +1,7 @@
 //! Gives handlers their view of the client: what it can do, which buffers it has open, and by which
 //! URI and range it knows a place in a source.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -34,11 +35,6 @@ impl Editor {
             copies: Copies::new(options),
             output,
         }
-    }
-
-    /// A place in a buffer, a file or a bundled module.
-    pub(crate) fn location(&self, location: &Location) -> Option<lsp::Location> {
-        self.locator().locate(location)
     }
 
     pub(crate) fn locations<'l>(
@@ -100,33 +96,25 @@ impl Editor {
 /// Converts many locations, and looks for each text's file and lines once.
 pub(crate) struct Locator<'e> {
     pub(crate) editor: &'e Editor,
-    known: PerSource<Option<(Uri, Lines<'e>)>>,
-}
-
-enum Lines<'e> {
-    Open(&'e Text),
-    Read(Text),
+    known: PerSource<Option<(Uri, Cow<'e, Text>)>>,
 }
 
 impl<'e> Locator<'e> {
     pub(crate) fn locate(&mut self, Location { source, span }: &Location) -> Option<lsp::Location> {
-        let (uri, lines) = self.known.get(source, || Self::find(self.editor, source)).as_ref()?;
-        let text = match lines {
-            Lines::Open(text) => text,
-            Lines::Read(text) => text,
-        };
+        let (uri, text) = self.known.get(source, || Self::find(self.editor, source)).as_ref()?;
+
         Some(lsp::Location::new(uri.clone(), text.range(span.range())))
     }
 
-    fn find(editor: &'e Editor, source: &Source) -> Option<(Uri, Lines<'e>)> {
+    fn find(editor: &'e Editor, source: &Source) -> Option<(Uri, Cow<'e, Text>)> {
         let path = match source.is_bundled() {
             true => editor.copies.of_bundled(source).ok()?,
             false => source.name().into(),
         };
-        let read = || Lines::Read(Text::new(source.text().to_owned(), editor.abilities.unit));
+        let read = || Cow::Owned(Text::new(source.text().to_owned(), editor.abilities.unit));
         Some(match editor.document_at(&path) {
             Some(it) if it.text.as_str() == source.text() => {
-                (it.uri.clone(), Lines::Open(&it.text))
+                (it.uri.clone(), Cow::Borrowed(&it.text))
             }
             Some(it) => (it.uri.clone(), read()),
             None => (editor.uri_of(&path)?, read()),

@@ -17,6 +17,7 @@ pub(crate) enum Unit {
 }
 
 /// Offsets start after a byte-order mark, as the engine's do. Positions count it, as the client does.
+#[derive(Clone)]
 pub(crate) struct Text {
     whole: String,
     /// Offsets into `whole`. Lines end at LF, CRLF or CR.

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use gen_lsp_types::Uri;
-use metafront_preprocessor::{Options, Project, is_module_file, resolve};
+use metafront_preprocessor::{Options, Project, is_module_file, resolve, whole_file};
 
 use super::fallback;
 use super::kind::{Blocker, DocumentKind, LanguageChoice, Trust};
 use super::projects::{ProjectFile, Projects, options_near, targets};
 use super::scheduler::{Pending, Scheduler};
-use super::task::{Purpose, Task, top_of};
+use super::task::{Purpose, Task};
 use crate::lsp::protocol::{Document, Editor, Origin};
 
 pub(super) struct Classifier<'a> {
@@ -68,7 +68,7 @@ impl Classifier<'_> {
             let options = options_near(self.options, projects, &document.path);
             lints.push(Task::new(Purpose::Lint, vec![document.path.clone()], &options));
             if document.origin != Origin::Foreign {
-                self.scheduler.show(lints[0].clone(), top_of(&document.path));
+                self.scheduler.show(lints[0].clone(), whole_file(&document.path));
             }
             document.path.clone()
         });

@@ -44,7 +44,7 @@ pub(crate) struct Program<'a, 'p> {
     /// `None` for a language without rules.
     pub(crate) pipeline: Option<&'p Pipeline>,
     pub(crate) expander: Option<&'a mut Expander<'p>>,
-    pub(crate) layout: Layout,
+    pub(crate) is_pretty: bool,
     /// If not, a module is broken, and this is the last good language.
     pub(crate) is_current: bool,
 }
@@ -128,7 +128,7 @@ impl Engine {
                 parser,
                 pipeline,
                 expander: expander.as_mut(),
-                layout,
+                is_pretty: layout == Layout::Pretty,
                 is_current,
             }))
         })

@@ -6,12 +6,12 @@ use std::sync::LazyLock;
 
 use metafront_languages::syntax::{Declaration, LanguageModule};
 use metafront_languages::{BUNDLED, Limits, Module};
-use metafront_preprocessor::{Options, has_ending};
+use metafront_preprocessor::{Options, has_ending, whole_file};
 
 use super::kind::{LanguageChoice, Trust};
 use super::projects::{ProjectFile, options_near, targets};
 use super::scheduler::{Pending, Scheduler};
-use super::task::{Purpose, Task, top_of};
+use super::task::{Purpose, Task};
 use crate::lsp::protocol::NOWHERE;
 
 /// The language of a target in the project around `path`, of a module beside it, or a bundled one.
@@ -55,7 +55,7 @@ fn beside(
         let is_unknown = record.engine.is_none();
         let reader = record.engine.clone().filter(|engine| engine.reads(path));
         if let Some(fault) = record.blocker().filter(|_| is_unknown || reader.is_some()) {
-            faults.push((is_unknown, fault, task, top_of(&module)));
+            faults.push((is_unknown, fault, task, whole_file(&module)));
         }
         with_rules.extend(reader.as_ref().is_some_and(|it| it.has_rules()).then_some(module));
         readers.extend(reader);

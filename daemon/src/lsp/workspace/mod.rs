@@ -19,7 +19,7 @@ use std::io;
 
 use gen_lsp_types::Uri;
 use metafront_languages::{Code, Diagnostic, Location, Span};
-use metafront_preprocessor::{Options, Project, is_module_file, resolve};
+use metafront_preprocessor::{Options, Project, is_module_file, resolve, whole_file};
 
 use self::classifier::Classifier;
 use self::disk::DiskMonitor;
@@ -29,7 +29,7 @@ pub(super) use self::kind::{Blocker, DocumentKind, LanguageChoice, Trust};
 use self::projects::Projects;
 use self::scheduler::Scheduler;
 pub(super) use self::task::Task;
-use self::task::{TaskOutcome, top_of};
+use self::task::TaskOutcome;
 use super::protocol::{Document, Editor, NOWHERE};
 
 /// What the workspace's threads tell the main one.
@@ -143,7 +143,8 @@ impl Workspace {
         if !self.scheduler.are_settled() {
             return None;
         }
-        let mut all = Vec::from_iter(self.projects.problems().map(|(file, it)| (it, top_of(file))));
+        let mut all =
+            Vec::from_iter(self.projects.problems().map(|(file, it)| (it, whole_file(file))));
         // A mistake in a base is found again through each module that extends it.
         let mut earlier = HashMap::<_, Vec<usize>>::new();
         let mut indexed = 0;

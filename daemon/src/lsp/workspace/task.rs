@@ -1,9 +1,9 @@
 //! Describes and runs a *task*: loading or linting a set of modules, which is too slow for the main
 //! thread.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use metafront_languages::{Diagnostic, Location, Source};
+use metafront_languages::Diagnostic;
 use metafront_preprocessor::{Encoding, Error, Finder, Options, Project, Reads, Target};
 use metafront_specificity::budget::Cancellation;
 use metafront_transformations::{Loader, ModuleKind, bundled};
@@ -123,9 +123,4 @@ impl Task {
         };
         Ok((Some(compiled), Vec::new()))
     }
-}
-
-/// A place that stands for a whole file.
-pub(crate) fn top_of(path: &Path) -> Location {
-    Source::new(path.to_string_lossy(), "").at(0..0)
 }

@@ -27,6 +27,7 @@ const OLD_DRAFT: &str = "state.new";
 /// How many lines a journal may have to spare, however small its project.
 const SLACK: usize = 200;
 
+#[derive(Default)]
 pub(super) struct BuildState {
     ledger: Ledger,
     path: PathBuf,
@@ -63,18 +64,7 @@ impl BuildState {
                 let remedy = "use the newer metafront that wrote it, or delete the file";
                 Error::usage(cannot("read", root.shown(&path), reason).note(remedy))
             })?;
-        let (stamp, unsaved) = (stamp_of(&path), String::new());
-        Ok(Self {
-            ledger,
-            path,
-            file,
-            stamp,
-            lines,
-            unsaved,
-            is_whole,
-            is_open: false,
-            failure: None,
-        })
+        Ok(Self { ledger, stamp: stamp_of(&path), path, file, lines, is_whole, ..Self::default() })
     }
 
     pub(super) fn ledger(&self) -> &Ledger {

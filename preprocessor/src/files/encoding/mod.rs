@@ -19,7 +19,7 @@ pub use self::names::{Encoding, UnknownEncoding};
 /// A file's text, with all that it takes to write text back in the same form.
 pub(crate) struct Decoded<'b> {
     pub(crate) text: Cow<'b, str>,
-    encoding: Encoding,
+    pub(crate) encoding: Encoding,
     mark: &'b [u8],
     body: &'b [u8],
 }
@@ -54,14 +54,15 @@ pub(crate) fn decode(bytes: &[u8], declared: Option<Encoding>) -> Result<Decoded
     let text = match encoding.base {
         Some(base) if encoding.corrections.is_empty() || body.is_ascii() => base
             .decode_without_bom_handling_and_without_replacement(body)
-            .ok_or_else(|| first_fault(body, base)),
+            .ok_or_else(|| first_fault(body, base, encoding)),
         _ => decode_corrected(body, encoding).map(Cow::Owned),
     };
-    let text = text.map_err(|fault| fault.explain(encoding, is_marked))?;
+    let help = "the file's byte-order mark declares this encoding, and overrides `--encoding`";
+    let text = text.map_err(|it| if is_marked { Undecodable { help, ..it } } else { it })?;
     Ok(Decoded { text, encoding, mark, body })
 }
 
-fn decode_corrected(body: &[u8], encoding: Encoding) -> Result<String, Fault<'_>> {
+fn decode_corrected(body: &[u8], encoding: Encoding) -> Result<String, Undecodable> {
     let (mut text, mut first_fault) = (String::with_capacity(body.len()), None);
     for (spelling, piece) in Legacy::new(encoding).read(body) {
         if piece.is_none() {
@@ -71,7 +72,7 @@ fn decode_corrected(body: &[u8], encoding: Encoding) -> Result<String, Fault<'_>
     }
     match first_fault {
         None => Ok(text),
-        Some((offset, bytes)) => Err(Fault { text, offset, bytes }),
+        Some((offset, bytes)) => Err(invalid(text, offset, bytes, encoding)),
     }
 }
 
@@ -100,17 +101,14 @@ fn unannounced_wide_encoding(bytes: &[u8]) -> Option<Undecodable> {
     Some(Undecodable { text: String::new(), offset: 0, message: message.into(), help })
 }
 
-/// The first `bytes` that are no text. A replacement character stands for them at `offset` in `text`.
-struct Fault<'b> {
-    text: String,
-    offset: usize,
-    bytes: &'b [u8],
-}
-
-fn first_fault<'b>(body: &'b [u8], encoding: &'static encoding_rs::Encoding) -> Fault<'b> {
-    let text = encoding.decode_without_bom_handling(body).0.into_owned();
+fn first_fault(
+    body: &[u8],
+    base: &'static encoding_rs::Encoding,
+    encoding: Encoding,
+) -> Undecodable {
+    let text = base.decode_without_bom_handling(body).0.into_owned();
     let mut valid = String::with_capacity(text.len() + 4);
-    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut decoder = base.new_decoder_without_bom_handling();
     let bytes = match decoder.decode_to_string_without_replacement(body, &mut valid, true) {
         (DecoderResult::Malformed(len, after), read) => {
             let end = read - usize::from(after);
@@ -118,27 +116,18 @@ fn first_fault<'b>(body: &'b [u8], encoding: &'static encoding_rs::Encoding) -> 
         }
         _ => &[],
     };
-    Fault { text, offset: valid.len(), bytes }
+    invalid(text, valid.len(), bytes, encoding)
 }
 
-impl Fault<'_> {
-    fn explain(self, encoding: Encoding, is_marked: bool) -> Undecodable {
-        let bytes: Vec<String> = self.bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
-        let help = if is_marked {
-            "the file's byte-order mark declares this encoding, and overrides `--encoding`"
-        } else {
-            "if this is a text file, name its encoding, as in `--encoding windows-1252`"
-        };
-        let message = format!("{} is not valid {encoding}", bytes.join(" "));
-        Undecodable { text: self.text, offset: self.offset, message, help }
-    }
+/// `text` is the whole file, with a replacement character at `offset` in place of `bytes`.
+fn invalid(text: String, offset: usize, bytes: &[u8], encoding: Encoding) -> Undecodable {
+    let bytes: Vec<String> = bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
+    let message = format!("{} is not valid {encoding}", bytes.join(" "));
+    let help = "if this is a text file, name its encoding, as in `--encoding windows-1252`";
+    Undecodable { text, offset, message, help }
 }
 
 impl Decoded<'_> {
-    pub(crate) fn encoding(&self) -> Encoding {
-        self.encoding
-    }
-
     /// Appends `text` as this file would hold it. The error is a character that it cannot hold.
     pub(crate) fn encode(&self, text: &str, output: &mut Vec<u8>) -> Result<(), char> {
         output.extend_from_slice(self.mark);

@@ -12,7 +12,7 @@ use super::expectation::{ENDINGS, Expectation, Mismatch, describe, with_line_fee
 use crate::files::{Sweeper, walk};
 use crate::run::guard::{Guard, Role};
 use crate::run::threads;
-use crate::{Error, ErrorKind, Input, Preprocessor};
+use crate::{Error, ErrorKind, Preprocessor};
 
 /// What to do with an expectation that does not hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,10 +123,9 @@ impl Preprocessor {
         if is_gone && walk::has_ending(case, self.endings().read) {
             return Ok([None, None]);
         }
-        let (name, mut bytes) = (case.to_string_lossy(), Vec::new());
-        let expanded = Input::from(case)
-            .read_text(&mut bytes, &self.options)
-            .and_then(|decoded| self.expand_text(&name, &with_line_feeds(&decoded.text)));
+        let name = case.to_string_lossy();
+        let expanded = (self.options.read_source(case))
+            .and_then(|source| self.expand_text(&name, &with_line_feeds(source.text())));
         match expanded {
             Ok(expanded) => Ok([Some(expanded.output), describe(&expanded.warnings, &name)]),
             Err(error) if error.kind() == ErrorKind::Input => {

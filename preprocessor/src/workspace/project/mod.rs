@@ -82,7 +82,7 @@ impl Project {
         let source = Source::new(file.to_string_lossy(), decoded.text);
 
         let root = real_folder(folder_of(file)).map_err(|it| Error::cannot_read(file, &it))?;
-        let read::Settings { search, targets } = read::settings(&source, &root)?;
+        let (search, targets) = read::settings(&source, &root)?;
         overlap::check(&targets)?;
         Ok(Self {
             file: root.join(file.file_name().unwrap_or_default()),

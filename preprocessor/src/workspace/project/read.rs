@@ -18,10 +18,8 @@ const LAYOUTS: [(&str, Layout); 2] = [("lines", Layout::Lines), ("pretty", Layou
 
 type Value<'t> = Spanned<DeValue<'t>>;
 
-pub(super) struct Settings {
-    pub(super) search: Vec<PathBuf>,
-    pub(super) targets: Vec<PlacedTarget>,
-}
+/// The search folders, and the targets.
+type Settings = (Vec<PathBuf>, Vec<PlacedTarget>);
 
 /// A target, and where its folders are written.
 pub(super) struct PlacedTarget {
@@ -60,32 +58,25 @@ impl Reader<'_> {
     fn project(&mut self, table: &DeTable) -> Settings {
         self.refuse_other_keys(table, PROJECT_KEYS);
         let search = table.get("search").and_then(|value| self.list(value, "search", Self::folder));
-        let targets = match table.get("target") {
-            Some(value) => self.targets(value),
-            None => Vec::new(),
-        };
+        let targets = table.get("target").and_then(|value| self.targets(value)).unwrap_or_default();
         if targets.is_empty() && self.errors.is_empty() {
             let error = self.error(0..0, "this project has no target");
             self.errors.push(error.note("add a `[[target]]` with `use`, `input` and `output`"));
         }
-        Settings { search: search.unwrap_or_default(), targets }
+        (search.unwrap_or_default(), targets)
     }
 
-    fn targets(&mut self, value: &Value) -> Vec<PlacedTarget> {
-        match value.get_ref().as_array() {
-            Some(targets) => targets.iter().filter_map(|target| self.target(target)).collect(),
-            None => {
-                self.wrong_type(value, "target", "a list of tables, each headed `[[target]]`");
-                Vec::new()
-            }
-        }
+    fn targets(&mut self, value: &Value) -> Option<Vec<PlacedTarget>> {
+        let expected = "a list of tables, each headed `[[target]]`";
+        let targets =
+            value.get_ref().as_array().or_else(|| self.wrong_type(value, "target", expected))?;
+        Some(targets.iter().filter_map(|target| self.target(target)).collect())
     }
 
     fn target(&mut self, value: &Value) -> Option<PlacedTarget> {
-        let Some(table) = value.get_ref().as_table() else {
-            self.wrong_type(value, "target", "a table, headed `[[target]]`");
-            return None;
-        };
+        let expected = "a table, headed `[[target]]`";
+        let table =
+            value.get_ref().as_table().or_else(|| self.wrong_type(value, "target", expected))?;
         // A key that is misspelt or misplaced is not also reported as missing.
         let keys_are_known = self.refuse_other_keys(table, TARGET_KEYS);
         let [modules, input, output] = ["use", "input", "output"].map(|key| {
@@ -175,10 +166,10 @@ impl Reader<'_> {
         key: &str,
         element: impl Fn(&mut Self, &Value, &str) -> Option<T>,
     ) -> Option<Vec<T>> {
-        let Some(values) = value.get_ref().as_array() else {
-            self.wrong_type(value, key, "a list of strings, in `[` and `]`");
-            return None;
-        };
+        let values = value
+            .get_ref()
+            .as_array()
+            .or_else(|| self.wrong_type(value, key, "a list of strings, in `[` and `]`"))?;
         Some(values.iter().filter_map(|value| element(self, value, key)).collect())
     }
 
@@ -188,10 +179,7 @@ impl Reader<'_> {
     }
 
     fn text<'v>(&mut self, value: &'v Value, key: &str) -> Option<&'v str> {
-        let Some(text) = value.get_ref().as_str() else {
-            self.wrong_type(value, key, "a string");
-            return None;
-        };
+        let text = value.get_ref().as_str().or_else(|| self.wrong_type(value, key, "a string"))?;
         let error = if text.is_empty() {
             self.error(value.span(), format!("`{key}` has an empty string"))
         } else if text.contains(char::is_control) {
@@ -205,7 +193,8 @@ impl Reader<'_> {
         None
     }
 
-    fn wrong_type(&mut self, value: &Value, key: &str, expected: &str) {
+    /// Reports the error, and gives `None` in place of the value.
+    fn wrong_type<T>(&mut self, value: &Value, key: &str, expected: &str) -> Option<T> {
         let found = match value.get_ref() {
             DeValue::String(_) => "a string",
             DeValue::Integer(_) | DeValue::Float(_) => "a number",
@@ -216,6 +205,7 @@ impl Reader<'_> {
         };
         let message = format!("`{key}` has {found} where it needs {expected}");
         self.errors.push(self.error(value.span(), message));
+        None
     }
 
     fn error(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {
