@@ -8,6 +8,8 @@ mod growth;
 #[path = "../../tests/e2e/jdk.rs"]
 mod jdk;
 mod json;
+#[path = "../../transformations/tests/it/large_modules.rs"]
+mod large_modules;
 mod lint;
 mod lsp;
 mod measure;

@@ -12,7 +12,7 @@ use crate::{IS_TRIAL, REPOSITORY, jdk};
 
 pub(crate) struct Scratch {
     folder: TempDir,
-    extensions: Vec<String>,
+    pub(crate) extensions: Vec<String>,
     corpus: OnceCell<Corpus>,
 }
 

@@ -1,9 +1,12 @@
 //! Defines a linked language. It holds the engine's tables, and leads from their ids back to the
 //! names and places in the modules' text.
 
+use std::sync::OnceLock;
+
 use metafront_specificity::{
     Grammar, ItemPlace, NonterminalId, ProductionId, Symbol, Tables, budget,
 };
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -31,6 +34,11 @@ pub(crate) struct Sites {
     pub(crate) productions: Vec<ProductionSites>,
     pub(crate) references: Vec<Reference>,
     pub(crate) ladders: Vec<Ladder>,
+    /// The way back from a site, made when a linked language is first asked for it.
+    #[serde(skip)]
+    nonterminal_ids: OnceLock<FxHashMap<Site, NonterminalId>>,
+    #[serde(skip)]
+    production_ids: OnceLock<FxHashMap<Site, ProductionId>>,
 }
 
 /// What a `precedence` declaration was reduced to.
@@ -198,19 +206,28 @@ impl Language {
 
     /// The production whose label stands at `label`.
     pub fn production_at(&self, label: Site) -> Option<ProductionId> {
-        budget::spend(self.sites.productions.len() / 2);
-        self.grammar().productions().find(|&id| self.label_site(id) == label)
+        let all = self.grammar().productions().map(|id| (self.label_site(id), id));
+        first_at(label, &self.sites.production_ids, all)
     }
 
     /// Its own id for a nonterminal of `other`, which was linked from the same graph.
     pub fn shared_nonterminal(&self, other: &Language, id: NonterminalId) -> Option<NonterminalId> {
-        let site = other.nonterminal_site(id);
-        budget::spend(self.sites.nonterminals.len() / 2);
-        self.grammar().nonterminals().find(|&own| self.nonterminal_site(own) == site)
+        let all = self.grammar().nonterminals().map(|own| (self.nonterminal_site(own), own));
+        first_at(other.nonterminal_site(id), &self.sites.nonterminal_ids, all)
     }
 
     /// Its own id for a production of `other`, which was linked from the same graph.
     pub fn shared_production(&self, other: &Language, id: ProductionId) -> Option<ProductionId> {
         self.production_at(other.label_site(id))
     }
+}
+
+/// The first of `all` that stands at `site`. `index` keeps them for later questions.
+fn first_at<Id: Copy>(
+    site: Site,
+    index: &OnceLock<FxHashMap<Site, Id>>,
+    all: impl Iterator<Item = (Site, Id)>,
+) -> Option<Id> {
+    budget::spend(budget::LOOKUP);
+    index.get_or_init(|| Vec::from_iter(all).into_iter().rev().collect()).get(&site).copied()
 }

@@ -5,7 +5,7 @@
 //! caller must therefore confirm a text before it shows it.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use metafront_specificity::{
     Grammar, Item, ItemPlace, Limits, ModeId, NonterminalId, ProductionId, Repetition, Symbol,
@@ -71,17 +71,27 @@ impl<'g> Samples<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let shortest = vec![None; grammar.nonterminals().len()];
         let mut samples = Self { grammar, texts: terminal_texts(grammar), shortest };
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for production in grammar.productions() {
-                let Some(tokens) = samples.production(production) else { continue };
-                let known = &mut samples.shortest[grammar[production].nonterminal.index()];
-                if known.as_ref().is_none_or(|known| tokens.len() < known.len()) {
-                    budget::keep(
-                        weight(&tokens).saturating_sub(known.as_deref().map_or(0, weight)),
-                    );
-                    (*known, changed) = (Some(tokens), true);
+        let mut users = vec![Vec::new(); grammar.nonterminals().len()];
+        for production in grammar.productions() {
+            for child in grammar[production].children() {
+                if let Symbol::Nonterminal(child) = child.symbol() {
+                    users[child.index()].push(production);
                 }
+            }
+        }
+        // Passes over the productions in their order, each visiting only those with a changed child.
+        let mut waiting: BTreeSet<_> = grammar.productions().map(|it| (0, it)).collect();
+        while let Some((pass, production)) = waiting.pop_first() {
+            let Some(tokens) = samples.production(production) else { continue };
+            let own = grammar[production].nonterminal.index();
+            let known = &mut samples.shortest[own];
+            if known.as_ref().is_none_or(|known| tokens.len() < known.len()) {
+                budget::keep(weight(&tokens).saturating_sub(known.as_deref().map_or(0, weight)));
+                budget::spend(budget::LOOKUP * users[own].len());
+                *known = Some(tokens);
+                waiting.extend(
+                    users[own].iter().map(|&it| (pass + usize::from(it <= production), it)),
+                );
             }
         }
         samples

@@ -2,10 +2,11 @@
 
 use std::ops::Index;
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::budget;
-use crate::ids::{IdVec, id};
+use crate::ids::{Id, IdVec, id};
 pub use crate::ids::{ItemPlace, ProductionId};
 use crate::regular::RegularLanguage;
 
@@ -30,6 +31,9 @@ pub struct Grammar {
     pub(crate) productions: IdVec<ProductionId, Production>,
     pub(crate) modes: IdVec<ModeId, Mode>,
     pub(crate) unicode_escapes: bool,
+    /// The first of `terminals`, by their language. It is not stored, and catches up when one is added.
+    #[serde(skip)]
+    terminal_ids: FxHashMap<RegularLanguage, TerminalId>,
 }
 
 /// A regular language of tokens.
@@ -212,6 +216,9 @@ pub enum Directive {
 impl Grammar {
     /// Adds a terminal, or finds the one that has the same language.
     pub fn add_terminal(&mut self, name: Option<&str>, language: RegularLanguage) -> TerminalId {
+        for id in (self.terminal_ids.len()..self.terminals.len()).map(TerminalId::new) {
+            self.terminal_ids.insert(self.terminals[id].language.clone(), id);
+        }
         let id = self
             .find_terminal(&language)
             .unwrap_or_else(|| self.terminals.push(Terminal { name: None, language }));
@@ -263,8 +270,10 @@ impl Grammar {
 
     /// The terminal that has exactly this language.
     pub fn find_terminal(&self, language: &RegularLanguage) -> Option<TerminalId> {
-        budget::spend(2 * self.terminals.len());
-        self.terminals.ids().find(|&id| self.terminals[id].language == *language)
+        let mut later = (self.terminal_ids.len()..self.terminals.len()).map(TerminalId::new);
+        budget::spend(budget::LOOKUP + language.automaton().bytes() / 16 + 2 * later.len());
+        let known = self.terminal_ids.get(language).copied();
+        known.or_else(|| later.find(|&id| self.terminals[id].language == *language))
     }
 
     /// The tokens that `symbol` can start with, if they are few and the grammar makes that plain. What

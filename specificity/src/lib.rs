@@ -78,6 +78,8 @@ pub use self::parser::{
 };
 pub use self::regular::{CharSet, Regex, RegularLanguage};
 pub use self::tables::Tables;
+#[doc(hidden)]
+pub use self::tree::Likeness;
 pub use self::tree::{Derivation, Node, NodeId, NodeKind, Tree};
 // Plumbing for the crates above, and two types under their released names.
 #[doc(hidden)]

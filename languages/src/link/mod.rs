@@ -14,7 +14,7 @@ mod precedence;
 mod productions;
 mod terminals;
 
-use metafront_specificity::{Grammar, Problem, Symbol, Tables, budget};
+use metafront_specificity::{Grammar, NonterminalId, Problem, Symbol, Tables, budget};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::inherit::Inheritance;
@@ -115,6 +115,9 @@ struct Linker<'m> {
     /// How each named terminal was written, by the site of its name.
     expressions: FxHashMap<Site, &'m Regex>,
     inheritance: FxHashMap<ModuleId, Inheritance>,
+    /// Where each label of a nonterminal was written, for the first `labelled` productions.
+    labels: FxHashMap<(NonterminalId, String), Vec<Site>>,
+    labelled: usize,
     levels: Levels,
     placeholders: Placeholders,
     diagnostics: Vec<Diagnostic>,

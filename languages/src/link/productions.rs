@@ -45,16 +45,19 @@ impl Linker<'_> {
     }
 
     fn visible_label(
-        &self,
+        &mut self,
         unit: &Unit<'_>,
         nonterminal: NonterminalId,
         label: &str,
     ) -> Option<Site> {
-        budget::spend(self.grammar[nonterminal].productions.len());
-        (self.grammar[nonterminal].productions.iter())
-            .filter(|&&id| self.grammar[id].label == label)
-            .map(|&id| self.sites.production(id).label)
-            .find(|site| self.names.sees(unit.scope(), site.module))
+        for id in self.grammar.productions().skip(self.labelled) {
+            let key = (self.grammar[id].nonterminal, self.grammar[id].label.clone());
+            self.labels.entry(key).or_default().push(self.sites.production(id).label);
+        }
+        self.labelled = self.grammar.productions().len();
+        let namesakes = self.labels.get(&(nonterminal, label.to_owned()))?;
+        budget::spend(budget::LOOKUP + namesakes.len());
+        namesakes.iter().copied().find(|site| self.names.sees(unit.scope(), site.module))
     }
 
     /// The engine's items, and the span of each.

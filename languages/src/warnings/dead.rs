@@ -2,15 +2,16 @@
 //! fails. Each warning rests on a proof, so some dead productions are missed, but no live one is
 //! reported.
 
-use std::collections::BTreeSet;
+use std::cell::LazyCell;
 
 use metafront_specificity::{
-    Attractor, Grammar, Item, ItemPlace, NodeKind, Parser, ProductionId, Repetition, Symbol,
-    TerminalId, Type, budget,
+    Grammar, Item, ItemPlace, NodeKind, Parser, ProductionId, Symbol, Type, budget,
 };
+use rustc_hash::FxHashMap;
 
 use super::disjoint::Prover;
 use super::network::Network;
+use super::rivals::{Rivals, Taker};
 use super::{heeded, is_tail, mentioned};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::Language;
@@ -25,9 +26,10 @@ pub fn dead_productions(
     limits: Limits,
 ) -> Vec<Diagnostic> {
     let (grammar, Some(start)) = (language.grammar(), language.start()) else { return Vec::new() };
-    let (samples, mut parser) = (Samples::new(grammar), Parser::new(language.tables()));
-    let contexts = samples.shortest_contexts(start);
-    // Most productions win their own shortest text, which spares the proofs.
+    let (samples, mut parser) =
+        (LazyCell::new(|| Samples::new(grammar)), Parser::new(language.tables()));
+    let contexts = LazyCell::new(|| samples.shortest_contexts(start));
+    // A production that wins its own shortest text lives, whatever a proof has overlooked.
     let mut wins = |id: ProductionId| {
         let context = contexts[grammar[id].nonterminal.index()].as_ref()?;
         let text = samples.join(&context.around(&samples.production(id)?));
@@ -37,15 +39,30 @@ pub fn dead_productions(
             std::iter::from_fn(|| nodes.pop().inspect(|it| nodes.extend(it.children())));
         Some(nodes.any(|node| node.kind() == NodeKind::Production(id)))
     };
-    let suspects = (grammar.productions())
-        .filter(|&id| modules.contains(&language.label_site(id).module) && wins(id) != Some(true));
     let mut prover = Prover::new(grammar, Network::new(grammar, start), limits.engine());
+    let (mut rivals, users) = (Rivals::new(grammar), users(grammar));
     let warn = |id| {
-        (outranked(language, id))
+        (outranked(language, &mut rivals, id))
             .or_else(|| contradicted(language, &mut prover, id))
-            .or_else(|| shut_out(language, &mut prover, id))
+            .or_else(|| shut_out(language, &mut prover, &users, id))
+            .filter(|_| wins(id) != Some(true))
     };
-    suspects.filter_map(warn).collect()
+    let own = grammar.productions().filter(|&id| modules.contains(&language.label_site(id).module));
+    own.filter_map(warn).collect()
+}
+
+/// For each symbol, the productions that read it or look for it.
+type Users = FxHashMap<Symbol, Vec<ProductionId>>;
+
+fn users(grammar: &Grammar) -> Users {
+    let mut users = Users::default();
+    for production in grammar.productions() {
+        for used in mentioned(&grammar[production].items) {
+            let known = users.entry(used.symbol()).or_default();
+            known.extend((known.last() != Some(&production)).then_some(production));
+        }
+    }
+    users
 }
 
 fn dead(language: &Language, id: ProductionId, fate: &str) -> Diagnostic {
@@ -54,64 +71,29 @@ fn dead(language: &Language, id: ProductionId, fate: &str) -> Diagnostic {
 }
 
 /// Warns if, in some round, every token that the production could read goes to another candidate.
-fn outranked(language: &Language, id: ProductionId) -> Option<Diagnostic> {
-    let grammar = language.grammar();
-    let items = heeded(grammar, id);
-    (usize::from(is_tail(grammar, id))..items.len()).find_map(|round| {
-        let own = plain_head_set(grammar, items[round].1)?;
-        let mut left = own.clone();
-        let mut warning = dead(language, id, "can never win")
-            .note("every token that it could go on with is taken by another production");
-        for &rival in &grammar[grammar[id].nonterminal].productions {
-            let theirs = heeded(grammar, rival);
-            let Some(&(item, next)) = theirs.get(round) else { continue };
-            let meets = (0..round).all(|index| theirs[index].1 == items[index].1);
-            if !meets || is_tail(grammar, rival) != is_tail(grammar, id) {
-                continue;
-            }
-            let (taken, why) = match next {
-                Item::Attractor(Attractor::Sequence(ahead)) => match ahead[..] {
-                    [ref only]
-                        if matches!(only.consumed(), Some(Type::One(Symbol::Terminal(_)))) =>
-                    {
-                        (plain_head_set(grammar, only), "this attractor comes first")
-                    }
-                    _ => continue,
-                },
-                _ => {
-                    let is_inside = |it: &BTreeSet<_>| it.is_subset(&own) && *it != own;
-                    (plain_head_set(grammar, next).filter(is_inside), "this is more specific")
-                }
-            };
-            if let Some(taken) = taken.filter(|taken| !taken.is_disjoint(&left)) {
-                left.retain(|terminal| !taken.contains(terminal));
-                let site = language.item_site(ItemPlace { production: rival, item });
-                warning = warning.also(language.location(site), why);
+fn outranked(language: &Language, rivals: &mut Rivals, id: ProductionId) -> Option<Diagnostic> {
+    rivals.contests(id).into_iter().find_map(|(own, takers)| {
+        let (mut left, mut winners) = (own.as_ref().clone(), Vec::new());
+        for Taker { place, taken, is_attractor } in takers {
+            budget::spend(budget::LOOKUP + taken.len());
+            let wins = is_attractor || taken.len() < own.len() && taken.is_subset(&own);
+            if wins && taken.iter().filter(|&it| left.remove(it)).count() > 0 {
+                let why = if is_attractor {
+                    "this attractor comes first"
+                } else {
+                    "this is more specific"
+                };
+                winners.push((place, why));
             }
         }
-        left.is_empty().then_some(warning)
+        left.is_empty().then(|| {
+            let warning = dead(language, id, "can never win")
+                .note("every token that it could go on with is taken by another production");
+            winners.into_iter().fold(warning, |warning, (place, why)| {
+                warning.also(language.location(language.item_site(place)), why)
+            })
+        })
     })
-}
-
-/// The head-set of an item, if it starts with a token for sure, and with no attractor.
-fn plain_head_set(grammar: &Grammar, item: &Item) -> Option<BTreeSet<TerminalId>> {
-    let (mut heads, mut seen, mut waiting) = (BTreeSet::new(), BTreeSet::new(), vec![item]);
-    while let Some(item) = waiting.pop() {
-        budget::spend(budget::LOOKUP);
-        match item.consumed()? {
-            Type::List(list) if list.repetition != Repetition::Plus => return None,
-            type_ => match type_.symbol() {
-                Symbol::Terminal(terminal) => heads.extend([terminal]),
-                Symbol::Nonterminal(id) if seen.insert(id) => {
-                    for &production in &grammar[id].productions {
-                        waiting.push(heeded(grammar, production).first()?.1);
-                    }
-                }
-                Symbol::Nonterminal(_) => {}
-            },
-        }
-    }
-    Some(heads)
 }
 
 /// Warns if one of the production's own attractors rules out the items after it.
@@ -124,7 +106,12 @@ fn contradicted(language: &Language, prover: &mut Prover, id: ProductionId) -> O
 }
 
 /// Warns if each use of the production's nonterminal stands behind an attractor that rules it out.
-fn shut_out(language: &Language, prover: &mut Prover, id: ProductionId) -> Option<Diagnostic> {
+fn shut_out(
+    language: &Language,
+    prover: &mut Prover,
+    users: &Users,
+    id: ProductionId,
+) -> Option<Diagnostic> {
     let grammar = language.grammar();
     let nonterminal = grammar[id].nonterminal;
     let (symbol, mode) = (Symbol::Nonterminal(nonterminal), grammar[nonterminal].mode);
@@ -132,14 +119,16 @@ fn shut_out(language: &Language, prover: &mut Prover, id: ProductionId) -> Optio
         return None;
     }
     let mut guards = Vec::new();
-    for user in grammar.productions().filter(|&user| user != id) {
+    for &user in users.get(&symbol)?.iter().filter(|&&user| user != id) {
         let items = heeded(grammar, user);
         let is_own_tail = grammar[user].nonterminal == nonterminal && is_tail(grammar, user);
         for (index, &(_, item)) in items.iter().enumerate().skip(usize::from(is_own_tail)) {
             if mentioned(std::slice::from_ref(item)).iter().any(|it| it.symbol() == symbol) {
                 let is_plain = *item == Item::Child(Type::One(symbol));
                 (is_plain && grammar[grammar[user].nonterminal].mode == mode).then_some(())?;
-                guards.push((user, items[index.checked_sub(1)?]));
+                let guard = items[index.checked_sub(1)?];
+                prover.excludes(guard.1, &grammar[id].items, mode).then_some(())?;
+                guards.push(ItemPlace { production: user, item: guard.0 });
             }
         }
     }
@@ -148,9 +137,8 @@ fn shut_out(language: &Language, prover: &mut Prover, id: ProductionId) -> Optio
         "extend what the attractor looks for, or add the production to a nonterminal above `{}`",
         grammar[nonterminal].name
     ));
-    for (production, (item, guard)) in guards {
-        prover.excludes(guard, &grammar[id].items, mode).then_some(())?;
-        let at = language.location(language.item_site(ItemPlace { production, item }));
+    for guard in guards {
+        let at = language.location(language.item_site(guard));
         warning = warning.also(at, "this attractor fails on it");
     }
     Some(warning)

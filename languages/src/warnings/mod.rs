@@ -9,13 +9,16 @@ mod guards;
 mod network;
 mod probes;
 mod readings;
+mod rivals;
 mod substring;
+mod suspects;
 mod takes_over;
 mod unused;
 
 use metafront_specificity::{Grammar, Item, ProductionId, Type, budget};
 
 pub use self::dead::dead_productions;
+pub use self::suspects::take_over_suspects;
 pub use self::takes_over::take_overs;
 pub use self::unused::unused_names;
 

@@ -5,6 +5,7 @@
 //! and what it can is only worth a try.
 
 use std::collections::{BTreeSet, VecDeque};
+use std::mem::replace;
 
 use metafront_specificity::{
     Grammar, Item, List, NonterminalId, Repetition, Symbol, TerminalId, Type, budget,
@@ -20,7 +21,7 @@ pub(super) type StateId = usize;
 /// Longer texts make no examples, and a grammar's shortest can be exponentially long.
 const MAX_TOKENS: usize = 200;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Edge {
     Token(TerminalId),
     Call(StateId),
@@ -55,6 +56,8 @@ pub(super) struct Network {
     /// A shortest token of each terminal.
     tokens: Vec<String>,
     lists: FxHashMap<List, StateId>,
+    /// Where each edge of a path leads, so that paths share their common starts.
+    paths: FxHashMap<(StateId, Edge), StateId>,
 }
 
 impl Network {
@@ -67,6 +70,7 @@ impl Network {
             states: grammar.nonterminals().map(rule).collect(),
             tokens: grammar.terminals().map(token).collect(),
             lists: FxHashMap::default(),
+            paths: FxHashMap::default(),
         };
         for nonterminal in grammar.nonterminals() {
             let finished = network.add_state(nonterminal.index());
@@ -121,11 +125,11 @@ impl Network {
                 Type::One(symbol) => edge_of(symbol),
                 Type::List(list) => Edge::Call(self.list(list)),
             };
-            budget::spend(self.states[from].edges.len());
-            let known = self.states[from].edges.iter().find(|it| it.0 == edge).map(|it| it.1);
-            known.unwrap_or_else(|| {
+            budget::spend(budget::LOOKUP);
+            self.paths.get(&(from, edge)).copied().unwrap_or_else(|| {
                 let to = self.add_state(self.states[from].rule);
                 self.connect(from, edge, to);
+                self.paths.insert((from, edge), to);
                 to
             })
         })
@@ -163,7 +167,9 @@ impl Network {
             dependents[id].extend(state.callers.iter().map(|&(from, _)| from));
         }
         let mut waiting: VecDeque<_> = (0..self.states.len()).rev().collect();
+        let mut is_waiting = vec![true; self.states.len()];
         while let Some(id) = waiting.pop_front() {
+            is_waiting[id] = false;
             let mut after = self.states[id].may_end.then(Vec::new);
             let mut heads = BTreeSet::new();
             for (edge, to) in &self.states[id].edges {
@@ -189,9 +195,10 @@ impl Network {
                     heads.len().saturating_sub(state.heads.len()) * 2 * size_of::<TerminalId>(),
                 );
                 budget::spend(dependents[id].len());
-                budget::afford(waiting.len() * 2 * size_of::<StateId>());
                 state.heads = heads;
-                waiting.extend(&dependents[id]);
+                waiting.extend(
+                    dependents[id].iter().filter(|&&it| !replace(&mut is_waiting[it], true)),
+                );
             }
         }
     }

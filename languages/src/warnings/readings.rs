@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use metafront_specificity::{
-    Grammar, Item, NodeKind, NonterminalId, Parser, ProductionId, Tables, Tree, budget,
+    Derivation, Grammar, Item, NodeKind, NonterminalId, Parser, ProductionId, Tables, Tree, budget,
 };
 
 use crate::language::Language;
@@ -64,9 +64,13 @@ impl Rival {
         Some(Self::new(&tables, extended.start()?, &kept))
     }
 
+    pub(super) fn derive(&mut self, program: &str) -> Option<Derivation> {
+        self.parser.accept(program, self.start)
+    }
+
     /// How it departs from `tree`, which the base made of `program`.
     pub(super) fn change(&mut self, program: &str, tree: &Tree) -> Option<Change> {
-        let Ok(own) = self.parser.parse(program, self.start) else { return Some(Change::Fails) };
+        let Some(own) = self.derive(program) else { return Some(Change::Fails) };
         let own = own.into_tree();
         let mut pairs = vec![(tree.root(), own.root())];
         let mut resized = None;

@@ -5,6 +5,7 @@
 //! is put before the text.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use metafront_specificity::{Grammar, TerminalId, budget};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,14 +18,16 @@ const MAX_STACKS: usize = 4000;
 const MAX_READINGS: usize = 150;
 /// How many characters of a token are searched for the tokens of another grammar.
 const MAX_SPLIT: usize = 16;
+/// How many readings are remembered, each of about a hundred bytes.
+const MAX_REMEMBERED: usize = 200_000;
 
 /// One way in which the text so far can be part of a program.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Reading {
     /// From the start of the outermost rule to the text.
-    before: Vec<TerminalId>,
+    before: Rc<[TerminalId]>,
     /// The outermost rule's state comes first.
-    stack: Vec<StateId>,
+    stack: Rc<[StateId]>,
 }
 
 /// A terminal whose token starts a text.
@@ -42,16 +45,27 @@ pub(super) struct Substrings<'a> {
     /// What is put between tokens.
     space: &'a str,
     matches: FxHashMap<String, Vec<Match>>,
+    /// What each terminal makes of some readings. All new keywords are the same name to this
+    /// grammar, so most questions come again.
+    shifts: FxHashMap<Rc<[Reading]>, FxHashMap<TerminalId, Rc<[Reading]>>>,
+    remembered: usize,
 }
 
 impl<'a> Substrings<'a> {
     pub(super) fn new(grammar: &'a Grammar, network: &'a Network, space: &'a str) -> Self {
-        Self { grammar, network, space, matches: FxHashMap::default() }
+        Self {
+            grammar,
+            network,
+            space,
+            matches: FxHashMap::default(),
+            shifts: FxHashMap::default(),
+            remembered: 0,
+        }
     }
 
     /// The reading of no text, at the start of `rule`.
     pub(super) fn at(&self, rule: StateId) -> Vec<Reading> {
-        vec![Reading { before: Vec::new(), stack: vec![rule] }]
+        vec![Reading { before: Rc::new([]), stack: Rc::new([rule]) }]
     }
 
     /// The readings of no text, before every token of the grammar.
@@ -60,7 +74,9 @@ impl<'a> Substrings<'a> {
         budget::spend(budget::LOOKUP * states.len());
         states
             .filter(|(_, state)| state.edges.iter().any(|it| matches!(it.0, Edge::Token(_))))
-            .filter_map(|(id, it)| Some(Reading { before: it.before.clone()?, stack: vec![id] }))
+            .filter_map(|(id, it)| {
+                Some(Reading { before: it.before.as_deref()?.into(), stack: Rc::new([id]) })
+            })
             .collect()
     }
 
@@ -81,17 +97,28 @@ impl<'a> Substrings<'a> {
             if readings.is_empty() {
                 continue;
             }
+            let readings = Rc::from(readings);
+            let mut shifts = self.shifts.remove(&readings).unwrap_or_default();
             for found in self.matches(&token[offset..]) {
+                let (Match::Within(terminal, _) | Match::Beyond(terminal, _)) = found;
+                let shifted = shifts.entry(terminal).or_insert_with(|| {
+                    let shifted = self.shift(&readings, terminal);
+                    self.remembered += readings.len() + shifted.len();
+                    shifted.into()
+                });
                 match found {
-                    Match::Within(terminal, length) => {
-                        at[offset + length].extend(self.shift(&readings, terminal));
-                    }
-                    Match::Beyond(terminal, more) => {
-                        let longer = self.shortest(self.shift(&readings, terminal));
-                        let text = format!("{text}{more}");
+                    Match::Within(_, length) => at[offset + length].extend_from_slice(shifted),
+                    Match::Beyond(_, more) => {
+                        let (longer, text) =
+                            (self.shortest(shifted.to_vec()), format!("{text}{more}"));
                         programs.extend(longer.iter().filter_map(|it| self.program(it, &text)));
                     }
                 }
+            }
+            if self.remembered > MAX_REMEMBERED {
+                (self.shifts, self.remembered) = Default::default();
+            } else if !shifts.is_empty() {
+                self.shifts.insert(readings, shifts);
             }
         }
         let readings = self.shortest(at.pop().unwrap_or_default());
@@ -104,7 +131,7 @@ impl<'a> Substrings<'a> {
         let states = &self.network.states;
         let [left, right] = states[states[reading.stack[0]].rule].context.as_ref()?;
         let token = |&terminal: &TerminalId| self.network.token(terminal);
-        let mut tokens: Vec<&str> = left.iter().chain(&reading.before).map(token).collect();
+        let mut tokens: Vec<&str> = left.iter().chain(&*reading.before).map(token).collect();
         tokens.extend((!text.is_empty()).then_some(text));
         for &state in reading.stack.iter().rev() {
             tokens.extend(states[state].after.as_ref()?.iter().map(token));
@@ -143,14 +170,17 @@ impl<'a> Substrings<'a> {
             .cloned()
             .collect();
         let (mut seen, mut shifted) = (FxHashSet::default(), Vec::new());
-        while let Some(Reading { before, mut stack }) = waiting.pop_front() {
+        while let Some(Reading { before, stack }) = waiting.pop_front() {
             budget::spend(4 * budget::LOOKUP + (before.len() + stack.len()) / 2);
             if seen.len() >= MAX_STACKS || !seen.insert(stack.clone()) {
                 continue;
             }
-            let Some(state) = stack.pop().map(|top| &states[top]) else { continue };
-            let with =
-                |top: &[StateId]| Reading { before: before.clone(), stack: [&stack, top].concat() };
+            let Some((&top, stack)) = stack.split_last() else { continue };
+            let state = &states[top];
+            let with = |top: &[StateId]| Reading {
+                before: before.clone(),
+                stack: stack.iter().chain(top).copied().collect(),
+            };
             budget::spend(2 * state.edges.len());
             for &(edge, to) in &state.edges {
                 match edge {
@@ -168,13 +198,13 @@ impl<'a> Substrings<'a> {
                 }
             }
             if state.may_end && !stack.is_empty() {
-                waiting.push_back(Reading { before, stack });
+                waiting.push_back(with(&[]));
             } else if state.may_end {
                 for &(from, to) in states[state.rule].callers.iter().filter(|it| may_go_on(it.1)) {
                     let Some(start) = &states[from].before else { continue };
                     waiting.push_back(Reading {
-                        before: [&start[..], &before].concat(),
-                        stack: vec![to],
+                        before: start.iter().chain(&*before).copied().collect(),
+                        stack: Rc::new([to]),
                     });
                 }
             }

@@ -5,7 +5,7 @@
 //! but every warning has a real example.
 
 use metafront_specificity::{
-    NodeKind, NonterminalId, Parser, ProductionId, TerminalId, Tree, budget,
+    Derivation, NodeKind, NonterminalId, Parser, ProductionId, TerminalId, Tree, budget,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -52,14 +52,7 @@ pub fn take_overs(
 
     let (old_network, network) =
         (Network::new(base.grammar(), base_start), Network::new(grammar, start));
-    let space = space(base, base_start);
-    let mut search = Search {
-        substrings: Substrings::new(base.grammar(), &old_network, space),
-        network: &network,
-        space,
-        parser: Parser::new(base.tables()),
-        start: base_start,
-    };
+    let mut search = Search::new(base, base_start, &old_network, &network);
     let mut whole = Rival::new(extended.tables(), start, &in_base);
     let (mut warnings, mut joint) = (Vec::new(), None);
     for &(hook, nonterminal) in &hooks {
@@ -115,7 +108,7 @@ fn space(language: &Language, start: NonterminalId) -> &'static str {
     [" ", "\n", "\t"].into_iter().find(is_omitted).unwrap_or("")
 }
 
-struct Search<'a> {
+pub(super) struct Search<'a> {
     substrings: Substrings<'a>,
     /// The network of the extended language, whose terminals make up the probes.
     network: &'a Network,
@@ -124,7 +117,23 @@ struct Search<'a> {
     start: NonterminalId,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        base: &'a Language,
+        start: NonterminalId,
+        old_network: &'a Network,
+        network: &'a Network,
+    ) -> Self {
+        let (space, parser) = (space(base, start), Parser::new(base.tables()));
+        Self {
+            substrings: Substrings::new(base.grammar(), old_network, space),
+            network,
+            space,
+            parser,
+            start,
+        }
+    }
+
     /// Programs of the base, with their trees, that hold the start of a probe or one of `tokens`.
     /// Those that have it where `nonterminal` starts come first, since they make the best examples.
     fn programs(
@@ -133,6 +142,27 @@ impl Search<'_> {
         probes: &[Probe],
         tokens: impl IntoIterator<Item = TerminalId>,
     ) -> Vec<(String, Tree)> {
+        let texts = self.texts(nonterminal, probes, tokens);
+        let parsed = |text: String| {
+            let tree = self.derive(&text)?.into_tree();
+            budget::keep(text.len() * TREE_BYTES_PER_BYTE);
+            Some((text, tree))
+        };
+        texts.into_iter().filter_map(parsed).collect()
+    }
+
+    /// What the base makes of `text`, if that is one of its programs.
+    pub(super) fn derive(&mut self, text: &str) -> Option<Derivation> {
+        self.parser.accept(text, self.start)
+    }
+
+    /// The texts among which [`Self::programs`] are.
+    pub(super) fn texts(
+        &mut self,
+        nonterminal: NonterminalId,
+        probes: &[Probe],
+        tokens: impl IntoIterator<Item = TerminalId>,
+    ) -> Vec<String> {
         let (here, anywhere) =
             (self.substrings.at(nonterminal.index()), self.substrings.anywhere());
         let mut texts = Vec::from_iter(self.substrings.program(&here[0], ""));
@@ -143,12 +173,7 @@ impl Search<'_> {
         }
         let mut seen = FxHashSet::default();
         texts.retain(|text| seen.insert(text.clone()));
-        let parsed = |text: String| {
-            let tree = self.parser.parse(&text, self.start).ok()?.into_tree();
-            budget::keep(text.len() * TREE_BYTES_PER_BYTE);
-            Some((text, tree))
-        };
-        texts.into_iter().filter_map(parsed).collect()
+        texts
     }
 
     fn around(&mut self, start: &[Reading], probes: &[Probe]) -> Vec<String> {

@@ -46,10 +46,19 @@ impl Visible {
     /// Adds what `other` sees, and says whether anything was new.
     fn include(&mut self, other: &Self) -> bool {
         let mut grown = self.always.include(&other.always);
-        budget::spend(2 * self.guarded.len());
-        self.guarded.retain(|terminal, _| !self.always.contains(terminal.index()));
+        if grown {
+            budget::spend(2 * self.guarded.len());
+            self.guarded.retain(|terminal, _| !self.always.contains(terminal.index()));
+        }
         for (&terminal, ways) in &other.guarded {
-            grown = ways.iter().fold(grown, |grown, way| self.add_way(terminal, way) | grown);
+            if self.guard(terminal).is_empty() {
+                // These ways have been compared with each other already.
+                budget::spend(3 * budget::LOOKUP * ways.len());
+                self.guarded.insert(terminal, ways.clone());
+                grown = true;
+            } else {
+                grown = ways.iter().fold(grown, |grown, way| self.add_way(terminal, way) | grown);
+            }
         }
         grown
     }

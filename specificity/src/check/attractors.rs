@@ -25,13 +25,14 @@ use crate::set::Set;
 const BYTES_PER_PAIR: usize = 96;
 
 pub(super) fn check(analysis: &Analysis<'_>, faulty: &Faulty, problems: &mut Vec<Problem>) {
-    if faulty.left_recursive {
+    if faulty.left_recursive || analysis.rules.looks.len() < 2 {
         return;
     }
     let mut search = Search::new(analysis);
     for round in analysis.rounds.rounds.values().filter(|round| round.edges.len() > 1) {
         let mut seen = FxHashSet::default();
         let mut attractors: Vec<(Look, Set, _)> = Vec::new();
+        let mut enders = Enders::default();
         for candidate in &round.candidates {
             let Some(Entity::Attractor(id)) = candidate.edge.map(|it| it.entity) else { continue };
             let (look, head_set) = (analysis.rules.looks[id], analysis.head_set(candidate));
@@ -39,7 +40,9 @@ pub(super) fn check(analysis: &Analysis<'_>, faulty: &Faulty, problems: &mut Vec
                 continue;
             }
             let place = analysis.place(candidate);
-            for (other, other_set, other_place) in &attractors {
+            budget::focus(place);
+            for rival in search.ending_alike(look, attractors.len(), &mut enders) {
+                let (other, other_set, other_place) = &attractors[rival];
                 // The larger bound is the one to lower.
                 budget::focus(if other.bound > look.bound { *other_place } else { place });
                 let mut heads = analysis.heads.terminals_in(&head_set);
@@ -55,6 +58,9 @@ pub(super) fn check(analysis: &Analysis<'_>, faulty: &Faulty, problems: &mut Vec
         }
     }
 }
+
+/// For each terminal, the attractors of a round that can end with it, by their index.
+type Enders = FxHashMap<usize, Vec<usize>>;
 
 id! {
     StackId
@@ -104,6 +110,21 @@ impl<'a> Search<'a> {
             moves: FxHashMap::default(),
             meeting,
         }
+    }
+
+    /// Adds `look` to `enders`, and gives those before it that may end with the same token. Only
+    /// they can tie with it.
+    fn ending_alike(&self, look: Look, index: usize, enders: &mut Enders) -> Vec<usize> {
+        let last = self.last_tokens(look.sought, look.bound.is_some());
+        let mut met = Set::with_capacity(self.meeting.len());
+        last.iter().for_each(|terminal| _ = met.include(&self.meeting[terminal]));
+        let mut rivals: Vec<_> =
+            met.iter().filter_map(|it| enders.get(&it)).flatten().copied().collect();
+        budget::spend(2 * rivals.len());
+        rivals.sort_unstable();
+        rivals.dedup();
+        last.iter().for_each(|terminal| enders.entry(terminal).or_default().push(index));
+        rivals
     }
 
     fn overlap(&mut self, looks: [Look; 2], shared_head: TerminalId) -> Option<Vec<TerminalId>> {

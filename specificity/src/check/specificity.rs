@@ -45,7 +45,10 @@ fn report_clashes(
     problems: &mut Vec<Problem>,
 ) {
     Set::reserve(round.candidates.len(), analysis.heads.capacity());
+    // Candidates that lead with the same entities have one head-set, so the first stands for all.
+    let mut leads = FxHashSet::default();
     let rivals: Vec<(&Candidate, Edge, Set)> = (round.candidates.iter())
+        .filter(|candidate| leads.insert(analysis.heads.lead(analysis.rest(candidate))))
         .filter_map(|candidate| Some((candidate, candidate.edge?, analysis.head_set(candidate))))
         .filter(|(_, edge, _)| !matches!(edge.entity, Entity::Attractor(_)))
         .filter(|(_, _, head_set)| !head_set.meets(&faulty.heads))

@@ -4,6 +4,8 @@
 //! *level* of an explicit stack. Its *reach* is how far it read, if it succeeded. `memory` keeps
 //! costly results, so that nested attractors take linear time.
 
+use std::convert::Infallible;
+
 use super::memory::{Memory, Task, TaskResult};
 use super::round::{Choice, Cursor, Observer, Verdict};
 use crate::analysis::rounds::RoundId;
@@ -53,15 +55,14 @@ impl Lookahead {
         cursor: &Cursor,
         observer: &mut impl Observer,
     ) -> Choice {
-        loop {
-            match cursor.choose(scanner, &self.verdicts, observer) {
-                Ok(choice) => {
-                    observer.decided(cursor, choice, 0);
-                    return choice;
-                }
-                Err(attractor) => _ = self.ask(scanner, attractor, *cursor, observer),
-            }
-        }
+        let Ok(choice) = cursor.play(scanner, observer, |scanner, observer, attractor| {
+            let known = cursor.recall(&self.verdicts, attractor);
+            Ok::<_, Infallible>(
+                known.unwrap_or_else(|| self.ask(scanner, attractor, *cursor, observer)),
+            )
+        });
+        observer.decided(cursor, choice, 0);
+        choice
     }
 
     /// Forgets what was learnt about the text before `at`, and every verdict.

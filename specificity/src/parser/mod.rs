@@ -76,6 +76,15 @@ impl Parser {
         Ok(Derivation::new(tables, start, record))
     }
 
+    /// As [`Self::parse`], but does not work out why a text is refused, which takes longest.
+    #[doc(hidden)]
+    pub fn accept(&mut self, text: &str, start: NonterminalId) -> Option<Derivation> {
+        budget::spend(budget::LOOKUP.saturating_mul(text.len() + 10));
+        let text = Some(self.unescape(text)).filter(|it| it.bad_escapes.is_empty())?;
+        let record = self.read(&text, start, |reading| reading.accept())?;
+        Some(Derivation::new(self.tables.clone(), start, record))
+    }
+
     /// Reads all of `text` as a `start`, and goes on after each error. The first is the one that
     /// [`Self::parse`] gives, and a correct text costs no more than it does there.
     ///

@@ -30,13 +30,20 @@ impl<'a> Reading<'a> {
 
     /// Reads up to the end or to the first error.
     pub(super) fn read_whole(&mut self) -> Result<Record, SyntaxError> {
-        if self.scout() {
-            self.keep_run();
-            return Ok(self.take_record());
+        if let Some(record) = self.accept() {
+            return Ok(record);
         }
         self.advance(self.driver.tokens_out_of_sight());
         let failure = self.failure();
         Err(self.describe(&failure))
+    }
+
+    /// Reads up to the end, if there is no error.
+    pub(super) fn accept(&mut self) -> Option<Record> {
+        self.scout().then(|| {
+            self.keep_run();
+            self.take_record()
+        })
     }
 
     /// Whether the rest of the text is accepted.

@@ -57,25 +57,51 @@ impl Cursor {
         verdicts: &[Verdict],
         observer: &mut impl Observer,
     ) -> Result<Choice, AttractorId> {
+        self.play(scanner, observer, |_, _, it| self.recall(verdicts, it).ok_or(it))
+    }
+
+    /// How far `attractor` reads from here, if `verdicts` tell.
+    #[inline]
+    pub(crate) fn recall(
+        &self,
+        verdicts: &[Verdict],
+        attractor: AttractorId,
+    ) -> Option<Option<Offset>> {
+        let known = verdicts.iter().rfind(|it| it.attractor == attractor && it.at == self.at);
+        known.map(|verdict| verdict.reach)
+    }
+
+    /// Plays the round, unless `reach` fails to tell how far an attractor reads.
+    #[inline]
+    pub(crate) fn play<'a, O: Observer, E>(
+        &self,
+        scanner: &mut Scanner<'a>,
+        observer: &mut O,
+        mut reach: impl FnMut(&mut Scanner<'a>, &mut O, AttractorId) -> Result<Option<Offset>, E>,
+    ) -> Result<Choice, E> {
         scanner.rounds_played += 1;
         let (round, decisions) = (&scanner.tables.rounds[self.round], &scanner.tables.decisions);
         let row = match round.decision {
             Decision::Fixed(action) => return Ok(Choice { action, token: None }),
             Decision::Row(row) => row,
         };
-        let reach = |attractor| {
-            let known = verdicts.iter().find(|it| it.attractor == attractor && it.at == self.at);
-            known.map(|verdict| verdict.reach).ok_or(attractor)
-        };
+        let mut leader = None;
         let mut token = scanner.token(round.mode, self.at);
         let mut step = decisions.first_step(row, token.class);
         loop {
             step = match decisions.steps[step] {
                 Step::Act(action) => return Ok(Choice { action, token: Some(token) }),
-                Step::Ask { attractor, yes, no } => reach(attractor)?.map_or(no, |_| yes),
-                Step::Further { leader, challenger, yes, no } => {
-                    if reach(challenger)? > reach(leader)? { yes } else { no }
+                Step::Ask { attractor, yes, no } => {
+                    reach(scanner, observer, attractor)?.map_or(no, |_| yes)
                 }
+                Step::Enter { attractor, wins, next } => {
+                    let reach = reach(scanner, observer, attractor)?;
+                    if leader.is_none_or(|(furthest, _)| reach > furthest) {
+                        leader = Some((reach, wins));
+                    }
+                    next
+                }
+                Step::Settle { none } => leader.map_or(none, |(_, wins)| wins),
                 Step::Shorter { among, none } => {
                     observer.looked_elsewhere();
                     let among = &decisions.terminals[among];

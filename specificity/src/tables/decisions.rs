@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::stretches::Stretches;
 use super::{Class, Code, Round, Shapes};
 use crate::analysis::Analysis;
 use crate::analysis::rounds::{Candidate, Edge, RoundId};
@@ -56,12 +57,16 @@ pub(crate) enum Step {
         yes: StepId,
         no: StepId,
     },
-    /// Whether `challenger` read further than `leader`. Both have succeeded.
-    Further {
-        leader: AttractorId,
-        challenger: AttractorId,
-        yes: StepId,
-        no: StepId,
+    /// Enters an attractor that has succeeded in a race, which it leads if it has read further
+    /// than all before it.
+    Enter {
+        attractor: AttractorId,
+        wins: StepId,
+        next: StepId,
+    },
+    /// Ends the race, and goes to where its leader wins.
+    Settle {
+        none: StepId,
     },
     /// Plays the round again with the longest of the shorter tokens that are `among` these.
     Shorter {
@@ -102,7 +107,12 @@ impl Decisions {
     ) -> Result<(Self, IdVec<RoundId, Round>), TooLarge> {
         let shorter = &analysis.lexicons.map(|lexicon| lexicon.shorter_matches());
         let sight = Sight::new(analysis, shorter);
+        let Analysis { grammar, lexicons, literals, .. } = analysis;
+        let stretches_of = |(mode, lexicon): (ModeId, _)| {
+            Stretches::new(lexicon, &shorter[mode], literals, grammar.terminals.len())
+        };
         let mut builder = Builder {
+            stretches: &lexicons.iter().map(stretches_of).collect(),
             analysis,
             traps: &sight.traps(),
             sight: &sight,
@@ -155,6 +165,7 @@ struct Builder<'a> {
     traps: &'a IdVec<RuleId, Visible>,
     /// For each class of each mode, the terminals that may match less.
     shorter: &'a IdVec<ModeId, Vec<Set>>,
+    stretches: &'a IdVec<ModeId, Stretches>,
     steps: Interner<StepId, Step>,
     terminals: Interner<TerminalsId, Vec<TerminalId>>,
     /// How many rounds have been played against a class.
@@ -192,8 +203,10 @@ impl Builder<'_> {
         let traps = ending.map(|_| &self.traps[rule.alias]);
         let end = self.steps.intern(Step::Act(ending.unwrap_or(Action::Fail)));
 
-        let classes = lexicons[rule.mode].classes.iter().zip(&self.shorter[rule.mode]);
-        for (number, (class, shorter)) in (0..).zip(classes) {
+        let mut challenges = FxHashMap::default();
+        for [first, last] in self.stretches[rule.mode].of_row(&visible) {
+            let class = &lexicons[rule.mode].classes[first as usize];
+            let shorter = &self.shorter[rule.mode][first as usize];
             let mut step = end;
             budget::spend(class.len());
             if shorter.meets(&visible) {
@@ -209,12 +222,14 @@ impl Builder<'_> {
             }
             for terminal in class.iter().rev() {
                 if let Some(holders) = holders.get(terminal) {
-                    step = self.challenge(*terminal, holders, step)?;
+                    step = *(challenges.entry((*terminal, step)))
+                        .or_insert_with(|| self.challenge(*terminal, holders, step));
                 }
             }
-            stretches.pop_if(|last| number > 0 && last.1 == step.0);
-            stretches.push((number, step.0));
+            stretches.pop_if(|previous| first > 0 && previous.1 == step.0);
+            stretches.push((last, step.0));
             self.cells += 1;
+            self.limits.allow_table(1, self.steps.len() * size_of::<Step>())?;
         }
         self.limits.allow_table(1, self.cells)
     }
@@ -251,29 +266,27 @@ impl Builder<'_> {
         terminal: TerminalId,
         holders: &[&Contender],
         unseen: StepId,
-    ) -> Result<StepId, TooLarge> {
-        let mut undecided = unseen;
-        // The attractors, and what is left to decide while each of them leads.
-        let mut leaders = Vec::new();
+    ) -> StepId {
+        let (mut undecided, mut racers) = (unseen, Vec::new());
         for holder in holders.iter().rev() {
             let wins = self.steps.intern(Step::Act(self.action(holder.edge)));
             let guard = holder.visible.guard(terminal);
             match holder.edge.entity {
-                Entity::Attractor(attractor) => leaders.push((attractor, guard, wins)),
+                Entity::Attractor(attractor) => racers.push((attractor, guard, wins)),
                 _ => undecided = self.guarded(guard, wins, undecided),
             }
         }
-        for last in 0..leaders.len() {
-            let (challenger, guard, yes) = leaders[last];
-            for (leader, _, no) in &mut leaders[last + 1..] {
-                let compare =
-                    self.steps.intern(Step::Further { leader: *leader, challenger, yes, no: *no });
-                *no = self.guarded(guard, compare, *no);
+        match racers[..] {
+            [] => undecided,
+            [(_, guard, wins)] => self.guarded(guard, wins, undecided),
+            _ => {
+                let settle = self.steps.intern(Step::Settle { none: undecided });
+                racers.into_iter().fold(settle, |next, (attractor, guard, wins)| {
+                    let enter = self.steps.intern(Step::Enter { attractor, wins, next });
+                    self.guarded(guard, enter, next)
+                })
             }
-            undecided = self.guarded(guard, yes, undecided);
-            self.limits.allow_table(1, self.steps.len() * size_of::<Step>())?;
         }
-        Ok(undecided)
     }
 
     /// Goes to `open` if all the attractors of any one way succeed.

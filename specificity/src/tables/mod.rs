@@ -7,6 +7,7 @@
 mod decisions;
 mod lexer;
 mod shapes;
+mod stretches;
 mod sweep;
 
 use std::fmt;

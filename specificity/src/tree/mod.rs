@@ -4,6 +4,7 @@
 //! from it on demand, and most files never need one, since no rule applies to them.
 
 mod build;
+mod likeness;
 mod node;
 mod outline;
 mod search;
@@ -11,6 +12,7 @@ mod search;
 use std::fmt;
 use std::ops::Range;
 
+pub use self::likeness::Likeness;
 pub use self::node::{Node, NodeId, NodeKind};
 pub use self::search::{ProductionSet, Subtrees};
 use crate::grammar::{NonterminalId, Symbol};

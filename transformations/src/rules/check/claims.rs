@@ -18,6 +18,9 @@ use crate::syntax::{self, Selector};
 
 type Key = (TransformerId, ProductionId);
 
+/// For each claim of one key, those that it may overlap.
+type Near = BTreeMap<usize, Vec<usize>>;
+
 struct Claim {
     site: Site,
     pattern: Pattern,
@@ -183,11 +186,18 @@ impl<'m> Claims<'m> {
                 context.members[&self.all[one].site.module].contains(&self.all[other].site.module)
                     && overlap(one, other) == Overlap::Equal
             };
+            let patterns: Vec<_> = rivals.iter().map(|&it| &self.all[it].pattern).collect();
+            let claims = |near: Vec<usize>| near.into_iter().map(|it| rivals[it]).collect();
+            let near: Near = rivals
+                .iter()
+                .copied()
+                .zip(pattern::neighbours(&patterns).into_iter().map(claims))
+                .collect();
             let mut standing = rivals.clone();
-            standing.retain(|&rival| !rivals.iter().any(|&other| overrides(other, rival)));
-            self.report_ties(context, &signatures[key.0].name, key.1, &standing);
+            standing.retain(|&rival| !near[&rival].iter().any(|&other| overrides(other, rival)));
+            self.report_ties(context, &signatures[key.0].name, key.1, &standing, &near);
             let narrower = |&rival: &usize| {
-                rivals.iter().filter(|&&it| overlap(it, rival) == Overlap::Narrower).count()
+                near[&rival].iter().filter(|&&it| overlap(it, rival) == Overlap::Narrower).count()
             };
             standing.sort_by_cached_key(narrower);
             (key, standing.into_iter().map(|index| RuleId(index as u32)).collect())
@@ -195,7 +205,9 @@ impl<'m> Claims<'m> {
         let label = "to compare this rule with the others for its production";
         self.of
             .iter()
-            .map(|(key, rivals)| self.blame(context, rivals, label, || rank((key, rivals))))
+            .map(|(key, rivals)| {
+                self.blame(context, rivals, label, || budget::scratch(|| rank((key, rivals))))
+            })
             .collect()
     }
 
@@ -204,23 +216,26 @@ impl<'m> Claims<'m> {
         context: &Context,
         transformer: &str,
         production: ProductionId,
-        rivals: &[usize],
+        standing: &[usize],
+        near: &Near,
     ) {
-        let rivals: Vec<_> = rivals.iter().map(|&index| &self.all[index]).collect();
-        let is_claimed = |both: Pattern| {
-            let mut within: Vec<_> = rivals.iter().map(|it| &it.pattern).collect();
-            within.retain(|it| matches!(it.compare(&both), Overlap::Equal | Overlap::Narrower));
-            both.is_covered_by(context.source.grammar(), &within)
-        };
-        for (index, second) in rivals.iter().enumerate() {
-            let ties = |first: &&&Claim| match first.pattern.compare(&second.pattern) {
+        for &index in standing {
+            let second = &self.all[index];
+            let rivals = near[&index].iter().filter(|it| standing.binary_search(it).is_ok());
+            let is_claimed = |both: Pattern| {
+                let mut within: Vec<_> = rivals.clone().map(|&it| &self.all[it].pattern).collect();
+                within.retain(|it| matches!(it.compare(&both), Overlap::Equal | Overlap::Narrower));
+                both.is_covered_by(context.source.grammar(), &within)
+            };
+            let ties = |first: &&Claim| match first.pattern.compare(&second.pattern) {
                 Overlap::Equal => true,
                 Overlap::Partial => {
                     !first.pattern.intersection(&second.pattern).is_some_and(is_claimed)
                 }
                 _ => false,
             };
-            let Some(first) = rivals[..index].iter().find(ties) else { continue };
+            let earlier = rivals.clone().take_while(|&&it| it < index);
+            let Some(first) = earlier.map(|&it| &self.all[it]).find(ties) else { continue };
             let label = second
                 .pattern
                 .production()

@@ -7,10 +7,8 @@
 //! That is as hard as satisfiability, so the order of the columns is chosen as a SAT solver chooses
 //! its variables. This keeps decision lists and trees polynomial, and the budget stops the rest.
 
-use metafront_specificity::{
-    Grammar, Limits, ProductionId, RegularLanguage, Symbol, TerminalId, budget,
-};
-use rustc_hash::FxHashMap;
+use metafront_specificity::{Grammar, Limits, ProductionId, Regex, Symbol, TerminalId, budget};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shape::Shape;
 
@@ -33,6 +31,8 @@ enum Alternative {
 struct Split<'a> {
     rows: Vec<Row<'a>>,
     column: usize,
+    /// The indexes of the rows, by the production that they ask for in the column, if any.
+    asking: FxHashMap<Option<ProductionId>, Vec<usize>>,
     alternatives: Vec<Alternative>,
     /// How many columns there were when it was made.
     columns: usize,
@@ -94,7 +94,12 @@ impl<'a> Table<'a> {
         let busiest = || nearest.map(|test| test.0).max_by_key(|&column| asked[column].len());
         let column = free.or_else(busiest).expect("every row has a test");
         let alternatives = self.alternatives(column, &asked[column]);
-        Split { rows, column, alternatives, columns: self.columns.len(), bytes }
+        let mut asking = FxHashMap::<_, Vec<_>>::default();
+        for (index, row) in rows.iter().enumerate() {
+            let test = row.iter().find(|test| test.0 == column);
+            asking.entry(test.and_then(|test| test.1.production())).or_default().push(index);
+        }
+        Split { rows, column, asking, alternatives, columns: self.columns.len(), bytes }
     }
 
     fn alternatives(&mut self, column: usize, asked: &[&'a Shape]) -> Vec<Alternative> {
@@ -112,11 +117,8 @@ impl<'a> Table<'a> {
                 list.lengths(others).map(Alternative::List).collect()
             }
             &(Symbol::Nonterminal(id), Shape::Any) => {
-                let is_named = |&id: &ProductionId| {
-                    let mut named = asked.iter().inspect(|_| budget::spend(1));
-                    named.any(|it| it.production() == Some(id))
-                };
-                if !grammar[id].productions.iter().all(is_named) {
+                let named: FxHashSet<_> = asked.iter().filter_map(|it| it.production()).collect();
+                if !grammar[id].productions.iter().all(|it| named.contains(it)) {
                     return vec![Alternative::Other];
                 }
                 let node = |&it| Alternative::Node(it, Shape::all_children(grammar, it));
@@ -158,7 +160,14 @@ impl<'a> Table<'a> {
             }
             Some(narrowed)
         };
-        Some(split.rows.iter().filter_map(narrow).collect())
+        let own = if let Alternative::Node(own, _) = alternative {
+            split.asking.get(&Some(own))
+        } else {
+            None
+        };
+        let mut allowing = Vec::from_iter(own.into_iter().chain(split.asking.get(&None)).flatten());
+        allowing.sort();
+        Some(allowing.into_iter().filter_map(|&index| narrow(&split.rows[index])).collect())
     }
 
     /// Those of `tests` that some wanted node fails.
@@ -180,12 +189,9 @@ impl<'a> Table<'a> {
         let language = &self.grammar[terminal].language;
         named.retain(|token| language.contains(token));
         let exhausts = || {
-            let without = |rest: RegularLanguage, token: &&str| {
-                budget::scratch(|| {
-                    rest.difference(&RegularLanguage::text(token), Limits::default())
-                })
-            };
-            named.iter().try_fold(language.clone(), without).is_ok_and(|rest| rest.is_empty())
+            let all = Regex::Union(named.iter().map(|&it| Regex::Text(it.to_owned())).collect());
+            let rest = || language.difference(&all.compile(Limits::default())?, Limits::default());
+            budget::scratch(rest).is_ok_and(|rest| rest.is_empty())
         };
         self.is_exhausted_by
             .entry((terminal, named.clone()))

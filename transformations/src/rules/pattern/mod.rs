@@ -6,6 +6,7 @@
 
 mod coverage;
 mod list;
+mod neighbours;
 mod own;
 mod parse;
 mod path;
@@ -16,6 +17,7 @@ mod tests;
 use metafront_specificity::{Grammar, Node, ProductionId, Tables};
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::neighbours::neighbours;
 pub(crate) use self::path::{Found, Path};
 use self::shape::Shape;
 

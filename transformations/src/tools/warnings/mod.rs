@@ -5,7 +5,9 @@
 mod may_regroup;
 mod unused;
 
-use metafront_languages::warnings::{dead_productions, take_overs, unused_names};
+use metafront_languages::warnings::{
+    dead_productions, take_over_suspects, take_overs, unused_names,
+};
 use metafront_languages::{Code, Diagnostic, Language, Limits, ModuleId, Severity};
 
 use self::may_regroup::may_regroup;
@@ -34,24 +36,38 @@ pub(crate) fn warnings(
             |&module: &ModuleId| modules.graph[module].kind() != ModuleKind::Transformation;
         let members: Vec<_> = family.intersection(named).copied().filter(has_grammar).collect();
         let Some((union, &last)) = link(family).zip(members.last()) else { continue };
-        let mut taken_over = |extensions: &[ModuleId]| {
+        let bases_of = |extensions: &[ModuleId]| -> ModuleSet {
             let whole = modules.with_bases(extensions.iter().copied());
-            let bases: ModuleSet =
-                whole.iter().copied().filter(|it| !extensions.contains(it)).collect();
-            if bases.is_empty() {
-                return None;
-            }
-            Some(take_overs(&link(&bases)?, &link(&whole)?, extensions, limits))
+            whole.into_iter().filter(|it| !extensions.contains(it)).collect()
         };
-        let mut search_take_overs = |module, extensions: &[ModuleId]| {
-            search(Code::TakesOver, module, &mut || taken_over(extensions).unwrap_or_default())
+        let mut base_and_whole = |extensions: &[ModuleId]| {
+            let bases = Some(bases_of(extensions)).filter(|it| !it.is_empty())?;
+            link(&bases).zip(link(&modules.with_bases(extensions.iter().copied())))
         };
-        let mut found: Vec<_> =
-            members.iter().flat_map(|&it| search_take_overs(it, &[it])).collect();
-        // Extensions that are harmless alone may not be so together.
         let is_extension = |&module: &ModuleId| !modules.graph[module].grammar().extends.is_empty();
         let extensions: Vec<_> = members.iter().copied().filter(is_extension).collect();
-        if found.is_empty() && extensions.len() > 1 {
+        // One search of them all clears most. If it runs out of steps, it clears none.
+        let screen = || {
+            let (base, whole) = (extensions.len() > 1).then(|| base_and_whole(&extensions))??;
+            take_over_suspects(&base, &whole, &extensions)
+        };
+        let suspects = limits.check(modules.head(last), "", screen).ok().flatten();
+        let common_bases = bases_of(&extensions);
+        let is_cleared = |module: ModuleId| {
+            suspects.as_ref().is_some_and(|it| !it.contains(&module))
+                && bases_of(&[module]) == common_bases
+        };
+        let mut search_take_overs = |module, extensions: &[ModuleId]| {
+            search(Code::TakesOver, module, &mut || {
+                let found = base_and_whole(extensions)
+                    .map(|(base, whole)| take_overs(&base, &whole, extensions, limits));
+                found.unwrap_or_default()
+            })
+        };
+        let uncleared = members.iter().filter(|&&it| !is_cleared(it));
+        let mut found: Vec<_> = uncleared.flat_map(|&it| search_take_overs(it, &[it])).collect();
+        // Extensions that are harmless alone may not be so together.
+        if found.is_empty() && extensions.len() > 1 && suspects.is_none_or(|it| !it.is_empty()) {
             found.extend(search_take_overs(last, &extensions));
         }
         warnings.extend(found);
@@ -65,9 +81,15 @@ pub(crate) fn warnings(
     }
     for &module in named.iter().filter(|&&it| modules.graph[it].transformation().is_some()) {
         warnings.extend(search(Code::Unused, module, &mut || {
-            let source = link(&[modules.source(module)].into());
-            let transformers = source.map(|source| unused_transformers(modules, module, &source));
-            transformers.into_iter().flatten().chain(unused_results(modules, module)).collect()
+            // The start only tells an entry, so it is not worth linking for unless one is idle.
+            let mut unused = unused_transformers(modules, module, None);
+            if !unused.is_empty() {
+                let source = link(&[modules.source(module)].into());
+                let with_start = |it| unused_transformers(modules, module, Some(&it));
+                unused = source.map(with_start).unwrap_or_default();
+            }
+            unused.extend(unused_results(modules, module));
+            unused
         }));
     }
     let files: Vec<_> = named.iter().map(|&it| modules.graph.source(it).clone()).collect();

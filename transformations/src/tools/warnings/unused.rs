@@ -15,12 +15,13 @@ pub(super) fn symbols_of_rules(modules: &Modules) -> BTreeSet<Site> {
 }
 
 /// The transformers of `module` that neither an entry nor a default transformer leads to.
+/// Without the `source` language, none counts as an entry.
 pub(super) fn unused_transformers(
     modules: &Modules,
     module: ModuleId,
-    source: &Language,
+    source: Option<&Language>,
 ) -> Vec<Diagnostic> {
-    let start = source.start().map(|start| &source.grammar()[start].name);
+    let start = source.and_then(|it| Some(&it.grammar()[it.start()?].name));
     let may_be_entry = |it: &Transformer| {
         it.parameters.is_empty() && it.sources.iter().any(|it| Some(&it.text) == start)
     };
