@@ -44,7 +44,12 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
     let remarks = example.chain(notes).map(|(level, text)| level.message(harmless(text)));
     report.push(group.elements(remarks));
     let home = diagnostic.primary.as_ref().map(|label| &label.location);
-    report.extend(diagnostic.fix.as_ref().map(|fix| diff(fix, home)));
+    report.extend(diagnostic.fix.as_ref().map(|fix| diff("", fix, home)));
+    if let Some(alternative) = &diagnostic.alternative {
+        report.push(diff("or ", alternative, home));
+        let choice = "the two give different trees, so `--fix` makes neither";
+        report.push(Group::with_title(Level::NOTE.secondary_title(choice)));
+    }
     Renderer::styled().render(&report) + "\n\n"
 }
 
@@ -55,7 +60,7 @@ pub(crate) fn note(text: &str) -> String {
 }
 
 /// The lines that a fix changes. Their file is named unless it is that of `home`.
-fn diff<'f>(fix: &'f Fix, home: Option<&Location>) -> Group<'static> {
+fn diff<'f>(lead_in: &str, fix: &'f Fix, home: Option<&Location>) -> Group<'static> {
     let cut = |edit: &'f Edit| {
         let location = &edit.location;
         let place = (location.source.name(), location.position().line);
@@ -74,7 +79,7 @@ fn diff<'f>(fix: &'f Fix, home: Option<&Location>) -> Group<'static> {
             .path(is_elsewhere.then(|| harmless(name)))
             .patches(patches)
     });
-    Level::HELP.secondary_title(harmless(&fix.message)).elements(snippets)
+    Level::HELP.secondary_title(harmless(&format!("{lead_in}{}", fix.message))).elements(snippets)
 }
 
 /// A label with the text that it marks.

@@ -17,12 +17,20 @@ struct Message<'d> {
     example: Option<&'d str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     fix: Option<Fix<'d>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    alternative: Option<Fix<'d>>,
 }
 
 #[derive(Serialize)]
 struct Fix<'d> {
     message: &'d str,
     edits: Vec<Replacement<'d>>,
+}
+
+impl<'d> From<&'d metafront_preprocessor::Fix> for Fix<'d> {
+    fn from(fix: &'d metafront_preprocessor::Fix) -> Self {
+        Self { message: &fix.message, edits: fix.edits.iter().map(Replacement::from).collect() }
+    }
 }
 
 #[derive(Serialize)]
@@ -71,10 +79,8 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
         labels: diagnostic.primary.iter().chain(&diagnostic.secondary).map(Into::into).collect(),
         notes: &diagnostic.notes,
         example: diagnostic.example.as_deref(),
-        fix: diagnostic.fix.as_ref().map(|fix| Fix {
-            message: &fix.message,
-            edits: fix.edits.iter().map(Replacement::from).collect(),
-        }),
+        fix: diagnostic.fix.as_ref().map(Fix::from),
+        alternative: diagnostic.alternative.as_ref().map(Fix::from),
     };
     serde_json::to_string(&message).expect("strings and numbers always serialize") + "\n"
 }

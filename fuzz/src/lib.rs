@@ -21,7 +21,7 @@ pub fn check_places(diagnostics: &[Diagnostic]) {
     for diagnostic in diagnostics {
         assert!(diagnostic.code != Code::Limit || diagnostic.primary.is_some(), "{diagnostic:?}");
         let labels = diagnostic.primary.iter().chain(&diagnostic.secondary).map(|it| &it.location);
-        let edits = diagnostic.fix.iter().flat_map(|fix| &fix.edits).map(|it| &it.location);
+        let edits = diagnostic.fixes().flat_map(|fix| &fix.edits).map(|it| &it.location);
         for place in labels.chain(edits) {
             assert!(place.source.text().get(place.span.range()).is_some(), "{diagnostic:?}");
             assert!(place.position().line > 0);

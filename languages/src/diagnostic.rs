@@ -116,9 +116,16 @@ pub struct Diagnostic {
     pub example: Option<String>,
     /// An edit that cures it.
     pub fix: Option<Fix>,
+    /// Another edit that cures it, and gives other trees than `fix`. Only the author can choose, so
+    /// neither is to be made unasked.
+    #[serde(default)]
+    pub alternative: Option<Fix>,
     /// Edits that might cure it, best first, for [`crate::confirm_fixes`] to try.
     #[serde(skip)]
     pub(crate) cures: Vec<Fix>,
+    /// Where a text is ambiguous, the cures that favour its other reading.
+    #[serde(skip)]
+    pub(crate) rival_cures: Vec<Fix>,
 }
 
 /// A place, and what to say about it.
@@ -162,7 +169,9 @@ impl Diagnostic {
             notes: Vec::new(),
             example: None,
             fix: None,
+            alternative: None,
             cures: Vec::new(),
+            rival_cures: Vec::new(),
         }
     }
 
@@ -199,6 +208,11 @@ impl Diagnostic {
     pub fn fix(mut self, message: impl Into<String>, edits: Vec<Edit>) -> Self {
         self.fix = Some(Fix { message: message.into(), edits });
         self
+    }
+
+    /// Its fix, and the alternative to that.
+    pub fn fixes(&self) -> impl Iterator<Item = &Fix> {
+        self.fix.iter().chain(&self.alternative)
     }
 }
 

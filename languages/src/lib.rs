@@ -30,6 +30,7 @@
 //! assert_eq!(term, b"Sum.all([\"1\", \"2\"])\n");
 //! ```
 
+mod batches;
 mod budgeted;
 mod bundled;
 mod clash;
@@ -72,7 +73,7 @@ pub use syntax::LanguageModule;
 // Plumbing for the crates above.
 #[doc(hidden)]
 pub use self::{
-    clash::confirm_fixes,
+    clash::{are_independent, confirm_fixes},
     edited::Edited,
     link::Namespace,
     read::{Children, Cursor, Survey},

@@ -79,3 +79,26 @@ fn without_the_flag_a_fix_is_only_shown() {
     assert_eq!(messages[0]["fix"]["edits"], json!([edit]));
     assert_eq!(sandbox.text("A.mf"), MISSPELT);
 }
+
+#[test]
+fn a_choice_between_two_trees_is_shown_and_left_to_the_author() {
+    let text = "language A { T[l] --> <L> ; [r] --> <R> ;
+        L[a] --> a ; [b] --> b ; R[a] --> a ; [c] --> c ; }";
+    let sandbox = Sandbox::with_words().file("A.mf", text);
+    _ = sandbox
+        .run("lint --fix A")
+        .fails(1, &["help: put", "help: or put", "`--fix` makes neither"]);
+    assert_eq!(sandbox.text("A.mf"), text);
+    let messages = sandbox.run("lint A --message-format json").messages();
+    let written = ["fix", "alternative"].map(|it| &messages[0][it]["edits"][0]["replacement"]);
+    assert_eq!(written, [&json!("<?R?> "), &json!("<?L?> ")]);
+}
+
+#[test]
+fn clashes_that_share_productions_are_all_cured() {
+    let text = "language A { T[x] --> <X> ; [y] --> <Y> ; [z] --> <Z> ;
+        X[it] --> a x ; Y[it] --> a y ; Z[it] --> a z ; }";
+    let sandbox = Sandbox::with_words().file("A.mf", text);
+    let run = sandbox.run("lint --fix A").fails(0, &[]);
+    assert_eq!(run.stderr, "note: made 2 fixes in A.mf\n");
+}

@@ -6,7 +6,7 @@
 use std::slice::from_ref;
 
 use metafront_languages::{
-    Diagnostic, Edit, Edited, Language, Limit, Limits, ModuleFinder, Source, confirm_fixes,
+    Diagnostic, Edited, Language, Limit, Limits, ModuleFinder, Source, confirm_fixes,
 };
 use metafront_specificity::budget;
 
@@ -38,30 +38,24 @@ impl<'f> Loader<'f> {
 
     /// Checks modules together: related languages as their union, and transformations with one
     /// target as one pass. If they have no errors, it gives the warnings of `roots`.
-    /// A clash or an overlap comes with a fix, if one was tried and worked.
+    /// A diagnostic of a grammar comes with a fix, if one was tried and worked.
     pub fn lint(&self, roots: &[Source]) -> Vec<Diagnostic> {
         let mut diagnostics = self.diagnose(roots);
-        let trials = Trials::new(*self, roots);
+        // Trials are started for as long as the steps of one check last.
+        let last_step = budget::steps_taken().saturating_add(self.limits.check_steps as u64);
         confirm_fixes(&mut diagnostics, |edits| {
-            trials
-                .run(edits, |loader, roots| loader.diagnose(roots))
-                .unwrap_or_else(|| vec![self.limits.exceeded(Limit::CheckSteps)])
+            if budget::steps_taken() >= last_step {
+                return vec![self.limits.exceeded(Limit::CheckSteps)];
+            }
+            let edited = Edited::new(self.finder, edits);
+            let roots = Vec::from_iter(roots.iter().map(|root| edited.apply(root)));
+            Loader { finder: &edited, ..*self }.diagnose(&roots)
         });
         diagnostics
     }
 
     fn diagnose(&self, roots: &[Source]) -> Vec<Diagnostic> {
-        let mut warnings = match self.run(roots, Goal::Warnings) {
-            Ok(made) => made.warnings,
-            Err(errors) => return errors,
-        };
-        // A guard was tried on its own grammar. The other modules and the templates must bear it too.
-        let trials = Trials::new(*self, roots);
-        let is_sound = |loader: Loader, roots: &[Source]| loader.run(roots, Goal::Errors).is_ok();
-        for warning in &mut warnings {
-            warning.fix.take_if(|fix| trials.run(&fix.edits, is_sound) != Some(true));
-        }
-        warnings
+        self.run(roots, Goal::Warnings).map_or_else(|errors| errors, |made| made.warnings)
     }
 
     /// The language that a language module or an extension defines.
@@ -103,26 +97,5 @@ impl<'f> Loader<'f> {
 
     pub(crate) fn run(&self, roots: &[Source], goal: Goal) -> Result<Products, Vec<Diagnostic>> {
         passes::run(self.finder, self.limits, roots, goal)
-    }
-}
-
-/// Checks modules again with some edits made, for as long as the steps of one check last.
-struct Trials<'t> {
-    loader: Loader<'t>,
-    roots: &'t [Source],
-    last_step: u64,
-}
-
-impl<'t> Trials<'t> {
-    fn new(loader: Loader<'t>, roots: &'t [Source]) -> Self {
-        let last_step = budget::steps_taken().saturating_add(loader.limits.check_steps as u64);
-        Self { loader, roots, last_step }
-    }
-
-    fn run<T>(&self, edits: &[Edit], check: impl FnOnce(Loader, &[Source]) -> T) -> Option<T> {
-        let edited = Edited::new(self.loader.finder, edits);
-        let roots: Vec<_> = self.roots.iter().map(|root| edited.apply(root)).collect();
-        (budget::steps_taken() < self.last_step)
-            .then(|| check(Loader { finder: &edited, ..self.loader }, &roots))
     }
 }

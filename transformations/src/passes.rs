@@ -22,7 +22,6 @@ use crate::tools::warnings::warnings;
 pub(crate) enum Goal {
     /// To use them as modules of this kind.
     Use(ModuleKind),
-    Errors,
     Warnings,
     Documents,
 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use metafront_languages::{Code, Diagnostic, Edited, Severity, Source, TreeFormat, write_tree};
-use metafront_specificity::Parser;
+use metafront_specificity::{Parser, budget};
 use metafront_transformations::Loader;
 
 fn sources(modules: &[&str]) -> Vec<Source> {
@@ -93,6 +93,69 @@ fn an_extension_of_java_is_guarded_and_java_is_left_alone() {
     let errors = errors(&files);
     let fix = errors[0].fix.as_ref().unwrap_or_else(|| panic!("{errors:#?}"));
     assert_eq!(fix.edits[0].replacement, r#"<? <Name* ","> ~> ?> "#);
+}
+
+/// The modules after the fix of their one diagnostic, and after its alternative.
+fn choices(module: &str) -> Vec<Vec<Source>> {
+    let files = sources(&[module]);
+    let [found] = &Loader::new(&files).lint(&files)[..] else { panic!("{module}") };
+    found.fixes().map(|fix| vec![Edited::new(&files, &fix.edits).apply(&files[0])]).collect()
+}
+
+#[test]
+fn an_ambiguous_text_gets_a_fix_for_each_of_its_trees() {
+    let sides = "T[l] --> <L> ; [r] --> <R> ;";
+    for (rest, text) in [
+        ("L[a] --> a ; [b] --> b ; R[a] --> a ; [c] --> c ;", "a"),
+        (
+            "L[b] --> a b ; [z] --> a z z z ; R[c] --> a c ; [z] --> a z <Z> ; Z[z] --> z z ;",
+            "a z z z",
+        ),
+        ("terminal { X = { [67] } Y = { [78] } } L[x] --> <X> ; R[y] --> <Y> ;", "7"),
+    ] {
+        let choices = choices(&format!("language G {{ {sides} {rest} }}"));
+        let mut roots =
+            Vec::from_iter(choices.iter().map(|it| term(it, text).unwrap()[..3].to_owned()));
+        roots.sort();
+        assert_eq!(roots, ["T.l", "T.r"], "{rest}");
+    }
+    assert_eq!(
+        choices(&format!("language G {{ {sides} L[b] --> a b ; R[c] --> a c ; }}")).len(),
+        1
+    );
+}
+
+/// The steps of a `lint` that finds a fix for each of `count` parts, and all those fixes work.
+fn steps_to_fix(head: &str, part: impl Fn(usize) -> String, count: usize) -> u64 {
+    let module = format!("{head} {{ {} }}", String::from_iter((0..count).map(part)));
+    let calls = "language Calls { terminal { word = { [a-z0-9] } Id = { [a-z] [a-z0-9]* } }
+        Statement[call] --> <Id> ( <Id> ) ! ; [block] --> <Block> ; Block[it] --> { <Statement*> } ; }";
+    let (files, bases) = (sources(&[&module]), sources(&[calls]));
+    let start = budget::steps_taken();
+    let found = Loader::new(&bases).lint(&files);
+    let steps = budget::steps_taken() - start;
+    let edits = Vec::from_iter(found.iter().flat_map(|it| it.fix.clone()).flat_map(|it| it.edits));
+    assert_eq!((found.len(), edits.len()), (count, count), "{}", found[0]);
+    let cured = vec![Edited::new(&files, &edits).apply(&files[0])];
+    assert_eq!(Loader::new(&bases).lint(&cured), []);
+    steps
+}
+
+#[test]
+fn ten_times_the_guards_take_at_most_twenty_times_the_steps() {
+    let statement = |n| format!("Statement[k{n}] --> k{n} ( <Id> ) <Block> ;\n");
+    let [few, many] = [10, 100].map(|it| steps_to_fix("language G extends Calls", statement, it));
+    assert!(many <= 20 * few, "{few} and {many} steps");
+}
+
+#[test]
+fn a_hundred_clashes_are_all_cured_by_one_lint() {
+    let pair = |n| {
+        format!(
+            "S[l{n}] --> <L{n}> ; [r{n}] --> <R{n}> ; L{n}[it] --> k{n}! l ; R{n}[it] --> k{n}! r ;\n"
+        )
+    };
+    steps_to_fix("language G", pair, 100);
 }
 
 /// Levels `N0`, `N1`, … that lead to `T`, often with a shorter way that the parser never takes.
@@ -186,8 +249,10 @@ fn fixes_of_arbitrary_grammars_remove_their_error_and_add_none() {
         for error in &before {
             let Some(cured) = fixed(&files, error) else { continue };
             let after = errors(&cured);
-            assert!(after.len() < before.len(), "seed {seed}");
-            assert!(after.iter().all(|it| before.iter().any(|old| old.message == it.message)));
+            let is_old = |it: &Diagnostic| before.iter().any(|old| old.message == it.message);
+            let shown = Vec::from_iter(before.iter().chain(&after).map(Diagnostic::to_string));
+            let context = format!("seed {seed}, {error}: {}\n{shown:#?}", cured[0].text());
+            assert!(after.len() < before.len() && after.iter().all(is_old), "{context}");
             fixes += 1;
         }
     }

@@ -50,7 +50,7 @@ impl Log {
 
         entry["locations"] = locations.next().into_iter().collect();
         entry["relatedLocations"] = locations.collect();
-        entry["fixes"] = diagnostic.fix.iter().filter_map(|fix| self.fix(fix)).collect();
+        entry["fixes"] = diagnostic.fixes().filter_map(|fix| self.fix(fix)).collect();
         entry["partialFingerprints"] =
             json!({ "primaryLocationLineHash": self.fingerprints.of_line(&home.location) });
         match diagnostic.severity {

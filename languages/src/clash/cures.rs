@@ -4,7 +4,7 @@
 use metafront_specificity::{Attractor, Item, ItemPlace, Symbol, Type};
 
 use super::completion::Completions;
-use super::{Side, Ties};
+use super::{Cures, Side, Ties};
 use crate::diagnostic::{Edit, Fix};
 use crate::sample::Token;
 use crate::source::{Location, Span};
@@ -23,9 +23,9 @@ struct Guard {
 impl Ties<'_> {
     /// Puts an attractor before either side, or has the one that is there look further.
     /// Those come first that leave the other side its text.
-    pub(crate) fn guards(&self, sides: &[Side; 2]) -> Vec<Fix> {
+    pub(crate) fn guards(&self, sides: &[Side; 2]) -> Cures {
         let readings = sides.each_ref().map(|side| self.reading(side));
-        let (mut fair, mut greedy) = (Vec::new(), Vec::new());
+        let mut ranked = Vec::new();
         for (own, other) in [(0, 1), (1, 0)] {
             let place = sides[own].place;
             if self.location(place).source.is_bundled() {
@@ -35,18 +35,24 @@ impl Ties<'_> {
             let (steal, spare): (Vec<_>, Vec<_>) = guards.partition(|guard| {
                 self.steals(guard, &sides[own], sides[other].place, readings[other].as_deref())
             });
-            fair.extend(
-                spare.iter().take(4).enumerate().map(|(rank, it)| (rank, self.fix(place, it))),
+            ranked.extend(
+                spare.iter().take(4).enumerate().map(|(rank, it)| (rank, own, self.fix(place, it))),
             );
             let last_resort = steal.iter().rfind(|guard| guard.bound.is_none());
-            greedy.extend(last_resort.map(|guard| {
+            ranked.extend(last_resort.map(|guard| {
                 let mut fix = self.fix(place, guard);
                 fix.message.push_str("; it then wins where both fit");
-                fix
+                (usize::MAX, own, fix)
             }));
         }
-        fair.sort_by_key(|&(rank, _)| rank);
-        fair.into_iter().map(|(_, fix)| fix).chain(greedy).collect()
+        ranked.sort_by_key(|&(rank, ..)| rank);
+        let has_rivals = ranked.iter().any(|it| it.1 != ranked[0].1)
+            && self.is_ambiguous(sides.each_ref().map(|side| side.place));
+        let mut cures = Cures::default();
+        for (_, side, fix) in ranked {
+            cures[if has_rivals { side } else { 0 }].push(fix);
+        }
+        cures
     }
 
     /// The attractors that could stand at `place`, starting with the one that looks least far.

@@ -1,9 +1,10 @@
 //! Studies a *tie*, which is a round with no one winner (a conflict, in other parser generators).
 //!
 //! The engine only names the two *sides* of a tie. `witness` finds an input that leads to it,
-//! `cures` and `narrowing` propose edits, and `trial` keeps those that work. `explain` puts all of
-//! that into words.
+//! `cures` and `narrowing` propose edits, and `trial` keeps those that work. `ambiguity` tells whether
+//! the author must choose between them. `explain` puts all of that into words.
 
+mod ambiguity;
 mod completion;
 mod cures;
 mod narrowing;
@@ -15,8 +16,9 @@ use std::cell::OnceCell;
 use metafront_specificity::{Grammar, Item, ItemPlace, NonterminalId, Probe};
 
 use self::completion::Completions;
-pub use self::trial::confirm_fixes;
+pub use self::trial::{are_independent, confirm_fixes};
 pub(crate) use self::witness::Witness;
+use crate::diagnostic::Fix;
 use crate::language::Sites;
 use crate::limits::Limits;
 use crate::names::Names;
@@ -41,6 +43,9 @@ pub(crate) struct Side {
     /// The tokens on which it ties with the other.
     pub(crate) opening: Vec<Token>,
 }
+
+/// Untried edits, best first. The second list is for the other reading of an ambiguous text.
+pub(crate) type Cures = [Vec<Fix>; 2];
 
 impl<'l> Ties<'l> {
     pub(crate) fn new(

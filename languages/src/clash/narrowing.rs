@@ -3,7 +3,7 @@
 
 use metafront_specificity::{Symbol, TerminalId};
 
-use super::Ties;
+use super::{Cures, Ties};
 use crate::diagnostic::{Edit, Fix};
 use crate::names::{Definition, Scope};
 use crate::read::Cursor;
@@ -11,19 +11,20 @@ use crate::source::Location;
 
 impl Ties<'_> {
     /// The ways to narrow either terminal, those for the first one first.
-    pub(crate) fn narrowings(&self, [own, other]: [TerminalId; 2]) -> Vec<Fix> {
+    pub(crate) fn narrowings(&self, [own, other]: [TerminalId; 2]) -> Cures {
         let definitions = |terminal| {
             self.names
                 .definitions()
                 .iter()
                 .filter(move |it| it.symbol == Symbol::Terminal(terminal))
         };
-        let mut fixes = Vec::new();
-        for (narrowed, kept) in [(own, other), (other, own)] {
+        // The texts that both match go to the one that is kept, which is for the author to choose.
+        let mut cures = Cures::default();
+        for (fixes, (narrowed, kept)) in cures.iter_mut().zip([(own, other), (other, own)]) {
             let Some(kept) = definitions(kept).next() else { continue };
             fixes.extend(definitions(narrowed).filter_map(|it| self.narrow(it, kept)).flatten());
         }
-        fixes
+        cures
     }
 
     /// The edits that subtract `kept` from `narrowed`: one by its name, and one by its expression,

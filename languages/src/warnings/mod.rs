@@ -3,6 +3,7 @@
 //! There are three warnings: `unused` names, `dead` productions, and extensions that change the
 //! programs of their base (`takes_over`). The other modules serve the last two.
 
+mod blame;
 mod dead;
 mod disjoint;
 mod guards;

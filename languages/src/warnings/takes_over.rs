@@ -9,12 +9,13 @@ use metafront_specificity::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::blame::{Comparison, Finding, Suspect};
 use super::guards::guards;
 use super::network::Network;
 use super::probes::{Probe, probes, terminals};
 use super::readings::{Change, Rival};
 use super::substring::{Reading, Substrings};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::language::Language;
 use crate::limits::Limits;
 use crate::load::ModuleId;
@@ -54,7 +55,7 @@ pub fn take_overs(
         (Network::new(base.grammar(), base_start), Network::new(grammar, start));
     let mut search = Search::new(base, base_start, &old_network, &network);
     let mut whole = Rival::new(extended.tables(), start, &in_base);
-    let (mut warnings, mut joint) = (Vec::new(), None);
+    let mut suspects = Vec::new();
     for &(hook, nonterminal) in &hooks {
         if !modules.contains(&extended.label_site(hook).module) {
             continue;
@@ -63,40 +64,51 @@ pub fn take_overs(
         let programs = budget::scratch(|| {
             search.programs(nonterminal, &probes(grammar, &network, hook), tokens)
         });
-        let mut changed = programs.iter().filter(|(text, tree)| whole.change(text, tree).is_some());
-        let Some(first) = changed.next() else { continue };
+        let (mut changed, mut same) = (Vec::new(), Vec::new());
+        for (text, tree) in programs {
+            if whole.change(&text, &tree).is_some() { changed.push(text) } else { same.push(text) }
+        }
+        if !changed.is_empty() {
+            let (changed, programs) = (changed.len(), [changed, same].concat());
+            budget::keep(budget::weight(&programs));
+            let guards = guards(extended, &network, hook);
+            suspects.push(Suspect { hook, programs, changed, guards });
+        }
+    }
 
-        // The other hooks are left out, so that each is blamed and cured for its own part.
-        let alone = |items: &[_]| {
-            budget::spend(hooks.len() * in_base.len());
-            Rival::edited(extended, &in_base, limits, |id| match id {
-                _ if id == hook => Some(items.to_vec()),
-                _ if hooks.iter().any(|other| other.0 == id) => None,
-                _ => Some(grammar[id].items.clone()),
-            })
-        };
-        let mut own = (hooks.len() > 1).then(|| alone(&grammar[hook].items)).flatten();
-        let example = std::iter::once(first)
-            .chain(changed)
-            .find(|(text, tree)| own.as_mut().is_none_or(|own| own.change(text, tree).is_some()));
-        let (text, tree) = example.unwrap_or(first);
-        let Some(change) = whole.change(text, tree) else { continue };
-        let warning = warning(base, extended, hook, text, change);
+    let mut comparison = Comparison {
+        extended,
+        network: &network,
+        in_base: &in_base,
+        hooks: hooks.iter().map(|&(hook, _)| hook).collect(),
+        base_parser: search.parser,
+        base_start,
+        is_spaced: !search.space.is_empty(),
+        limits,
+    };
+    let findings = comparison.findings(&suspects);
+    let (mut warnings, mut joint) = (Vec::new(), None);
+    for (suspect, Finding { example, guard }) in suspects.into_iter().zip(findings) {
+        let text = &suspect.programs[example.unwrap_or(0)];
+        let Some(change) = comparison.change(&mut whole, text) else { continue };
+        let warning = warning(base, extended, suspect.hook, text, change);
         if example.is_none() {
             joint = joint.or(Some(warning));
             continue;
         }
-        let cure = guards(extended, &network, hook).into_iter().find(|guard| {
-            let is_cured =
-                |mut it: Rival| programs.iter().all(|(text, tree)| it.change(text, tree).is_none());
-            alone(&guard.items).is_some_and(is_cured)
-        });
-        warnings.push(match cure {
-            Some(guard) => warning.fix(format!("guard it with `{}`", guard.text), vec![guard.edit]),
+        // The guard was tried on this grammar alone. If the other modules or the templates do not bear
+        // it, `confirm_fixes` goes on to the longer ones.
+        let guards = suspect.guards.into_iter().skip(guard.unwrap_or(usize::MAX));
+        let cures = Vec::from_iter(guards.map(|guard| Fix {
+            message: format!("guard it with `{}`", guard.text),
+            edits: vec![guard.edit],
+        }));
+        warnings.push(match cures.first().cloned() {
             None => warning.note(format!(
                 "no guard made of its first items cures this: give it a token that `{}` cannot have there",
                 base.name()
             )),
+            fix => Diagnostic { fix, cures, ..warning },
         });
     }
     if warnings.is_empty() { Vec::from_iter(joint) } else { warnings }

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use metafront_languages::{Code, Diagnostic, Edit, Span};
+use metafront_languages::{Code, Diagnostic, Edit, Span, are_independent};
 
 use crate::files::encoding::decode_module;
 use crate::files::{Sweeper, edit_file, resolve};
@@ -39,6 +39,7 @@ type Edits<'d> = Vec<&'d Edit>;
 
 impl Options {
     /// Checks modules together, and makes the fixes of their errors and warnings in their files.
+    /// A fix that has an alternative is left to the author.
     /// A file keeps its encoding, line ends, owner, permissions and links.
     pub fn fix(&self, modules: &[impl AsRef<Path>]) -> Fixed {
         let mut fixer = Fixer { options: self.clone(), changes: BTreeMap::new() };
@@ -86,17 +87,20 @@ impl Fixer {
     /// Makes the fixes that are safe together. Says whether there were any.
     fn apply(&mut self, finder: &Finder, found: &[Diagnostic]) -> bool {
         let mut chosen = BTreeMap::<PathBuf, Edits>::new();
-        for diagnostic in found {
-            // A change to the grammar was tried on its own, and may cure other problems too.
-            let stands_alone =
-                !matches!(diagnostic.code, Code::Syntax | Code::UndefinedName | Code::BadRule);
-            if stands_alone && !chosen.is_empty() {
-                continue;
-            }
-            let edits = diagnostic.fix.iter().flat_map(|fix| &fix.edits);
-            if self.take(finder, edits, &mut chosen).is_some() && stands_alone && !chosen.is_empty()
+        let mut fixed = Vec::<&Diagnostic>::new();
+        // A change to the grammar was tried with the text as it is, and may cure other problems too.
+        let is_spelling =
+            |it: &Diagnostic| matches!(it.code, Code::Syntax | Code::UndefinedName | Code::BadRule);
+        for diagnostic in found.iter().filter(|it| it.alternative.is_none()) {
+            let Some(fix) = &diagnostic.fix else { continue };
+            let goes_with = |other: &&Diagnostic| match [diagnostic, other].map(is_spelling) {
+                [false, false] => are_independent(diagnostic, other),
+                [one, other] => one && other,
+            };
+            if fixed.iter().all(goes_with)
+                && self.take(finder, fix.edits.iter(), &mut chosen).is_some()
             {
-                break;
+                fixed.push(diagnostic);
             }
         }
         !chosen.is_empty()

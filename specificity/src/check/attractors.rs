@@ -1,10 +1,9 @@
 //! Finds two attractors of one round that could tie. Of several that succeed, the one that reads
 //! furthest wins, so two must never succeed and end at the same token.
 //!
-//! Whether two context-free languages meet is undecidable, so two unbounded attractors are compared
-//! by their last tokens alone, which may refuse a harmless pair. With a bound, those whose last
-//! tokens can meet have their token sequences searched, which is exact enough to give an example
-//! but exponential in the bound.
+//! Only two attractors whose last tokens can meet are compared further. With a bound, their token
+//! sequences are searched, which is exact enough to give an example but exponential in the bound.
+//! Without one the question is undecidable, and `superset` may refuse a harmless pair of recursive ones.
 
 use std::rc::Rc;
 
@@ -12,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Problem;
 use super::progress::Faulty;
+use super::superset::Supersets;
 use crate::analysis::Analysis;
 use crate::analysis::rounds::RoundId;
 use crate::analysis::rules::{Entity, Look, RuleId};
@@ -88,6 +88,8 @@ struct Search<'a> {
     moves: FxHashMap<StackId, Moves>,
     /// For each terminal, those whose language it meets.
     meeting: Vec<Set>,
+    /// Made when it is first needed, which is never for most grammars.
+    supersets: Option<Supersets<'a>>,
 }
 
 impl<'a> Search<'a> {
@@ -109,6 +111,7 @@ impl<'a> Search<'a> {
             stacks: Interner::default(),
             moves: FxHashMap::default(),
             meeting,
+            supersets: None,
         }
     }
 
@@ -133,10 +136,12 @@ impl<'a> Search<'a> {
         let is_cut = |look: Look| bound.is_some() && look.bound == bound;
         let [first, second] = looks.map(|look| self.last_tokens(look.sought, is_cut(look)));
         let last = first.iter().find(|&terminal| self.meeting[terminal].meets(&second))?;
-        match bound {
-            Some(bound) => self.common_sequence(looks, bound),
-            None => Some(vec![shared_head, TerminalId::new(last)]),
+        if let Some(bound) = bound {
+            return self.common_sequence(looks, bound);
         }
+        let supersets = self.supersets.get_or_insert_with(|| Supersets::new(&self.analysis.rounds));
+        (supersets.may_meet(looks.map(|look| look.sought), &self.meeting))
+            .then(|| vec![shared_head, TerminalId::new(last)])
     }
 
     /// The tokens that can end `sought`. If it `is_cut` short, any of its tokens can.

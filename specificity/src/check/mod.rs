@@ -7,6 +7,7 @@
 mod attractors;
 mod progress;
 mod specificity;
+mod superset;
 
 use crate::analysis::Analysis;
 use crate::budget::{self, Exhausted};

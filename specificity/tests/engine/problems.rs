@@ -158,7 +158,7 @@ fn bounded_attractors_overlap_on_a_sequence_of_tokens() {
 }
 
 #[test]
-fn unbounded_attractors_overlap_when_their_last_tokens_meet() {
+fn unbounded_attractors_overlap_when_they_can_read_the_same_tokens() {
     let both = |a, b| format!("S.s = <? ( <A> {a} ?> ( <A>; S.t = <? ( <b*> {b} ?> (; A.a = <a*>");
     assert!(
         matches!(&of(&both(")", ")"))[..], [only] if only.starts_with("attractor overlap s:0 t:0"))
@@ -166,6 +166,29 @@ fn unbounded_attractors_overlap_when_their_last_tokens_meet() {
     check(&both(")", "!"), &[]);
     check("S.s = <? ( <a*> ) ?> ( a; S.t = <? ( <a*> ) ?> ( b", &[]);
     check("S.s = <? ( <a*> ) ?> (; S.t = <? [ <a*> ) ?> [", &[]);
+}
+
+#[test]
+fn unbounded_attractors_that_end_alike_may_differ_before() {
+    let ties = |one: &str, other: &str| {
+        let rules = "N.n = <Id>; E.n = <N>; E.in = ( <E> ); E.more = <E> 0 <N>; F.f = ( <F?> )";
+        let found = of(&format!("S.s = <? {one} ?> <E>; S.t = <? {other} ?> <E> 0; {rules}"));
+        assert!(found.iter().all(|it| it.starts_with("attractor overlap")), "{found:?}");
+        !found.is_empty()
+    };
+    assert!(!ties("<Id> !", "<Id> 0 <Id> !"));
+    assert!(!ties("<N> !", "<Id> 0 <N> !"));
+    assert!(!ties("<Id+> !", "<Id> [ <Id*> !"));
+    assert!(!ties("( <E> ) ! 0", "<E> [ 0"));
+    // The common start is read alike, though the two derive a common text.
+    assert!(!ties("<E> !", "<E> 0 <N> !"));
+    assert!(!ties("<F> ) !", "<F> !"));
+
+    assert!(ties("<Id> !", "<N> !"));
+    assert!(ties("( a ) !", "( <Id> ) !"));
+    assert!(ties("<E> !", "<N> 0 <N> !"));
+    assert!(ties("<E> !", "( ( ( <N> ) 0 <N> ) ) !"));
+    assert!(ties("<N> <a?>", "<N> <b?>"));
 }
 
 #[test]

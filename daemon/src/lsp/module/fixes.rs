@@ -38,8 +38,7 @@ pub(crate) fn code_actions(
         return Ok(Some(Vec::new()));
     }
     let mut locator = editor.locator();
-    let action = |problem: &&Diagnostic| {
-        let fix = problem.fix.as_ref()?;
+    let action = |(problem, fix): (&Diagnostic, &Fix)| {
         let (uri, shown) = of_module(&mut locator, problem, &home(problem)?.location)?;
         // The cursor is often beside a short range, so its line will do.
         let is_near =
@@ -53,7 +52,7 @@ pub(crate) fn code_actions(
                 title,
                 kind: Some(CodeActionKind::QuickFix),
                 diagnostics: Some(vec![shown]),
-                is_preferred: client.preferred_actions.then_some(true),
+                is_preferred: client.preferred_actions.then_some(problem.alternative.is_none()),
                 edit: Some(edit),
                 ..Default::default()
             }),
@@ -65,7 +64,8 @@ pub(crate) fn code_actions(
             }),
         })
     };
-    Ok(Some(problems.iter().filter_map(action).collect()))
+    let fixes = problems.iter().flat_map(|&problem| problem.fixes().map(move |fix| (problem, fix)));
+    Ok(Some(fixes.filter_map(action).collect()))
 }
 
 /// Has the client make an edit, if that is still a fix for the texts as they are now.
@@ -83,8 +83,7 @@ pub(crate) fn apply(
         return Err(failed("the client has not announced `workspace.applyEdit`"));
     }
     let mut locator = editor.locator();
-    let current = problems.iter().find_map(|problem| {
-        let fix = problem.fix.as_ref()?;
+    let current = problems.iter().flat_map(|problem| problem.fixes()).find_map(|fix| {
         let edit = workspace_edit(editor, &mut locator, fix).filter(|it| json!(it) == *offered)?;
         Some(ApplyWorkspaceEditParams {
             label: Some(capitalized(&fix.message)),

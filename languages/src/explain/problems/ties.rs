@@ -4,14 +4,15 @@
 use metafront_specificity::{Attractor, Item, ItemPlace, TerminalId};
 
 use super::Explainer;
-use crate::clash::{Side, Witness};
-use crate::diagnostic::{Code, Diagnostic, Fix};
+use crate::clash::{Cures, Side, Witness};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::explain::symbols::terminal_as_written;
 use crate::sample::Token;
 use crate::wording::quoted;
 
-/// A grammar can have quadratically many ties. Later ones get only their places.
-const MOST_STUDIED: usize = 32;
+/// A grammar can have quadratically many ties. Later ones get no example, and then no cure either.
+const MOST_EXAMPLES: usize = 32;
+const MOST_CURED: usize = 128;
 
 impl Explainer<'_> {
     pub(super) fn clash(&self, places: [ItemPlace; 2], terminal: Option<TerminalId>) -> Diagnostic {
@@ -95,18 +96,18 @@ impl Explainer<'_> {
         &self,
         mut error: Diagnostic,
         sides: &[Side; 2],
-        cures: impl FnOnce() -> Vec<Fix>,
+        cures: impl FnOnce() -> Cures,
     ) -> Diagnostic {
-        if self.studied.replace(self.studied.get() + 1) >= MOST_STUDIED {
+        let earlier = self.studied.replace(self.studied.get() + 1);
+        if earlier >= MOST_CURED {
             return error;
         }
-        let Ok((cures, witness)) =
-            self.budget.borrow_mut().run(|| (cures(), self.ties.witness(sides)))
-        else {
+        let witness = || (earlier < MOST_EXAMPLES).then(|| self.ties.witness(sides)).flatten();
+        let Ok((cures, witness)) = self.budget.borrow_mut().run(|| (cures(), witness())) else {
             return error
                 .note("the search for an example and a cure was given up at the limit on checks");
         };
-        error.cures = cures;
+        [error.cures, error.rival_cures] = cures;
         let Some(Witness { example, read_as, readings }) = witness else {
             return error;
         };
