@@ -205,9 +205,10 @@ impl<R: FnMut(&[Edit]) -> Vec<Diagnostic>> Trials<'_, R> {
         for fault in &after {
             let is_tried = || suspects.iter().any(|it| is_alike(it.0.of, fault));
             let is_harm = match fault.code {
-                Code::DeadProduction | Code::Limit => true,
+                // These say nothing about which texts parse.
+                Code::Unused | Code::MayRegroup | Code::RuleWarning => false,
                 Code::TakesOver => !may_take_over,
-                _ => fault.severity == Severity::Error,
+                _ => true,
             };
             match known.get_mut(&(fault.code.as_str(), &fault.message[..])) {
                 Some(count @ 1..) => *count -= 1,
