@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use metafront_preprocessor::{Builder, Error, Options};
 
-use super::shared::project_file;
+use super::shared::{note_idle_modules, project_file};
 use crate::report::{Reporter, Status, show_build};
 
 #[derive(Args)]
@@ -36,6 +36,10 @@ pub(super) fn run(
     let run = if arguments.check { Builder::check } else { Builder::build };
     reporter.denies_warnings = arguments.deny_warnings;
     let summary = show_build(reporter, |show| run(&mut builder, show));
+    // A source may have failed because the module of its syntax is not applied.
+    if summary.failed > 0 {
+        note_idle_modules(options, reporter);
+    }
     match &arguments.depfile {
         Some(depfile) if summary.failed == 0 && reporter.status == Status::Fine => {
             builder.write_depfile(depfile, arguments.stamp.as_deref())

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use metafront_preprocessor::{Code, Diagnostic, Error, Options, Project, Target, modules_in};
 
-use super::shared::{in_project, project_file};
-use crate::report::{Reporter, Status};
+use super::shared::{in_project, note_idle_modules, project_file};
+use crate::report::{Reporter, Status, shown_path};
 
 #[derive(Args)]
 pub(crate) struct Lint {
@@ -47,6 +47,9 @@ pub(super) fn run(
     reporter: &mut Reporter,
 ) -> Result<(), Error> {
     reporter.denies_warnings = arguments.deny_warnings;
+    if arguments.modules.is_empty() {
+        note_idle_modules(options, reporter);
+    }
     let (groups, options) = lint_groups(&arguments.modules, options)?;
     if groups.is_empty() {
         let error = Diagnostic::new(Code::UndefinedName, "there is no `.mf` file in this folder");
@@ -57,7 +60,8 @@ pub(super) fn run(
         let fixed = options.fix(modules);
         for (file, count) in &fixed.files {
             let fixes = if *count == 1 { "fix" } else { "fixes" };
-            reporter.note(&format!("made {count} {fixes} in {}", file.display()));
+            reporter
+                .note(&format!("made {count} {fixes} in {}", shown_path(&file.to_string_lossy())));
         }
         (!fixed.files.is_empty(), fixed.remaining)
     };

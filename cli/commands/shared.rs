@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use metafront_preprocessor::{Error, Input, Layout, Options, Project};
 
+use crate::report::{Reporter, shown_path};
+
 /// As a path, this is standard input or output.
 pub(super) const STANDARD_STREAM: &str = "-";
 
@@ -41,4 +43,16 @@ pub(super) fn in_project(options: &Options) -> Options {
     let folders = project.iter().flat_map(|project| project.search());
     options.search.extend(folders.filter(|folder| folder.is_dir()).cloned());
     options
+}
+
+/// Tells people of each module of the project here that no target uses.
+pub(super) fn note_idle_modules(options: &Options, reporter: &Reporter) {
+    let Ok(project) = project_file().and_then(|file| Project::load(&file, options)) else { return };
+    for module in project.idle_modules(options) {
+        reporter.note(&format!(
+            "no target uses {}; to apply it, name it in a target of {}",
+            shown_path(&module.to_string_lossy()),
+            Project::FILE_NAME
+        ));
+    }
 }

@@ -6,6 +6,7 @@ use annotate_snippets::{
 use metafront_preprocessor::{Code, Diagnostic, Edit, Fix, Label, Location, Position, Severity};
 
 use super::excerpt::{Excerpt, harmless};
+use super::shown_path;
 
 pub(crate) fn render(diagnostic: &Diagnostic) -> String {
     let level = match diagnostic.severity {
@@ -23,7 +24,7 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
     for marks in labels.chunk_by(Marked::shares_excerpt) {
         let Marked { label, excerpt, .. } = &marks[0];
         let source = &label.location.source;
-        let name = harmless(source.name());
+        let name = harmless(&shown_path(source.name()));
         let Position { line, column } = label.location.position();
         let origin = Origin::path(name.clone()).line(line).char_column(column);
         group = match source.text() {
@@ -76,7 +77,7 @@ fn diff<'f>(lead_in: &str, fix: &'f Fix, home: Option<&Location>) -> Group<'stat
         let is_elsewhere = home.is_none_or(|home| home.source.name() != *name);
         Snippet::source(excerpt.text.clone())
             .line_start(*line)
-            .path(is_elsewhere.then(|| harmless(name)))
+            .path(is_elsewhere.then(|| harmless(&shown_path(name))))
             .patches(patches)
     });
     Level::HELP.secondary_title(harmless(&format!("{lead_in}{}", fix.message))).elements(snippets)

@@ -1,14 +1,18 @@
 //! Renders a diagnostic for programs: one object on one line.
 
+use std::borrow::Cow;
+
 use metafront_preprocessor::{Diagnostic, Edit, Label, Position};
 use serde::Serialize;
+
+use super::shown_path;
 
 #[derive(Serialize)]
 struct Message<'d> {
     severity: &'static str,
     code: &'static str,
     message: &'d str,
-    file: Option<&'d str>,
+    file: Option<Cow<'d, str>>,
     line: Option<usize>,
     column: Option<usize>,
     labels: Vec<JsonLabel<'d>>,
@@ -35,7 +39,7 @@ impl<'d> From<&'d metafront_preprocessor::Fix> for Fix<'d> {
 
 #[derive(Serialize)]
 struct Replacement<'d> {
-    file: &'d str,
+    file: Cow<'d, str>,
     line: usize,
     column: usize,
     end_line: usize,
@@ -48,13 +52,20 @@ impl<'d> From<&'d Edit> for Replacement<'d> {
         let Position { line, column } = location.position();
         let Position { line: end_line, column: end_column } =
             location.source.position(location.span.end);
-        Self { file: location.source.name(), line, column, end_line, end_column, replacement }
+        Self {
+            file: shown_path(location.source.name()),
+            line,
+            column,
+            end_line,
+            end_column,
+            replacement,
+        }
     }
 }
 
-#[derive(Clone, Copy, Serialize)]
+#[derive(Serialize)]
 struct JsonLabel<'d> {
-    file: &'d str,
+    file: Cow<'d, str>,
     line: usize,
     column: usize,
     message: &'d str,
@@ -63,7 +74,7 @@ struct JsonLabel<'d> {
 impl<'d> From<&'d Label> for JsonLabel<'d> {
     fn from(Label { location, message, .. }: &'d Label) -> Self {
         let Position { line, column } = location.position();
-        Self { file: location.source.name(), line, column, message }
+        Self { file: shown_path(location.source.name()), line, column, message }
     }
 }
 
@@ -73,9 +84,9 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
         severity: diagnostic.severity.as_str(),
         code: diagnostic.code.as_str(),
         message: &diagnostic.message,
-        file: primary.map(|place| place.file),
-        line: primary.map(|place| place.line),
-        column: primary.map(|place| place.column),
+        file: primary.as_ref().map(|place| place.file.clone()),
+        line: primary.as_ref().map(|place| place.line),
+        column: primary.as_ref().map(|place| place.column),
         labels: diagnostic.primary.iter().chain(&diagnostic.secondary).map(Into::into).collect(),
         notes: &diagnostic.notes,
         example: diagnostic.example.as_deref(),

@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use metafront_preprocessor::{Code, Diagnostic, Error, ErrorKind, Severity};
 
 use super::excerpt::harmless;
-use super::{human, json, sarif};
+use super::{human, json, sarif, shown_path};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum MessageFormat {
@@ -75,6 +75,7 @@ impl Reporter {
         let shown = self.max_errors;
         for (file, count) in std::mem::take(&mut self.error_counts) {
             if count > shown {
+                let file = shown_path(&file);
                 write_error(&human::note(&format!(
                     "{shown} of the {count} errors in {file} are shown; `--max-errors 0` shows all"
                 )));

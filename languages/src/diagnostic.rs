@@ -94,6 +94,7 @@ codes! {
     MayRegroup Warning "may-regroup" "A rule's own text can absorb what follows it."
     RuleWarning Warning "rule-warning" "A rule warns of a program, in its own words."
     Unused Warning "unused" "Nothing uses a terminal, nonterminal, transformer or result."
+    Suspicious Warning "suspicious" "A literal or an escape looks like EBNF or like a class."
 }
 
 /// An error or a warning.
@@ -180,6 +181,15 @@ impl Diagnostic {
     pub fn at(mut self, location: Location, label: impl Into<String>) -> Self {
         self.primary = Some(Label { location, message: label.into() });
         self
+    }
+
+    /// Gives it a new place, and keeps the old one as the first of the others.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn starting_at(mut self, location: Location, label: impl Into<String>) -> Self {
+        self.secondary.retain(|other| other.location != location);
+        self.secondary.splice(..0, self.primary.take());
+        self.at(location, label)
     }
 
     /// Adds another place.

@@ -167,7 +167,9 @@ impl Names {
     pub(crate) fn ambiguous(&self, name: &str, at: Location, meanings: &[Site]) -> Diagnostic {
         let message = format!("`{name}` has more than one meaning here");
         meanings.iter().fold(
-            Diagnostic::new(Code::DuplicateName, message).at(at, ""),
+            Diagnostic::new(Code::DuplicateName, message)
+                .at(at, "")
+                .note("rename one of them, or use it in a module that sees only one"),
             |error, &site| {
                 error.also(self.location(site), format!("in `{}`", self.module_name(site.module)))
             },

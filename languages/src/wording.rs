@@ -53,15 +53,23 @@ pub(crate) fn words(name: &str) -> String {
     words
 }
 
-/// `IntegerLiteral` is "an integer literal", and `TypeArguments` is "type arguments".
-pub(crate) fn noun_phrase(name: &str) -> String {
+/// `IntegerLiteral` is "an integer literal", and `TypeArguments` is "type arguments". A name such as
+/// `N`, `E1` or `BitAnd` does not read as a noun.
+pub(crate) fn noun_phrase(name: &str) -> Option<String> {
     let words = words(name);
+    let is_word = |word: &str| {
+        word.chars().filter(|it| it.is_alphabetic()).count() > 1
+            && !["and", "or", "xor", "not"].contains(&word)
+    };
+    if !words.split_whitespace().all(is_word) {
+        return None;
+    }
     let plural = words.ends_with('s') && !["ss", "us", "as"].iter().any(|end| words.ends_with(end));
     let vowel = words.starts_with(['a', 'e', 'i', 'o', 'u'])
         && !["uni", "unary", "us"].iter().any(|start| words.starts_with(start));
-    match (plural, vowel) {
+    Some(match (plural, vowel) {
         (true, _) => words,
         (false, true) => format!("an {words}"),
         (false, false) => format!("a {words}"),
-    }
+    })
 }

@@ -102,3 +102,37 @@ fn people_see_only_the_first_errors_of_each_file() {
     assert_eq!(count("lint --message-format json"), 50);
     _ = sandbox.run("lint --max-errors 3").fails(1, &["3 of the 25 errors in B.mf are shown"]);
 }
+
+/// A project whose one target uses `syntax/Used.mf`, which has this text.
+fn project(used: &str) -> Sandbox {
+    let settings = "search = ['syntax']\n[[target]]\nuse = ['Used']\ninput = 'src'\noutput = 'out'";
+    let sandbox = Sandbox::new().file("metafront.toml", settings).file("syntax/Used.mf", used);
+    sandbox.file("src/A.xjava", "class A { void f() { # } }")
+}
+
+#[test]
+fn paths_in_a_project_start_at_the_current_folder() {
+    let sandbox = project("extension Used for Java { Statement[a] --> <Absent a> ==> << ; >> }");
+    for (folder, path) in [(".", "syntax/Used.mf"), ("src", "../syntax/Used.mf")] {
+        for command in ["lint", "lint Used", "build"] {
+            let run = |format| {
+                let mut command = sandbox.command(&format!("{command} --message-format {format}"));
+                Run::from(command.current_dir(sandbox.path(folder)).output().unwrap())
+            };
+            _ = run("human").fails(1, &[&format!("--> {path}:1:")]);
+            assert_eq!(run("json").messages()[0]["file"], path);
+        }
+    }
+}
+
+#[test]
+fn a_module_that_no_target_uses_gets_a_hint() {
+    let sandbox = project("transformation Used: Imported ==> Java { }")
+        .file("syntax/Imported.mf", "language Imported extends Java { }")
+        .file("syntax/Idle.mf", "extension Idle for Java { Statement[a] --> # ==> << ; >> }");
+    for (command, status) in [("lint --deny-warnings", 0), ("build", 1)] {
+        let run = sandbox.run(command).fails(status, &["no target uses syntax/Idle.mf"]);
+        assert_eq!(run.stderr.matches("no target uses").count(), 1, "{}", run.stderr);
+    }
+    sandbox.file("src/A.xjava", "class A { }").run("lint Used").succeeds();
+}

@@ -99,16 +99,43 @@ pub(crate) fn run(
         Some(())
     });
     checker.errors.extend(checked.err().map(|over_limit| *over_limit));
+    let in_own_module = |found| out_of_bundled(found, &modules, &roots);
     if !checker.errors.is_empty() {
-        return Err(checker.errors);
+        return Err(Vec::from_iter(checker.errors.into_iter().map(in_own_module)));
     }
 
     // Search for warnings. Each search has a budget of its own, and none can fail the run.
     if goal == Goal::Warnings {
         let (passes, link) = (std::mem::take(&mut made.passes), |it: &_| checker.language(it));
-        made.warnings = warnings(&modules, &roots, &families, passes, limits, link);
+        let found = warnings(&modules, &roots, &families, passes, limits, link);
+        made.warnings = found.into_iter().map(in_own_module).collect();
     }
     Ok(made)
+}
+
+/// No editor shows a place in a bundled module, and no user can change it. So such a diagnostic
+/// starts at its first place in a user's module, or else at the root that brings the bundled one in.
+fn out_of_bundled(found: Diagnostic, modules: &Modules, roots: &ModuleSet) -> Diagnostic {
+    let Some(place) = found.primary.as_ref().filter(|it| it.location.source.is_bundled()) else {
+        return found;
+    };
+    if let Some(own) = found.secondary.iter().find(|it| !it.location.source.is_bundled()).cloned() {
+        return found.starting_at(own.location, own.message);
+    }
+    let graph = &modules.graph;
+    // Imports have smaller ids, so one sweep finds all modules that lead to that place.
+    let mut users = ModuleSet::new();
+    for module in graph.ids() {
+        if *graph.source(module) == place.location.source
+            || graph.imports(module).any(|it| users.contains(&it))
+        {
+            users.insert(module);
+        }
+    }
+    match roots.intersection(&users).filter(|&&it| !graph.source(it).is_bundled()).last() {
+        Some(&root) => found.starting_at(modules.head(root), "in what this module builds on"),
+        None => found,
+    }
 }
 
 /// The graph, those of `sources` that loaded, and the errors of the others.

@@ -1,5 +1,6 @@
 //! Explains why a grammar is not well-formed, at the productions that are to blame.
 
+mod culprits;
 mod ties;
 
 use std::cell::{Cell, RefCell};
@@ -30,6 +31,10 @@ impl<'l> Explainer<'l> {
     }
 
     pub(crate) fn explain(&self, problem: &Problem) -> Diagnostic {
+        self.at_culprit(self.where_it_shows(problem), problem)
+    }
+
+    fn where_it_shows(&self, problem: &Problem) -> Diagnostic {
         match problem {
             Problem::EmptyTerminal { place, terminal } => self.empty_terminal(*place, *terminal),
             Problem::LeftRecursion { cycle } => self.left_recursion(cycle),

@@ -5,19 +5,29 @@ use metafront_specificity::{
     Grammar, NonterminalId, Production, ProductionId, Symbol, TerminalId, Type,
 };
 
-use crate::language::Language;
+use crate::language::{Ladder, Language};
 use crate::wording::{noun_phrase, quoted, sign};
 
 impl Language {
     /// A symbol in the terms of someone who writes programs: "an expression", "`;`".
     pub fn describe(&self, symbol: Symbol) -> String {
+        self.in_words(symbol).unwrap_or_else(|| format!("`{}`", self.type_name(Type::One(symbol))))
+    }
+
+    /// As [`Self::describe`], if the symbol has one text, or a name that reads as a noun.
+    pub(super) fn in_words(&self, symbol: Symbol) -> Option<String> {
         let grammar = self.grammar();
         match symbol {
             Symbol::Terminal(id) => match (grammar[id].language.only_text(), &grammar[id].name) {
                 (None, Some(name)) => noun_phrase(name),
-                (text, _) => quoted(&text.unwrap_or_default()),
+                (text, _) => Some(quoted(&text.unwrap_or_default())),
             },
-            Symbol::Nonterminal(id) => noun_phrase(&grammar[best_known_level(grammar, id)].name),
+            Symbol::Nonterminal(id) => {
+                // The levels of a `precedence` go by the name of the whole expression.
+                let has_level = |it: &&Ladder| it.rungs[..it.rungs.len() - 1].contains(&id);
+                let whole = self.ladders().iter().find(has_level).map(|it| it.rungs[0]);
+                noun_phrase(&grammar[whole.unwrap_or_else(|| best_known_level(grammar, id))].name)
+            }
         }
     }
 

@@ -123,12 +123,17 @@ impl Language {
 
     fn add_choices(&self, choices: &mut Vec<String>, symbols: &[Symbol]) {
         for &symbol in symbols {
-            let choice = match self.grammar().opening_terminals(symbol)[..] {
-                [only] => self.describe(Symbol::Terminal(only)),
-                _ => self.describe(symbol),
+            // The tokens that start a symbol say more than a name such as `N`.
+            let openers = self.grammar().opening_terminals(symbol);
+            let described = match self.in_words(symbol) {
+                Some(words) if openers.len() != 1 => vec![words],
+                _ if openers.is_empty() => vec![self.describe(symbol)],
+                _ => openers.into_iter().map(|it| self.describe(Symbol::Terminal(it))).collect(),
             };
-            if !choices.contains(&choice) {
-                choices.push(choice);
+            for choice in described {
+                if !choices.contains(&choice) {
+                    choices.push(choice);
+                }
             }
         }
     }

@@ -203,7 +203,11 @@ impl<'m> Linker<'m> {
                 for problem in explained {
                     let diagnostic = over_limit(problem, grammar, names, sites, head, self.limits)
                         .unwrap_or_else(|| explainer.explain(problem));
-                    if !self.diagnostics.contains(&diagnostic) {
+                    // One production can bring the same problem to many places of a base.
+                    let repeats = |known: &Diagnostic| {
+                        known.message == diagnostic.message && known.primary == diagnostic.primary
+                    };
+                    if !self.diagnostics.iter().any(repeats) {
                         self.diagnostics.push(diagnostic);
                     }
                 }

@@ -1,7 +1,7 @@
 //! Warns of what is legal in a language, but hardly what its author meant.
 //!
-//! There are three warnings: `unused` names, `dead` productions, and extensions that change the
-//! programs of their base (`takes_over`). The other modules serve the last two.
+//! The warnings are `suspicious` notation, `unused` names, `dead` productions, and extensions that
+//! change the programs of their base (`takes_over`). The other modules serve the last two.
 
 mod blame;
 mod dead;
@@ -13,6 +13,7 @@ mod readings;
 mod rivals;
 mod substring;
 mod suspects;
+mod suspicious;
 mod takes_over;
 mod unused;
 
@@ -20,6 +21,7 @@ use metafront_specificity::{Grammar, Item, ProductionId, Type, budget};
 
 pub use self::dead::dead_productions;
 pub use self::suspects::take_over_suspects;
+pub use self::suspicious::suspicious_notation;
 pub use self::takes_over::take_overs;
 pub use self::unused::unused_names;
 

@@ -75,3 +75,28 @@ fn a_missing_brace_is_shown_on_the_line_that_lacks_it() {
     let error = error(&JAVA, "class A { void f()\n\n if (a) return; } }");
     assert_eq!(error.primary.unwrap().location.position().line, 1);
 }
+
+#[test]
+fn a_name_that_is_no_noun_gives_way_to_tokens() {
+    for (rest, expected) in [
+        ("S[s] --> x <N> ; N[a] --> a ; [b] --> b ;", "`a` or `b`"),
+        ("S[s] --> x <BitAnd> ; BitAnd[a] --> a ; [b] --> b ;", "`a` or `b`"),
+        ("terminal N = { [0-9]+ } S[s] --> x <N> ;", "`<N>`"),
+        ("S[s] --> x <TypeName> ; TypeName[a] --> a ; [b] --> b ;", "a type name"),
+    ] {
+        let language = linked(&[&format!("language L {{ {rest} }}")]).unwrap();
+        let message = format!("expected {expected}, found the end of the input");
+        assert_eq!(error(&language, "x").message, message);
+    }
+}
+
+#[test]
+fn a_level_of_precedence_goes_by_the_name_of_the_whole() {
+    let module = "language L {
+      precedence Formula: left BitAnd, Atom;
+      BitAnd[and] --> <Formula> & <Formula> ;
+      Atom[a] --> a ; [b] --> b ;
+    }";
+    let message = error(&linked(&[module]).unwrap(), "a &").message;
+    assert_eq!(message, "expected a formula, found the end of the input");
+}

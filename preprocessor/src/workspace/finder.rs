@@ -111,7 +111,7 @@ impl<'o> Finder<'o> {
         let places = if folder.as_os_str().is_empty() {
             "the current folder, in a `-I` folder".to_owned()
         } else {
-            format!("{}, in a search folder", folder.display())
+            "the project's folder, in a search folder".to_owned()
         };
         let note = format!("`{name}.mf` is not in {places} or among the bundled modules");
         let error = Diagnostic::new(Code::UndefinedName, format!("there is no module `{name}`"));

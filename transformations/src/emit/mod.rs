@@ -9,5 +9,6 @@ pub(crate) mod input;
 pub(crate) mod join;
 pub(crate) mod lines;
 pub(crate) mod marks;
+mod misfit;
 pub(crate) mod pretty;
 pub(crate) mod read_back;

@@ -16,6 +16,7 @@ mod lists;
 mod may_regroup;
 mod mistakes;
 mod patterns;
+mod places;
 mod precedence;
 mod pretty;
 mod printing;
@@ -28,6 +29,7 @@ mod rule_budgets;
 #[path = "../../../tests/e2e/shapes.rs"]
 mod shapes;
 mod support;
+mod suspicious;
 mod templates;
 mod tokens;
 mod uses;

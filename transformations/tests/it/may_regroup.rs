@@ -31,3 +31,22 @@ fn brackets_and_the_users_own_last_piece_are_no_fault() {
     check("Statement[x] --> # <Statement s> ==> << for (;;) <s> >>", 0);
     check("Unary[x] --> # <Primary p> ==> << ((Supplier) () -> <p>) >>", 0);
 }
+
+#[test]
+fn a_longer_child_that_absorbs_the_templates_text_is_found() {
+    let rule =
+        |body| format!("Statement[x] --> # <Statement s> ! ==> << {{ if (a) {body} else ; }} >>");
+    check(&rule("<s>"), 1);
+    check(&rule("{ <s> }"), 0);
+}
+
+#[test]
+fn a_longer_child_that_absorbs_what_follows_the_production_is_found() {
+    check("Statement[x] --> # <Statement s> ! ==> << for (;;) <s> >>", 1);
+    check("Statement[x] --> # <Statement s> ! ==> << { for (;;) <s> } >>", 0);
+}
+
+#[test]
+fn a_rule_that_only_a_longer_child_fires_is_found() {
+    check("Statement << while (<Expression c>) return; >> ==> << if (<c>) return; >>", 1);
+}

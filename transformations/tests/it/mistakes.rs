@@ -48,3 +48,71 @@ fn a_token_that_the_target_lacks_is_made_into_another() {
         .using("E")
         .check_statements(&[("f(#a);", "f(tag(a));")]);
 }
+
+#[test]
+fn parentheses_are_proposed_before_an_operator_too() {
+    let product = |text| {
+        extension(&format!(
+            "Statement[x] --> # <Expression a> : <Expression b> ! ==> << f({text}); >>"
+        ))
+    };
+    product("<a> * <b>").lint("E", &[("template-syntax", "in parentheses it fits: `(<a>)`")]);
+    product("(<a>) * <b>").lint("E", &[("template-syntax", "in parentheses it fits: `(<b>)`")]);
+    product("(<a>) * (<b>)").lint("E", &[]);
+}
+
+#[test]
+fn parentheses_that_make_another_construct_are_not_proposed() {
+    let declare = |nonterminal| {
+        let items = "# <Identifier n> := <Expression e> \\;";
+        extension(&format!("{nonterminal}[w] --> {items} ==> << var <n> = <e>; >>"))
+    };
+    let errors = declare("Statement").using("E").expand("").unwrap_err();
+    let notes = errors[0].notes.join("\n");
+    assert!(!notes.contains("parentheses"), "{notes}");
+    assert!(notes.contains("use `<BlockStatement>` in place of `<Statement>`"), "{notes}");
+    declare("BlockStatement").using("E").check_statements(&[("# a := 1;", "var a = 1;")]);
+}
+
+#[test]
+fn a_gap_that_needs_a_name_is_told_so() {
+    for (child, gap, cure) in [
+        ("<Expression>", "<Expression>", "as in `<Expression x>`, and write `<x>`"),
+        ("<Expression e>", "<Expression>", "a child's name, not its type: `<e>`"),
+        ("<Expression e>", "<e()>", "compute `e()` in a step that names it"),
+    ] {
+        extension(&format!("Statement[x] --> # {child} ! ==> << f({gap}); >>"))
+            .lint("E", &[("template-syntax", cure)]);
+    }
+}
+
+#[test]
+fn an_unknown_function_lists_those_that_there_are() {
+    let call =
+        |step| extension(&format!("Statement[x] --> # <Identifier n> ==> {step} << <u>++; >>"));
+    call("token Identifier u = shout(n)").lint("E", &[("undefined-name", "`upper`, `lower`")]);
+    call("n.upper()=>u").lint("E", &[("undefined-name", "`token Terminal t = upper(…)`")]);
+}
+
+#[test]
+fn two_rules_for_one_production_say_the_cure() {
+    let rule = "Statement[assert](C) ==> << ; >>";
+    let module = |head, rules| format!("transformation {head} {{ {rules} }}");
+    (Modules::new().with(&module("A: Java ==> Java", rule.repeat(2))))
+        .lint("A", &[("duplicate-name", "remove one, or give it a pattern")]);
+    let beside = |head| {
+        Modules::new()
+            .with(&module("A: Java ==> Java", rule.into()))
+            .with(&module(head, rule.into()))
+    };
+    beside("B: Java ==> Java")
+        .lint("A B", &[("duplicate-name", "let one module extend the other")]);
+    beside("B: Java ==> Java extends A").lint("A B", &[]);
+}
+
+#[test]
+fn an_ambiguous_name_says_the_cure() {
+    (Modules::new().with("language A { N[a] --> a ; }").with("language B { N[b] --> b ; }"))
+        .with("language C extends A, B { S[s] --> <N> ; }")
+        .lint("C", &[("duplicate-name", "rename one of them")]);
+}

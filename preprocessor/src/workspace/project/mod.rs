@@ -1,6 +1,7 @@
 //! Finds and loads a project. Its `metafront.toml` lists targets, each of which names a folder of
 //! sources, the modules to apply to them, and a folder for the outputs.
 
+mod idle;
 mod init;
 mod overlap;
 mod read;

@@ -3,8 +3,8 @@
 use metafront_languages::{Code, Diagnostic};
 
 use super::read::PlacedTarget;
-use crate::Error;
 use crate::files::resolve;
+use crate::{Error, shortened};
 
 /// Folders are compared by where they really are, whether they exist or not.
 pub(super) fn check(targets: &[PlacedTarget]) -> Result<(), Error> {
@@ -19,8 +19,8 @@ pub(super) fn check(targets: &[PlacedTarget]) -> Result<(), Error> {
             (false, _) => "holds an input",
         };
         let error = Diagnostic::new(Code::Io, format!("this output folder {relation}"))
-            .at(writer.output.clone(), format!("this is {}", output.display()))
-            .also((*input_site).clone(), format!("this is {}", input.display()))
+            .at(writer.output.clone(), format!("this is {}", shortened(&output).display()))
+            .also((*input_site).clone(), format!("this is {}", shortened(input).display()))
             .note("outputs could overwrite sources, or be read as sources by the next build");
         Some(Error::usage(error))
     });

@@ -72,8 +72,11 @@ impl Checker<'_> {
             let known =
                 self.escapers.iter().map(|it| it.1.name.as_str()).chain(TextFunction::names());
             let error = undefined("function or escaper", &name.text, self.at(name.span), known);
+            let functions = Vec::from_iter(TextFunction::names()).join("`, `");
             self.reported(Err(Box::new(
-                error.note("a module that `extends Escapes` has escapers for Java and XML"),
+                error
+                    .note(format!("the functions are `{functions}`"))
+                    .note("a module that `extends Escapes` has escapers for Java and XML"),
             )))
         }
     }

@@ -246,12 +246,15 @@ impl<'m> Claims<'m> {
                 true => format!("there are two rules for {rule}"),
                 false => format!("`{one}` and `{other}` both have a rule for {rule}"),
             };
-            let mut error = (context.error(Code::DuplicateName, message, second.site))
-                .also(context.location(first.site), "the other rule");
-            if first.pattern.compare(&second.pattern) == Overlap::Partial {
-                error = error.note("some nodes match both, and neither is more specific; add a rule for just those");
-            }
-            context.report(error);
+            let cure = if first.pattern.compare(&second.pattern) == Overlap::Partial {
+                "some nodes match both, and neither is more specific; add a rule for just those"
+            } else if first.site.module == second.site.module {
+                "remove one, or give it a pattern that matches fewer nodes"
+            } else {
+                "remove one, or let one module extend the other, whose rule it then overrides"
+            };
+            let error = context.error(Code::DuplicateName, message, second.site);
+            context.report(error.also(context.location(first.site), "the other rule").note(cure));
         }
     }
 }

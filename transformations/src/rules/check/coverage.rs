@@ -1,7 +1,7 @@
 //! Checks that there is a rule for every production that a transformer can meet.
 
 use metafront_languages::{Code, Diagnostic};
-use metafront_specificity::ProductionId;
+use metafront_specificity::{ProductionId, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::Context;
@@ -24,6 +24,13 @@ pub(super) fn check(
     let mut waiting: Vec<_> = declared.chain(called).collect();
     let mut reached = FxHashSet::default();
     let mut gaps = Vec::new();
+    // The user's own productions come first, and those that a base keeps to itself last.
+    let private = context.source.definitions().iter().filter(|it| it.private);
+    let private: FxHashSet<_> = private.map(|it| it.symbol).collect();
+    let remoteness = |production: ProductionId| {
+        let is_private = private.contains(&Symbol::Nonterminal(grammar[production].nonterminal));
+        (context.location(context.source.label_site(production)).source.is_bundled(), is_private)
+    };
     while let Some(transformer) = waiting.pop() {
         if !reached.insert(transformer) {
             continue;
@@ -44,12 +51,13 @@ pub(super) fn check(
                 missing.push(production);
             }
         }
-        if !missing.is_empty() {
-            gaps.push((transformer, missing));
+        missing.sort_by_cached_key(|&it| remoteness(it));
+        if let Some(&first) = missing.first() {
+            gaps.push((remoteness(first), transformer, missing));
         }
     }
     gaps.sort();
-    for (transformer, missing) in gaps {
+    for (_, transformer, missing) in gaps {
         context.report(missing_rules(context, &signatures[transformer], &missing));
     }
 }
@@ -80,6 +88,16 @@ fn missing_rules(context: &Context, signature: &Signature, missing: &[Production
     let mut error = Diagnostic::new(Code::MissingRule, message).at(at, "");
     for &production in missing {
         error = error.also(source.location(source.label_site(production)), "this needs a rule");
+    }
+    // A transformer cannot be blamed for a production that a later module adds.
+    let label = source.label_site(missing[0]);
+    if let Some(site) = signature.site
+        && !context
+            .modules
+            .with_bases([context.modules.source(site.module)])
+            .contains(&label.module)
+    {
+        error = error.starting_at(source.location(label), "this needs a rule");
     }
     let production = &source.grammar()[missing[0]];
     let binders: Vec<_> = (1..=production.children().count()).map(|it| format!("C{it}")).collect();

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::declaration::signature;
+use super::rule::function_names;
 use super::sorts::{Sort, nonterminal};
 use crate::resolve::{ModuleSet, add_rungs};
 use crate::rules::pass::{Gathering, Lexical, TransformerId};
@@ -117,6 +118,7 @@ impl Signatures {
                 (Diagnostic::new(Code::DuplicateName, message).at(at, ""))
                     .also(context.location(one.site), "one")
                     .also(context.location(other.site), "the other")
+                    .note("rename one of them")
             }
             [] => {
                 match self.default_called(context, module, &name.text) {
@@ -132,7 +134,11 @@ impl Signatures {
                         let defaults = self.all.iter().filter(|it| it.shared.is_some());
                         let known = declared.chain(defaults.map(|it| it.name.as_str()));
                         let what = if found.is_some() { "nonterminal" } else { "transformer" };
-                        undefined(what, &name.text, at, known)
+                        let error = undefined(what, &name.text, at, known);
+                        match function_names().any(|it| it == name.text) {
+                            true => error.note(format!("`{0}` is a function, so it stands before its argument: `token Terminal t = {0}(…)`", name.text)),
+                            false => error,
+                        }
                     }
                     Err(_) => {
                         let (name, target) = (&name.text, context.target.name());

@@ -2,66 +2,141 @@
 //! as an `if` absorbs a following `else`.
 //!
 //! It writes each rewritten production with the shortest text in its children, before each token that
-//! can follow it, and expands those programs. Only a real `regrouped-output` becomes a warning.
+//! can follow it, and expands those programs. Then it makes one child at a time longer. Only a real
+//! `regrouped-output` becomes a warning.
 
-use std::collections::VecDeque;
+use std::cell::LazyCell;
+use std::collections::{BTreeMap, VecDeque};
 
 use metafront_languages::sample::{Context, Samples, Token};
-use metafront_languages::{Code, Diagnostic, Limits, Source};
+use metafront_languages::{Code, Diagnostic, Language, Limits, Read, Source};
 use metafront_specificity::{
     Grammar, Item, ModeId, NonterminalId, Parser, Place, ProductionId, Symbol, Type, budget,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::children::LongerChildren;
 use super::given_up;
-use crate::expand::pipeline::{Expansion, Pipeline};
+use crate::expand::pipeline::{Expander, Expansion, Pipeline};
 use crate::rules::pass::Pass;
+
+/// Longer children are tried only until the search has used one part in this many of its budget.
+const SHARE_OF_LONGER_CHILDREN: usize = 2;
 
 /// One warning for each rule of `pass` that can regroup and is written in one of the `named` files.
 pub(super) fn may_regroup(pass: Pass, named: &[Source], limits: Limits) -> Vec<Diagnostic> {
+    let last_step = budget::steps_taken() + (limits.check_steps / SHARE_OF_LONGER_CHILDREN) as u64;
     let source = pass.source.clone();
     let grammar = source.grammar();
     let samples = Samples::new(grammar);
     let rewritten = rewritten_productions(&pass, &samples);
+    let ruled = productions_of_rules(&pass, named);
     let search = Search::new(grammar, &samples, pass.source_start);
     let pipeline = Pipeline::new(vec![pass], limits);
-    let mut expander = pipeline.expander();
+    let (expander, warnings) = (pipeline.expander(), Vec::new());
+    let mut trials = Trials { source: &source, samples: &samples, named, expander, warnings };
+    let followed = |production: ProductionId| {
+        budget::scratch(|| search.followed_contexts(grammar[production].nonterminal))
+    };
 
-    let mut warnings: Vec<Diagnostic> = Vec::new();
     for (production, tokens) in rewritten {
+        if let Err(given_up) = trials.run(production, &tokens, &followed(production)) {
+            trials.warnings.push(*given_up);
+            return trials.warnings;
+        }
+    }
+    let in_patterns = ruled.values().flatten().copied().collect();
+    let mut children = LongerChildren::new(grammar, &samples, in_patterns);
+    for (&production, nested) in &ruled {
+        let contexts = LazyCell::new(|| followed(production));
+        let shortest = &search.shortest_contexts[grammar[production].nonterminal.index()];
+        let items = 0..grammar[production].items.len();
+        for variant in items.filter_map(|index| children.at(production, index)).flatten() {
+            // A child that a pattern asks for may fire another rule, which has met no follower yet.
+            let is_matched = variant.child.is_some_and(|it| nested.contains(&it));
+            let matters = |context: &&Context| {
+                let follower = context.after.first();
+                is_matched || follower.is_some_and(|it| variant.absorbs.contains(&it.terminal))
+            };
+            let open = if is_matched || !variant.absorbs.is_empty() { &contexts[..] } else { &[] };
+            let tried = shortest.iter().chain(open.iter().filter(matters));
+            if budget::steps_taken() > last_step
+                || trials.run(production, &variant.tokens, tried).is_err()
+            {
+                return trials.warnings;
+            }
+        }
+    }
+    trials.warnings
+}
+
+/// Expands examples, and collects the warnings that they give.
+struct Trials<'t> {
+    source: &'t Language,
+    samples: &'t Samples<'t>,
+    named: &'t [Source],
+    expander: Expander<'t>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Trials<'_> {
+    /// Tries a text of `production` once before each token that follows it in `contexts`.
+    /// It fails if an example passes a limit, since the next might take as long.
+    fn run<'c>(
+        &mut self,
+        production: ProductionId,
+        tokens: &[Token],
+        contexts: impl IntoIterator<Item = &'c Context>,
+    ) -> Read<()> {
         let mut settled = FxHashSet::default();
-        for context in budget::scratch(|| search.followed_contexts(grammar[production].nonterminal))
-        {
+        for context in contexts {
             let follower = context.after.first().map(|token| token.terminal);
             if settled.contains(&follower) {
                 continue;
             }
-            let example = samples.join(&context.around(&tokens));
-            let expanded = expander.expand("example", &example);
+            let example = self.samples.join(&context.around(tokens));
+            let expanded = self.expander.expand("example", &example);
             let written = if let Ok(Expansion::Changed(text)) = &expanded { text.len() } else { 0 };
             budget::spend(budget::LOOKUP * (200 + written));
             let errors = expanded.err().unwrap_or_default();
-            // The next example might take as long, so the search ends here.
             if let Some(error) = errors.iter().find(|error| error.code == Code::Limit) {
                 let notes = error.notes.iter();
                 let error = notes
                     .fold(Diagnostic::new(Code::Limit, &error.message), Diagnostic::note)
                     .example(example);
-                let at = source.location(source.production_site(production));
-                warnings.push(given_up(error.at(at, "to expand this"), Code::MayRegroup));
-                return warnings;
+                let at = self.source.location(self.source.production_site(production));
+                return Err(given_up(error.at(at, "to expand this"), Code::MayRegroup).into());
             }
             if errors.iter().all(|error| error.code == Code::RegroupedOutput) {
                 settled.insert(follower);
             }
-            for warning in errors.iter().filter_map(|error| warning(error, &example, named)) {
-                if warnings.iter().all(|known| known.primary != warning.primary) {
-                    warnings.push(warning);
+            for warning in errors.iter().filter_map(|error| warning(error, &example, self.named)) {
+                if self.warnings.iter().all(|known| known.primary != warning.primary) {
+                    self.warnings.push(warning);
                 }
             }
         }
+        Ok(())
     }
-    warnings
+}
+
+/// The productions that have a rule in one of the `named` files, each with the productions that the
+/// patterns of these rules ask for below it.
+fn productions_of_rules(
+    pass: &Pass,
+    named: &[Source],
+) -> BTreeMap<ProductionId, FxHashSet<ProductionId>> {
+    let mut ruled = BTreeMap::<_, FxHashSet<_>>::new();
+    for (&production, rules) in pass.transformers.iter().flat_map(|it| &it.rules) {
+        for rule in rules.iter().map(|it| &pass.rules[it.0 as usize]) {
+            let file = pass.modules.get(&rule.site.module);
+            if file.is_some_and(|file| named.iter().any(|it| it.name() == file.name())) {
+                let nested = rule.pattern.productions().into_iter().skip(1);
+                ruled.entry(production).or_default().extend(nested);
+            }
+        }
+    }
+    ruled
 }
 
 fn warning(error: &Diagnostic, example: &str, named: &[Source]) -> Option<Diagnostic> {

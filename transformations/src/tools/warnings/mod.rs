@@ -2,13 +2,14 @@
 //!
 //! Each search has a budget of its own. One that runs out says so in a warning, and the others go on.
 
+mod children;
 mod may_regroup;
 mod unused;
 
 use metafront_languages::warnings::{
-    dead_productions, take_over_suspects, take_overs, unused_names,
+    dead_productions, suspicious_notation, take_over_suspects, take_overs, unused_names,
 };
-use metafront_languages::{Code, Diagnostic, Language, Limits, ModuleId, Severity};
+use metafront_languages::{Code, Diagnostic, Language, Limits, Module, ModuleId, Severity};
 
 use self::may_regroup::may_regroup;
 use self::unused::{symbols_of_rules, unused_results, unused_transformers};
@@ -31,6 +32,10 @@ pub(crate) fn warnings(
             .check(modules.head(module), "for this module", work)
             .unwrap_or_else(|error| vec![given_up(*error, code)])
     };
+    for &module in named {
+        let (grammar, source) = (modules.graph[module].language(), modules.graph.source(module));
+        warnings.extend(grammar.into_iter().flat_map(|it| suspicious_notation(it, source, limits)));
+    }
     for family in families {
         let has_grammar =
             |&module: &ModuleId| modules.graph[module].kind() != ModuleKind::Transformation;

@@ -4,6 +4,7 @@ use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, Edit, Source, Span, nearest, undefined};
 use metafront_specificity::{Symbol, TerminalId, Type};
 
+use super::head::MatchedChild;
 use super::{Checker, Meaning, Typed};
 use crate::rules::check::counted;
 use crate::rules::check::sorts::Sort;
@@ -183,7 +184,7 @@ impl<'a> Checker<'a> {
         let gaps: Vec<_> = gaps.into_iter().collect::<Option<_>>()?;
         match template::parse(self.context, self.head.site.module, text, &gaps, goal) {
             Ok(template) => Some(self.add(Slot::Template(template), Sort::Target(goal)).slot),
-            Err(error) => self.fail(self.blame_unbound(*error, &unbound)),
+            Err(error) => self.fail(self.blame_call(self.blame_unbound(*error, &unbound), text)),
         }
     }
 
@@ -222,12 +223,47 @@ impl<'a> Checker<'a> {
             name.text,
             if bound.is_empty() { "" } else { "only " }
         ));
+        let source = self.context.source;
+        let has_that_type = |part: &&MatchedChild| {
+            source.type_name(Type::One(part.of_type.symbol())) == format!("<{}>", name.text)
+        };
+        if let Some(part) = self.head.parts.iter().find(has_that_type) {
+            let of_type = source.type_name(part.of_type);
+            error.notes.push(match &part.name {
+                Some(binder) => {
+                    format!("a gap holds a child's name, not its type: `<{}>`", binder.text)
+                }
+                None => format!(
+                    "give the child a name, as in `{} x>`, and write `<x>`",
+                    of_type.trim_end_matches('>')
+                ),
+            });
+        }
         if let Some(near) = nearest(&name.text, bound) {
             let (location, replacement) = (self.at(name.span), format!("<{near}>"));
             error =
                 error.fix(format!("write `{replacement}`"), vec![Edit { location, replacement }]);
         }
         error
+    }
+
+    /// A call such as `<C()>` is text too. If the template fails there, its result needs a name.
+    fn blame_call(&self, error: Diagnostic, template: Span) -> Diagnostic {
+        let text = &self.file().text()[..template.end];
+        let fault = error.primary.as_ref().map(|it| it.location.span.start);
+        let call = Bracketed::all(text, template).find_map(|Bracketed { name, .. }| {
+            let (arguments, _) = text[name.span.end..].strip_prefix('(')?.split_once('>')?;
+            let end = name.span.end + "(".len() + arguments.len();
+            let is_meant =
+                arguments.ends_with(')') && (name.span.start - 2..=end + 1).contains(&fault?);
+            is_meant.then(|| &text[name.span.start..end])
+        });
+        let cure = |call| {
+            format!(
+                "a gap holds only a name: compute `{call}` in a step that names it, and write that name"
+            )
+        };
+        call.map(cure).into_iter().fold(error, Diagnostic::note)
     }
 
     fn text(&mut self, text: Span) -> Option<Typed> {
@@ -251,7 +287,13 @@ impl<'a> Checker<'a> {
         let built_in = functions().find(|it| it.0 == name.text).map(|it| (it.1, it.2, it.3));
         let Some((function, sorts, result)) = lexical.or(built_in) else {
             let (what, at) = ("function or lexical transformer", self.at(name.span));
-            return self.fail(undefined(what, &name.text, at, function_names()));
+            let known = Vec::from_iter(function_names()).join("`, `");
+            let cure = format!(
+                "the functions are `{known}`; declare another as a lexical transformer, \
+                 `transform {}: Terminal ==> text;`",
+                name.text
+            );
+            return self.fail(undefined(what, &name.text, at, function_names()).note(cure));
         };
         if sorts.len() != arguments.len() {
             let wanted = counted(sorts.len(), "argument", "arguments");
