@@ -128,23 +128,21 @@ fn an_ambiguous_text_gets_a_fix_for_each_of_its_trees() {
 /// The steps of a `lint` that finds a fix for each of `count` parts, and all those fixes work.
 fn steps_to_fix(head: &str, part: impl Fn(usize) -> String, count: usize) -> u64 {
     let module = format!("{head} {{ {} }}", String::from_iter((0..count).map(part)));
-    let calls = "language Calls { terminal { word = { [a-z0-9] } Id = { [a-z] [a-z0-9]* } }
-        Statement[call] --> <Id> ( <Id> ) ! ; [block] --> <Block> ; Block[it] --> { <Statement*> } ; }";
-    let (files, bases) = (sources(&[&module]), sources(&[calls]));
+    let files = sources(&[&module]);
     let start = budget::steps_taken();
-    let found = Loader::new(&bases).lint(&files);
+    let found = Loader::new(&files).lint(&files);
     let steps = budget::steps_taken() - start;
     let edits = Vec::from_iter(found.iter().flat_map(|it| it.fix.clone()).flat_map(|it| it.edits));
     assert_eq!((found.len(), edits.len()), (count, count), "{}", found[0]);
     let cured = vec![Edited::new(&files, &edits).apply(&files[0])];
-    assert_eq!(Loader::new(&bases).lint(&cured), []);
+    assert_eq!(Loader::new(&cured).lint(&cured), []);
     steps
 }
 
 #[test]
-fn ten_times_the_guards_take_at_most_twenty_times_the_steps() {
-    let statement = |n| format!("Statement[k{n}] --> k{n} ( <Id> ) <Block> ;\n");
-    let [few, many] = [10, 100].map(|it| steps_to_fix("language G extends Calls", statement, it));
+fn ten_times_the_guards_for_java_take_at_most_twenty_times_the_steps() {
+    let statement = |n| format!("Statement[k{n}] --> k{n} ( <Expression> ) <Block> ;\n");
+    let [few, many] = [10, 100].map(|it| steps_to_fix("language G extends Java", statement, it));
     assert!(many <= 20 * few, "{few} and {many} steps");
 }
 
