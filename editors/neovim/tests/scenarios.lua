@@ -52,8 +52,9 @@ end
 
 ---@param file string The name of the file that the definition is in.
 local function go_to_definition(file)
-  vim.cmd([[execute "normal! \<C-]>"]])
   await(file, function()
+    -- Neovim waits one second for the answer, and the grammar may take longer to load.
+    pcall(vim.cmd, [[execute "normal! \<C-]>"]])
     return vim.fn.expand("%:t") == file
   end)
 end
