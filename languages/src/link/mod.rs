@@ -115,9 +115,8 @@ struct Linker<'m> {
     /// How each named terminal was written, by the site of its name.
     expressions: FxHashMap<Site, &'m Regex>,
     inheritance: FxHashMap<ModuleId, Inheritance>,
-    /// Where each label of a nonterminal was written, for the first `labelled` productions.
+    /// Where each label of a nonterminal was written.
     labels: FxHashMap<(NonterminalId, String), Vec<Site>>,
-    labelled: usize,
     levels: Levels,
     placeholders: Placeholders,
     diagnostics: Vec<Diagnostic>,

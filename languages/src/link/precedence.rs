@@ -122,12 +122,9 @@ impl Linker<'_> {
     fn add_step(&mut self, rung: NonterminalId, next: Item) -> ProductionId {
         let items = if self.is_outline { self.outline(rung, vec![next]) } else { vec![next] };
         let site = self.sites.nonterminals[rung.index()];
-        self.sites.productions.push(ProductionSites {
-            whole: site,
-            label: site,
-            items: vec![site.span],
-        });
-        self.grammar.add_production(rung, OPERAND, items)
+        let id = self.grammar.add_production(rung, OPERAND, items);
+        self.add_sites(id, ProductionSites { whole: site, label: site, items: vec![site.span] });
+        id
     }
 
     /// The free rung between two levels. If there is none, that is reported.

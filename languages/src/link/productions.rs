@@ -1,6 +1,8 @@
 //! Resolves right-hand sides, and adds a module's productions to the grammar.
 
-use metafront_specificity::{Attractor, Item, List, NonterminalId, Symbol, Type, budget};
+use metafront_specificity::{
+    Attractor, Item, List, NonterminalId, ProductionId, Symbol, Type, budget,
+};
 
 use super::{Linker, Unit};
 use crate::language::ProductionSites;
@@ -33,28 +35,25 @@ impl Linker<'_> {
         let first = self.visible_label(unit, nonterminal, &label.text);
         let id = self.grammar.add_production(nonterminal, &label.text, items);
         let (whole, label_site) = (unit.site(*span), unit.site(label.span));
-        self.sites.productions.push(ProductionSites {
-            whole,
-            label: label_site,
-            items: item_spans,
-        });
+        self.add_sites(id, ProductionSites { whole, label: label_site, items: item_spans });
         if let Some(first) = first {
             self.report_duplicate(&format!("`{}[{}]`", name.text, label.text), label_site, first);
             self.placeholders.add_duplicate(id);
         }
     }
 
+    pub(super) fn add_sites(&mut self, id: ProductionId, sites: ProductionSites) {
+        let key = (self.grammar[id].nonterminal, self.grammar[id].label.clone());
+        self.labels.entry(key).or_default().push(sites.label);
+        self.sites.productions.push(sites);
+    }
+
     fn visible_label(
-        &mut self,
+        &self,
         unit: &Unit<'_>,
         nonterminal: NonterminalId,
         label: &str,
     ) -> Option<Site> {
-        for id in self.grammar.productions().skip(self.labelled) {
-            let key = (self.grammar[id].nonterminal, self.grammar[id].label.clone());
-            self.labels.entry(key).or_default().push(self.sites.production(id).label);
-        }
-        self.labelled = self.grammar.productions().len();
         let namesakes = self.labels.get(&(nonterminal, label.to_owned()))?;
         budget::spend(budget::LOOKUP + namesakes.len());
         namesakes.iter().copied().find(|site| self.names.sees(unit.scope(), site.module))

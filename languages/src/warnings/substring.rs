@@ -30,6 +30,8 @@ pub(super) struct Reading {
     stack: Rc<[StateId]>,
 }
 
+type Readings = Rc<[Reading]>;
+
 /// A terminal whose token starts a text.
 #[derive(Clone)]
 enum Match {
@@ -47,7 +49,7 @@ pub(super) struct Substrings<'a> {
     matches: FxHashMap<String, Vec<Match>>,
     /// What each terminal makes of some readings. All new keywords are the same name to this
     /// grammar, so most questions come again.
-    shifts: FxHashMap<Rc<[Reading]>, FxHashMap<TerminalId, Rc<[Reading]>>>,
+    shifts: FxHashMap<Readings, FxHashMap<TerminalId, Readings>>,
     remembered: usize,
 }
 

@@ -96,6 +96,16 @@ fn only_the_guilty_production_is_blamed() {
 }
 
 #[test]
+fn only_the_guilty_one_of_several_extensions_is_blamed() {
+    let harmless = Source::new("Hash.mf", "language Hash extends Java { Primary[y] --> # ; }");
+    let found = lint(&[harmless, java_with("Statement[x] --> forever <Block> ;")], 2);
+    assert!(
+        matches!(&found[..], [it] if it.message.contains("`Statement[x]` takes over")),
+        "{found:?}"
+    );
+}
+
+#[test]
 fn only_named_modules_get_warnings() {
     let base = java_with("terminal Idle = { idle! } Statement[x] --> forever <Block> ;");
     let user = Source::new("User.mf", "language User extends Test { Primary[y] --> # ; }");

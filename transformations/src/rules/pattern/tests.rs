@@ -172,6 +172,8 @@ fn patterns_relate_as_the_sets_of_trees_that_they_match() {
             };
             assert_eq!(one.compare(other), overlap, "{shown:?}");
             overlaps.push(overlap);
+            let near = super::neighbours(&Vec::from_iter(chosen.iter().map(|it| &it.1)));
+            assert!(overlap == Overlap::Disjoint || near[0].contains(&1), "{shown:?}");
 
             let rest = Vec::from_iter(chosen[2..].iter().map(|it| &it.1));
             let is_matched = |tree: usize| chosen[2..].iter().any(|it| it.0[tree]);

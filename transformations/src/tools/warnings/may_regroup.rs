@@ -32,9 +32,11 @@ pub(super) fn may_regroup(pass: Pass, named: &[Source], limits: Limits) -> Vec<D
     let rewritten = rewritten_productions(&pass, &samples);
     let ruled = productions_of_rules(&pass, named);
     let search = Search::new(grammar, &samples, pass.source_start);
+    let (parser, start) = (Parser::new(source.tables()), pass.source_start);
     let pipeline = Pipeline::new(vec![pass], limits);
     let (expander, warnings) = (pipeline.expander(), Vec::new());
-    let mut trials = Trials { source: &source, samples: &samples, named, expander, warnings };
+    let mut trials =
+        Trials { source: &source, samples: &samples, named, parser, start, expander, warnings };
     let followed = |production: ProductionId| {
         budget::scratch(|| search.followed_contexts(grammar[production].nonterminal))
     };
@@ -75,6 +77,8 @@ struct Trials<'t> {
     source: &'t Language,
     samples: &'t Samples<'t>,
     named: &'t [Source],
+    parser: Parser,
+    start: NonterminalId,
     expander: Expander<'t>,
     warnings: Vec<Diagnostic>,
 }
@@ -95,6 +99,10 @@ impl Trials<'_> {
                 continue;
             }
             let example = self.samples.join(&context.around(tokens));
+            // Expanding a text that is no program would only recover from its errors, at length.
+            if self.parser.accept(&example, self.start).is_none() {
+                continue;
+            }
             let expanded = self.expander.expand("example", &example);
             let written = if let Ok(Expansion::Changed(text)) = &expanded { text.len() } else { 0 };
             budget::spend(budget::LOOKUP * (200 + written));
