@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use metafront_preprocessor::{
-    Bless, Case, Error, Options, Preprocessor, Project, RandomRun, Verdict, shortened,
+    Bless, Case, Error, Options, Preprocessor, Project, RandomRun, RandomTexts, Verdict, shortened,
 };
 
 use super::shared::{LayoutName, in_project, project_file};
@@ -17,6 +17,10 @@ pub(crate) struct Test {
     /// A transformation or an extension to test; may be repeated [default: the project's]
     #[arg(short = 't', long = "transformation", value_name = "MODULE")]
     modules: Vec<PathBuf>,
+
+    /// With --random: a language, whose random texts must all parse
+    #[arg(short, long, value_name = "MODULE", requires = "random", conflicts_with_all = ["modules", "paths", "bless"])]
+    language: Option<PathBuf>,
 
     /// Cases, or folders of them [default: tests, or the folders that the project names]
     #[arg(value_name = "PATH")]
@@ -30,8 +34,8 @@ pub(crate) struct Test {
     #[arg(long, requires = "modules")]
     layout: Option<LayoutName>,
 
-    /// In place of the cases, check that so many random programs expand
-    #[arg(long, value_name = "N", conflicts_with_all = ["paths", "bless"])]
+    /// In place of the cases, check that so many random programs expand [default: 1000]
+    #[arg(long, value_name = "N", num_args = 0..=1, default_missing_value = "1000", conflicts_with_all = ["paths", "bless"])]
     random: Option<NonZeroUsize>,
 
     /// Which random programs [default: 1]
@@ -40,6 +44,14 @@ pub(crate) struct Test {
 }
 
 pub(super) fn run(arguments: &Test, base: &Options, reporter: &mut Reporter) -> Result<(), Error> {
+    if let Some((language, count)) = arguments.language.as_ref().zip(arguments.random) {
+        let seed = arguments.seed.unwrap_or(1);
+        let RandomTexts { parsed, excluded, .. } =
+            in_project(base).reader(language)?.test_random(count.get(), seed)?;
+        reporter
+            .print(&format!("seed {seed}: {parsed} parsed, {excluded} excluded by the grammar\n"));
+        return Ok(());
+    }
     let mut session = Session { arguments, reporter, passed: 0, failed: 0, blessed: 0 };
     if arguments.modules.is_empty() {
         session.project(base)?;

@@ -95,6 +95,7 @@ codes! {
     RuleWarning Warning "rule-warning" "A rule warns of a program, in its own words."
     Unused Warning "unused" "Nothing uses a terminal, nonterminal, transformer or result."
     Suspicious Warning "suspicious" "A literal or an escape looks like EBNF or like a class."
+    Shadowed Warning "shadowed" "The productions derive a text that the parser refuses."
 }
 
 /// An error or a warning.

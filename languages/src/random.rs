@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 use fastrand::Rng;
 use metafront_specificity::{
     Grammar, Item, ModeId, NonterminalId, Parser, ProductionId, Repetition, Symbol, TerminalId,
-    Type,
+    Type, Word,
 };
 
 use crate::sample::Samples;
@@ -59,7 +59,7 @@ pub struct RandomPrograms<'l> {
     distances: Vec<Vec<Option<u32>>>,
     random: Rng,
     text: String,
-    tokens: usize,
+    words: Vec<Word>,
     /// The mode of the production that skips what stands before the next token.
     between: Option<ModeId>,
 }
@@ -89,14 +89,21 @@ impl<'l> RandomPrograms<'l> {
             samples,
             random: Rng::with_seed(seed),
             text: String::new(),
-            tokens: 0,
+            words: Vec::new(),
             between: None,
         }
     }
 
+    /// Derives one more text, which need not parse, and gives it with its tokens.
+    pub(crate) fn draw(&mut self) -> Option<(&str, &[Word])> {
+        (self.text, self.words, self.between) = (String::new(), Vec::new(), None);
+        self.derive(self.start, DEPTH)?;
+        Some((&self.text, &self.words))
+    }
+
     /// Writes a `nonterminal`, with up to `depth` goals inside one another.
     fn derive(&mut self, nonterminal: NonterminalId, depth: u32) -> Option<()> {
-        let may_grow = depth > 0 && self.tokens < ENOUGH_TOKENS;
+        let may_grow = depth > 0 && self.words.len() < ENOUGH_TOKENS;
         match may_grow.then(|| self.goal(nonterminal)).flatten() {
             Some(goal) => self.head_for(goal, nonterminal, depth - 1),
             None => self.production(self.shortest[nonterminal.index()]?, None, 0),
@@ -136,7 +143,7 @@ impl<'l> RandomPrograms<'l> {
         way: Option<(usize, ProductionId)>,
         depth: u32,
     ) -> Option<()> {
-        let (grammar, mode, first) = (self.grammar, self.samples.mode(id), self.tokens);
+        let (grammar, mode, first) = (self.grammar, self.samples.mode(id), self.words.len());
         for (index, item) in grammar[id].items.iter().enumerate() {
             let Some(child) = item.consumed() else { continue };
             let goal = way.filter(|&(item, _)| item == index).map(|(_, goal)| goal);
@@ -146,7 +153,7 @@ impl<'l> RandomPrograms<'l> {
             let count = self.count(child, depth).max(usize::from(goal.is_some()));
             let on_the_way = self.random.usize(..count.max(1));
             for element in 0..count {
-                if self.tokens > first {
+                if self.words.len() > first {
                     self.between = Some(mode);
                 }
                 if let Type::List(list) = child
@@ -189,8 +196,9 @@ impl<'l> RandomPrograms<'l> {
             let omit = &self.grammar[between].omit;
             self.text.extend(spaces.into_iter().find(|space| omit.contains(space)));
         }
-        self.text.extend(token);
-        self.tokens += 1;
+        self.text.extend(&token);
+        self.words.push(Word { terminal, text: String::from_iter(token) });
+
         Some(())
     }
 }
@@ -202,8 +210,7 @@ impl Iterator for RandomPrograms<'_> {
     fn next(&mut self) -> Option<String> {
         let mut parser = Parser::new(self.language.tables());
         (0..ATTEMPTS).find_map(|_| {
-            (self.text, self.tokens, self.between) = (String::new(), 0, None);
-            self.derive(self.start, DEPTH)?;
+            self.draw()?;
             let source = Source::new("random", self.text.as_str());
             self.language.parse(&mut parser, &source, self.start, Limits::default()).ok()?;
             Some(std::mem::take(&mut self.text))

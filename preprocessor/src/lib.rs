@@ -41,6 +41,8 @@ mod workspace;
 pub use build::{Builder, Event, Summary, Watched};
 pub use error::{Error, ErrorKind};
 pub use files::encoding::{Encoding, UnknownEncoding};
+#[doc(inline)]
+pub use metafront_languages::warnings::RandomTexts;
 pub use metafront_languages::{
     Code, Diagnostic, Edit, Fix, Label, Limits, Location, Position, Severity, Source, Span,
     TreeFormat,

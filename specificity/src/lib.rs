@@ -54,6 +54,7 @@ mod check;
 mod grammar;
 mod ids;
 mod limits;
+mod losses;
 mod packed;
 mod parser;
 mod regular;
@@ -85,6 +86,7 @@ pub use self::tree::{Derivation, Node, NodeId, NodeKind, Tree};
 #[doc(hidden)]
 pub use self::{
     ids::ItemPlace as Place,
+    losses::{Cause, Judge, Loss, Word, find_losses},
     parser::RoundOutcome as Outcome,
     parser::probe::Probe,
     regular::LanguageState,

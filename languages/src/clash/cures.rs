@@ -14,10 +14,10 @@ use crate::wording::sign;
 const FURTHEST: usize = 8;
 
 /// An attractor for one side.
-struct Guard {
+pub(super) struct Guard {
     text: String,
-    sought: Vec<Item>,
-    bound: Option<usize>,
+    pub(super) sought: Vec<Item>,
+    pub(super) bound: Option<usize>,
 }
 
 impl Ties<'_> {
@@ -56,7 +56,7 @@ impl Ties<'_> {
     }
 
     /// The attractors that could stand at `place`, starting with the one that looks least far.
-    fn guards_at(&self, place: ItemPlace) -> Vec<Guard> {
+    pub(super) fn guards_at(&self, place: ItemPlace) -> Vec<Guard> {
         let rest = self.rest(place);
         let consuming = (0..rest.len()).filter(|&it| rest[it].consumed().is_some());
         let (sought, written): (Vec<Item>, Vec<String>) = (consuming.take(FURTHEST))
@@ -120,7 +120,7 @@ impl Ties<'_> {
             })
     }
 
-    fn fix(&self, place: ItemPlace, guard: &Guard) -> Fix {
+    pub(super) fn fix(&self, place: ItemPlace, guard: &Guard) -> Fix {
         let Location { source, span } = self.location(place);
         let (text, old) = (&guard.text, &source.text()[span.range()]);
         let production = &self.grammar[place.production];

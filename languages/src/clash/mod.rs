@@ -8,6 +8,7 @@ mod ambiguity;
 mod completion;
 mod cures;
 mod narrowing;
+mod rescues;
 mod trial;
 mod witness;
 

@@ -3,14 +3,17 @@
 //! The warnings are `suspicious` notation, `unused` names, `dead` productions, and extensions that
 //! change the programs of their base (`takes_over`). The other modules serve the last two.
 
+mod allowed;
 mod blame;
 mod dead;
 mod disjoint;
 mod guards;
 mod network;
 mod probes;
+mod random_texts;
 mod readings;
 mod rivals;
+mod shadowed;
 mod substring;
 mod suspects;
 mod suspicious;
@@ -20,6 +23,8 @@ mod unused;
 use metafront_specificity::{Grammar, Item, ProductionId, Type, budget};
 
 pub use self::dead::dead_productions;
+pub use self::random_texts::{RandomTexts, random_texts};
+pub use self::shadowed::shadowed;
 pub use self::suspects::take_over_suspects;
 pub use self::suspicious::suspicious_notation;
 pub use self::takes_over::take_overs;

@@ -4,7 +4,8 @@ use std::io;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use metafront_languages::{Language, Source, TreeFormat, write_tree};
+use metafront_languages::warnings::{RandomTexts, random_texts};
+use metafront_languages::{Code, Diagnostic, Language, Source, TreeFormat, write_tree};
 use metafront_specificity::{Derivation, Grammar, NonterminalId, Parser, Tree};
 
 use crate::files::walk;
@@ -51,6 +52,23 @@ impl Reader {
     pub fn starting_at(self, name: &str) -> Result<Self, Error> {
         let start = self.language.start_symbol(Some(name)).map_err(|error| Error::usage(*error))?;
         Ok(Self { start: Some(start), ..self })
+    }
+
+    /// Derives `count` texts from the grammar, the same for the same `seed`, and parses each.
+    pub fn test_random(&self, count: usize, seed: u64) -> Result<RandomTexts, Error> {
+        let start = self.start.map_or_else(|| self.language.start_symbol(None), Ok);
+        let run = random_texts(&self.language, start.map_err(|error| *error)?, count, seed);
+        let name = self.language.name();
+        let message = match run {
+            RandomTexts { lost: lost @ 1.., .. } => {
+                format!("{name} refuses {lost} of its own {count} random texts of seed {seed}")
+            }
+            RandomTexts { parsed: 0, .. } => {
+                format!("no random text of {name} parses for seed {seed}")
+            }
+            _ => return Ok(run),
+        };
+        Err([vec![Diagnostic::new(Code::TestFailed, message)], run.losses].concat().into())
     }
 
     /// Parses the sources in parallel, building no trees. `report` gets the errors in the order of

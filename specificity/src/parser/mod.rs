@@ -16,6 +16,7 @@ mod padded;
 pub(crate) mod probe;
 mod reading;
 mod recovery;
+pub(crate) mod replay;
 pub(crate) mod round;
 mod shortcuts;
 mod trace;

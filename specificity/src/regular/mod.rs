@@ -71,26 +71,51 @@ impl RegularLanguage {
 
     /// One of its shortest texts, with readable characters where there is a choice.
     pub fn shortest(&self) -> Option<String> {
+        self.shortest_from("")
+    }
+
+    /// One of its shortest texts that start with `prefix`.
+    pub(crate) fn shortest_from(&self, prefix: &str) -> Option<String> {
+        let start = Some(self.0.run(prefix)).filter(|&state| state != DEAD)?;
+        if self.0.accepts_in(start) {
+            return Some(prefix.to_owned());
+        }
         budget::spend(self.0.transitions.len());
         let samples = self.0.alphabet.samples();
         let mut reached_from = vec![None; self.0.labels.len()];
-        let mut queue = VecDeque::from([self.0.start]);
+        let mut queue = VecDeque::from([start]);
         while let Some(state) = queue.pop_front() {
             if self.0.accepts_in(state) {
                 let back = |state: DfaState| reached_from[state as usize];
                 let path = std::iter::successors(back(state), |&(state, _)| back(state));
                 let reversed: Vec<char> = path.map(|(_, character)| character).collect();
-                return Some(reversed.into_iter().rev().collect());
+                return Some(prefix.chars().chain(reversed.into_iter().rev()).collect());
             }
             for &(symbol, character) in &samples {
                 let target = self.0.row(state)[symbol];
-                if target != self.0.start && reached_from[target as usize].is_none() {
+                if target != start && reached_from[target as usize].is_none() {
                     reached_from[target as usize] = Some((state, character));
                     queue.push_back(target);
                 }
             }
         }
         None
+    }
+
+    /// Whether it has finitely many texts, that is, whether its live states can be sorted topologically.
+    pub(crate) fn is_finite(&self) -> bool {
+        budget::spend(2 * self.0.transitions.len());
+        let live = |state| self.0.row(state).iter().copied().filter(|&it| it != DEAD);
+        let mut entries = vec![0_usize; self.0.labels.len()];
+        self.0.states().flat_map(live).for_each(|target| entries[target as usize] += 1);
+        let mut ready = Vec::from_iter(self.0.states().filter(|&it| entries[it as usize] == 0));
+        while let Some(state) = ready.pop() {
+            for target in live(state) {
+                entries[target as usize] -= 1;
+                ready.extend((entries[target as usize] == 0).then_some(target));
+            }
+        }
+        entries.iter().all(|&left| left == 0)
     }
 
     /// Its text, if it has exactly one.

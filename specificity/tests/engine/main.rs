@@ -6,6 +6,7 @@ mod agreement;
 mod depth;
 mod escapes;
 mod learning;
+mod losses;
 mod notation;
 mod parsing;
 mod plain;

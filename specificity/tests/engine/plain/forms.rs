@@ -190,7 +190,7 @@ impl Forms {
     }
 }
 
-fn entities(items: &[Item]) -> Vec<Entity> {
+pub(super) fn entities(items: &[Item]) -> Vec<Entity> {
     let entity = |item: &Item| match *item {
         Item::Literal(terminal) => Some(Entity::Terminal(terminal)),
         Item::Child(Type::One(one)) => Some(symbol(one)),

@@ -30,6 +30,14 @@ impl<'g> Plain<'g> {
         Self { grammar, forms: Forms::new(grammar) }
     }
 
+    /// Whether `attractor` succeeds at an offset of `text`.
+    pub(crate) fn attracts(&self, attractor: &Item, mode: ModeId, text: &str, at: usize) -> bool {
+        let Self { grammar, forms } = self;
+        let run = Run { grammar, forms, text, rounds: Cell::new(0), asked: RefCell::default() };
+        let lowered = forms::entities(std::slice::from_ref(attractor));
+        matches!(&lowered[..], [Entity::Attractor(look)] if run.attract(look, mode, at).is_some())
+    }
+
     /// The reading of `text`, unless it is refused.
     pub(crate) fn read(&self, text: &str) -> Result<Option<Reading>, GaveUp> {
         let Self { grammar, forms } = self;

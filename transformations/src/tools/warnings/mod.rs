@@ -7,7 +7,7 @@ mod may_regroup;
 mod unused;
 
 use metafront_languages::warnings::{
-    dead_productions, suspicious_notation, take_over_suspects, take_overs, unused_names,
+    dead_productions, shadowed, suspicious_notation, take_over_suspects, take_overs, unused_names,
 };
 use metafront_languages::{Code, Diagnostic, Language, Limits, Module, ModuleId, Severity};
 
@@ -76,6 +76,7 @@ pub(crate) fn warnings(
             found.extend(search_take_overs(last, &extensions));
         }
         warnings.extend(found);
+        warnings.extend(search(Code::Shadowed, last, &mut || shadowed(&union, &members, limits)));
         warnings.extend(search(Code::DeadProduction, last, &mut || {
             dead_productions(&union, &members, limits)
         }));
@@ -106,6 +107,7 @@ pub(crate) fn warnings(
             .check(modules.head(module), "for this module", || may_regroup(pass, &files, limits));
         warnings.extend(found.unwrap_or_else(|error| vec![given_up(*error, Code::MayRegroup)]));
     }
+    warnings.retain(|warning| !warning.is_allowed(|source| files.contains(source)));
     warnings.sort_by_cached_key(|warning| {
         let location = &warning.primary.as_ref()?.location;
         Some((location.source.name().to_owned(), location.span.start))

@@ -1,0 +1,55 @@
+//! Finds the rounds that could lose a text at all: those with an LL(1) conflict, where a terminal also
+//! conflicts with the tokens that it can take the start of.
+
+use rustc_hash::FxHashMap;
+
+use super::moves::Moves;
+use super::vocabulary::Vocabulary;
+use crate::analysis::rounds::RoundId;
+use crate::budget;
+use crate::grammar::TerminalId;
+use crate::ids::IdVec;
+use crate::set::Set;
+
+/// The rounds in which one move can take a token of another, with the terminals that take part.
+pub(super) fn contested_rounds(moves: &Moves, vocabulary: &Vocabulary) -> FxHashMap<RoundId, Set> {
+    let mut victims = vocabulary.texts.map(|_| Vec::new());
+    for (terminal, texts) in vocabulary.texts.iter() {
+        let claimants = texts.iter().flat_map(|it| &it.claimants);
+        claimants.chain([&terminal]).for_each(|&it| victims[it].push(terminal));
+    }
+    let choices = moves.from.ids().filter(|&round| moves.from[round].len() > 1);
+    let contested = choices.map(|round| (round, contested_terminals(moves, round, &victims)));
+    contested.filter(|(_, terminals)| terminals.len() > 0).collect()
+}
+
+/// `victims` has, for each terminal, those of which it can take a token.
+fn contested_terminals(
+    moves: &Moves,
+    round: RoundId,
+    victims: &IdVec<TerminalId, Vec<TerminalId>>,
+) -> Set {
+    let firsts = Vec::from_iter(moves.from[round].iter().map(|&step| moves.first_of(step)));
+    let ending = Vec::from_iter((0..firsts.len()).filter(|&it| moves.may_end(&firsts[it])));
+    // For each terminal, the moves that can take one of its tokens, each with its own terminal.
+    let mut takers = FxHashMap::<_, Vec<_>>::default();
+    for (option, first) in firsts.iter().enumerate() {
+        for taker in moves.heads.terminals_in(first) {
+            budget::spend(budget::LOOKUP * victims[taker].len());
+            victims[taker]
+                .iter()
+                .for_each(|&it| takers.entry(it).or_default().push((option, taker)));
+        }
+    }
+    let mut contested = Set::with_capacity(moves.heads.capacity());
+    for (terminal, takers) in takers {
+        let inside = takers.iter().filter(|it| it.1 == terminal).map(|it| it.0);
+        let can_follow = moves.follow(round).contains(terminal.index());
+        let mut readers = inside.chain(ending.iter().copied().filter(|_| can_follow));
+        if readers.any(|reader| takers.iter().any(|it| it.0 != reader)) {
+            contested.insert(terminal.index());
+            takers.iter().for_each(|it| contested.insert(it.1.index()));
+        }
+    }
+    contested
+}

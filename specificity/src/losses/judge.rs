@@ -1,0 +1,124 @@
+//! Decides whether a row of tokens is a loss: derived by the productions, and refused by the parser.
+
+use std::ops::Range;
+
+use super::blame::Refused;
+use super::chart::{Chart, Walk};
+use super::loss::Loss;
+use super::moves::{Move, Moves};
+use super::vocabulary::{Vocabulary, Word};
+use crate::analysis::rounds::RoundId;
+use crate::grammar::{ModeId, NonterminalId, ProductionId};
+use crate::ids::IdVec;
+use crate::parser::Parser;
+use crate::parser::replay::Replay;
+use crate::tables::Tables;
+
+/// Holds rows of tokens against one grammar.
+pub struct Judge {
+    pub(super) moves: Moves,
+    pub(super) vocabulary: Vocabulary,
+    pub(super) tables: Tables,
+    pub(super) start: NonterminalId,
+    /// What can stand between two tokens in each mode.
+    spaces: IdVec<ModeId, &'static str>,
+}
+
+/// One derivation, written out.
+#[derive(Default)]
+struct Derived {
+    text: String,
+    spans: Vec<Range<usize>>,
+    steps: Vec<Move>,
+    productions: Vec<ProductionId>,
+}
+
+impl Judge {
+    /// For the texts of `start`.
+    pub fn new(tables: &Tables, start: NonterminalId) -> Self {
+        let grammar = tables.grammar();
+        let moves = Moves::new(grammar);
+        let mut is_used = grammar.terminals.map(|_| false);
+        for step in moves.from.values().flatten() {
+            if let Move::Read { terminal, .. } = *step {
+                is_used[terminal] = true;
+            }
+        }
+        let space = |mode| [" ", "\n", "\t"].into_iter().find(|it| tables.omits(mode, it));
+        let spaces = grammar.modes.ids().map(|mode| space(mode).unwrap_or("")).collect();
+        Self {
+            vocabulary: Vocabulary::new(grammar, &is_used),
+            moves,
+            tables: tables.clone(),
+            start,
+            spaces,
+        }
+    }
+
+    /// Whether nothing can stand between the tokens of this round's rule.
+    pub(super) fn is_tight(&self, round: RoundId) -> bool {
+        self.spaces[self.moves.mode(round)].is_empty()
+    }
+
+    /// The loss of these tokens, if they are derived, and refused for more than an attractor of their own.
+    pub fn loss(&self, words: &[Word], parser: &mut Parser) -> Option<Loss> {
+        let mut parses =
+            |text: &str| parser.parse(text, self.start).map(|it| parser.recycle(it)).is_ok();
+        // Where all modes skip alike, the text is known without a derivation, and most texts parse.
+        let space =
+            self.spaces.values().next().filter(|&it| self.spaces.values().all(|other| other == it));
+        let joined =
+            space.map(|space| Vec::from_iter(words.iter().map(|it| &*it.text)).join(space));
+        let is_reserved = |word: &Word| self.vocabulary.is_reserved(word.terminal, &word.text);
+        if joined.is_some_and(|text| parses(&text)) || words.iter().any(is_reserved) {
+            return None;
+        }
+        let mut chart = Chart::new(&self.moves, &self.vocabulary, words);
+        let walk = chart.walk(self.tables.compiled().first_round(self.start))?;
+        let derived = self.write(walk.clone(), words);
+        if space.is_none() && (parses(&derived.text) || !self.attractors_hold(&derived)) {
+            return None;
+        }
+        let Derived { text, spans, productions, .. } = derived;
+        let refused = Refused { moves: &self.moves, text: &text, spans: &spans };
+        let mut loss = refused.blame(self.tables.compiled(), self.start, walk)?;
+
+        let is_literal = |terminal| self.vocabulary.is_literal(terminal);
+        if loss.taken.as_ref().is_some_and(|(by, span)| *span == loss.token && !is_literal(*by)) {
+            let keyword = words.get(loss.index).filter(|it| is_literal(it.terminal));
+            loss.keywords.extend(keyword.map(|it| it.text.clone()));
+        }
+        Some(Loss { words: words.to_vec(), used: productions, ..loss })
+    }
+
+    fn write(&self, mut walk: Walk, words: &[Word]) -> Derived {
+        let mut derived = Derived::default();
+        let Derived { text, spans, steps, productions } = &mut derived;
+        while let Some(step) = walk.any_move() {
+            steps.push(step);
+            if let Move::Read { .. } = step {
+                text.extend(walk.skipping_round().map(|round| self.spaces[self.moves.mode(round)]));
+                spans.push(text.len()..text.len() + words[walk.at].text.len());
+                text.push_str(&words[walk.at].text);
+            } else if step.finishes() {
+                productions.extend(self.moves.finished_place(walk.round).map(|it| it.production));
+            }
+            if !walk.make(step) {
+                break;
+            }
+        }
+        derived
+    }
+
+    /// The chart sees only tokens, but an attractor in another mode may stop at the space between two.
+    fn attractors_hold(&self, derived: &Derived) -> bool {
+        let mut parser = Replay::new(self.tables.compiled(), &derived.text, self.start);
+        let mut ends = derived.spans.iter().map(|span| span.end);
+        derived.steps.iter().all(|&step| {
+            let holds = !matches!(step, Move::Pass { attractor, .. } if !parser.holds(attractor));
+            let end = if let Move::Read { .. } = step { ends.next() } else { None };
+            parser.act(step.action(), end.unwrap_or(0));
+            holds
+        })
+    }
+}
