@@ -125,6 +125,25 @@ fn an_ambiguous_text_gets_a_fix_for_each_of_its_trees() {
     );
 }
 
+#[test]
+fn a_fix_leaves_no_text_refused() {
+    // `<?R:2?>` tells the shortest texts apart, but would take `a z l` from `L`.
+    let module = "language G { T[l] --> <L> ; [r] --> <R> ;
+        L[b] --> a b ; [z] --> a z l ; R[c] --> a c ; [z] --> a z r ; }";
+    let [cured] = &choices(module)[..] else { panic!() };
+    for text in ["a b", "a c", "a z l", "a z r"] {
+        assert!(term(cured, text).is_some(), "{text}: {}", cured[0].text());
+    }
+}
+
+#[test]
+fn a_refused_text_is_saved_by_its_fix() {
+    let module = "language G { terminal Name = { [a-z] }
+        Field[named] --> <Name> = <Exp> ; [plain] --> <Exp> ; Exp[name] --> <Name> ; [zero] --> 0 ; }";
+    let [cured] = &choices(module)[..] else { panic!() };
+    assert!(["a", "0", "a = b"].iter().all(|text| term(cured, text).is_some()));
+}
+
 /// The steps of a `lint` that finds a fix for each of `count` parts, and all those fixes work.
 fn steps_to_fix(head: &str, part: impl Fn(usize) -> String, count: usize) -> u64 {
     let module = format!("{head} {{ {} }}", String::from_iter((0..count).map(part)));
