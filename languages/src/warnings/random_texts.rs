@@ -38,7 +38,7 @@ pub fn random_texts(
     let (mut run, mut shortest) = (RandomTexts::default(), BTreeMap::<_, Diagnostic>::new());
     for _ in 0..count {
         let Some((text, words)) = programs.draw() else { continue };
-        if parser.parse(text, start).is_ok() {
+        if parser.accept(text, start).is_some() {
             run.parsed += 1;
             continue;
         }

@@ -9,6 +9,7 @@ use crate::Error;
 /// A step of a build.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "a box would change a released variant")]
 pub enum Event {
     /// Another build holds the project's lock.
     Waiting,

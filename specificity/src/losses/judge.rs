@@ -8,10 +8,11 @@ use super::loss::Loss;
 use super::moves::{Move, Moves};
 use super::vocabulary::{Vocabulary, Word};
 use crate::analysis::rounds::RoundId;
-use crate::grammar::{ModeId, NonterminalId, ProductionId};
+use crate::grammar::{ModeId, NonterminalId, ProductionId, TerminalId};
 use crate::ids::IdVec;
 use crate::parser::Parser;
 use crate::parser::replay::Replay;
+use crate::set::Set;
 use crate::tables::Tables;
 
 /// Holds rows of tokens against one grammar.
@@ -22,6 +23,8 @@ pub struct Judge {
     pub(super) start: NonterminalId,
     /// What can stand between two tokens in each mode.
     spaces: IdVec<ModeId, &'static str>,
+    /// The terminals that start a rule whose space is not that of the start symbol.
+    other_spacing: Vec<TerminalId>,
 }
 
 /// One derivation, written out.
@@ -45,14 +48,19 @@ impl Judge {
             }
         }
         let space = |mode| [" ", "\n", "\t"].into_iter().find(|it| tables.omits(mode, it));
-        let spaces = grammar.modes.ids().map(|mode| space(mode).unwrap_or("")).collect();
-        Self {
-            vocabulary: Vocabulary::new(grammar, &is_used),
-            moves,
-            tables: tables.clone(),
-            start,
-            spaces,
+        let spaces: IdVec<_, _> =
+            grammar.modes.ids().map(|mode| space(mode).unwrap_or("")).collect();
+        let is_usual = |round| spaces[moves.mode(round)] == spaces[grammar[start].mode];
+        let mut other_spacing = Set::with_capacity(moves.heads.capacity());
+        for (rule, callers) in moves.callers.iter() {
+            let first = moves.rounds.entries[rule].first;
+            if !is_usual(first) && callers.iter().any(|it| is_usual(it.0)) {
+                other_spacing.include(moves.first(first));
+            }
         }
+        let other_spacing = moves.heads.terminals_in(&other_spacing).collect();
+        let vocabulary = Vocabulary::new(grammar, &is_used);
+        Self { moves, vocabulary, tables: tables.clone(), start, spaces, other_spacing }
     }
 
     /// Whether nothing can stand between the tokens of this round's rule.
@@ -63,10 +71,16 @@ impl Judge {
     /// The loss of these tokens, if they are derived, and refused for more than an attractor of their own.
     pub fn loss(&self, words: &[Word], parser: &mut Parser) -> Option<Loss> {
         let mut parses =
-            |text: &str| parser.parse(text, self.start).map(|it| parser.recycle(it)).is_ok();
-        // Where all modes skip alike, the text is known without a derivation, and most texts parse.
+            |text: &str| parser.accept(text, self.start).map(|it| parser.recycle(it)).is_some();
+        // Most texts have one spacing, which is known without a derivation, and most of them parse.
+        let is_usual = |word: &Word| {
+            !self
+                .other_spacing
+                .iter()
+                .any(|&it| self.tables.grammar()[it].language.contains(&word.text))
+        };
         let space =
-            self.spaces.values().next().filter(|&it| self.spaces.values().all(|other| other == it));
+            words.iter().all(is_usual).then(|| self.spaces[self.tables.grammar()[self.start].mode]);
         let joined =
             space.map(|space| Vec::from_iter(words.iter().map(|it| &*it.text)).join(space));
         let is_reserved = |word: &Word| self.vocabulary.is_reserved(word.terminal, &word.text);

@@ -20,12 +20,12 @@ use super::given_up;
 use crate::expand::pipeline::{Expander, Expansion, Pipeline};
 use crate::rules::pass::Pass;
 
-/// Longer children are tried only until the search has used one part in this many of its budget.
-const SHARE_OF_LONGER_CHILDREN: usize = 2;
+/// The steps that all productions share for their longer children.
+const STEPS_FOR_LONGER_CHILDREN: u64 = 10_000_000;
 
 /// One warning for each rule of `pass` that can regroup and is written in one of the `named` files.
 pub(super) fn may_regroup(pass: Pass, named: &[Source], limits: Limits) -> Vec<Diagnostic> {
-    let last_step = budget::steps_taken() + (limits.check_steps / SHARE_OF_LONGER_CHILDREN) as u64;
+    let half_of_budget = budget::steps_taken() + limits.check_steps as u64 / 2;
     let source = pass.source.clone();
     let grammar = source.grammar();
     let samples = Samples::new(grammar);
@@ -49,11 +49,17 @@ pub(super) fn may_regroup(pass: Pass, named: &[Source], limits: Limits) -> Vec<D
     }
     let in_patterns = ruled.values().flatten().copied().collect();
     let mut children = LongerChildren::new(grammar, &samples, in_patterns);
-    for (&production, nested) in &ruled {
+    let last_step = half_of_budget.min(budget::steps_taken() + STEPS_FOR_LONGER_CHILDREN);
+    for (left, (&production, nested)) in (1..=ruled.len() as u64).rev().zip(&ruled) {
+        let now = budget::steps_taken();
+        let last_own_step = now + last_step.saturating_sub(now) / left;
         let contexts = LazyCell::new(|| followed(production));
         let shortest = &search.shortest_contexts[grammar[production].nonterminal.index()];
         let items = 0..grammar[production].items.len();
         for variant in items.filter_map(|index| children.at(production, index)).flatten() {
+            if budget::steps_taken() >= last_own_step {
+                break;
+            }
             // A child that a pattern asks for may fire another rule, which has met no follower yet.
             let is_matched = variant.child.is_some_and(|it| nested.contains(&it));
             let matters = |context: &&Context| {
@@ -62,9 +68,7 @@ pub(super) fn may_regroup(pass: Pass, named: &[Source], limits: Limits) -> Vec<D
             };
             let open = if is_matched || !variant.absorbs.is_empty() { &contexts[..] } else { &[] };
             let tried = shortest.iter().chain(open.iter().filter(matters));
-            if budget::steps_taken() > last_step
-                || trials.run(production, &variant.tokens, tried).is_err()
-            {
+            if trials.run(production, &variant.tokens, tried).is_err() {
                 return trials.warnings;
             }
         }
