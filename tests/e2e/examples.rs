@@ -37,3 +37,14 @@ fn an_extension_of_metafront_itself_gives_a_module_that_works() {
         "Order.items([Item.drink(Size.large(), Drink.tea()), Item.drink(Size.small(), Drink.coffee())])\n"
     );
 }
+
+#[test]
+fn the_grammar_of_lua_is_clean_and_lint_sees_an_attractor_split_a_token() {
+    let sandbox = Sandbox::copy_of("examples/lua");
+    sandbox.run("lint Lua --deny-warnings").succeeds();
+    sandbox.run("test --random -l Lua").succeeds();
+    sandbox.run("parse -q -l Lua sample.lua").succeeds();
+
+    let careless = sandbox.text("Lua.mf").replace("<? <Name> = <?Exp:1?> ?>", "<? <Name> = ?>");
+    _ = sandbox.file("Lua.mf", careless).run("lint Lua").fails(0, &["[shadowed]", "{ a == "]);
+}

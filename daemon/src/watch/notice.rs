@@ -10,6 +10,7 @@ use tokio::sync::mpsc;
 /// Something that the user of a watcher should hear of.
 #[derive(Debug)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "a box would change a released variant")]
 pub enum Notice {
     /// A source, a module or the project is broken. Its last good outputs stay.
     Failed(Error),

@@ -144,7 +144,7 @@ impl Contest<'_> {
         let may_lose = |it: &Reading| has_other(&rivals, it.option) && !lost.contains(&it.option);
         let may_become_own = prefix.words.len() < TOKENS_TO_OWN;
         let is_open = derived.iter().any(|it| may_lose(it) && (it.is_own || may_become_own));
-        is_open.then(|| Branching {
+        is_open.then_some(Branching {
             prefix: Prefix { readings: derived, ..prefix },
             looking: looking.reads,
         })
@@ -159,7 +159,14 @@ impl Contest<'_> {
         let mut reads = self.readings.step(&prefix.readings, wanted.as_ref()).reads;
         reads.extend(looking);
         let (mut longer, mut parted) = (Vec::new(), Vec::new());
-        for (terminal, readings) in by_terminal(reads) {
+        let readers = by_terminal(reads);
+        for (&terminal, readings) in &readers {
+            // An attractor may be content with the start of a token, as one for `=` is with `==`.
+            let claimants =
+                self.vocabulary.texts[terminal].iter().take(1).flat_map(|it| &it.claimants);
+            let partial =
+                claimants.filter_map(|it| readers.get(it)).flatten().filter(|it| it.is_attractor);
+            let readings = Vec::from_iter(readings.iter().chain(partial).copied());
             let is_rival = |it: &&Reading| it.is_attractor || prefix.leaders.contains(&it.option);
             let mut rivals =
                 BTreeSet::from_iter(readings.iter().filter(is_rival).map(|it| it.option));

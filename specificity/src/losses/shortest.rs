@@ -20,13 +20,16 @@ const LENGTH_OF_ATTRACTOR: Length = 3;
 /// Nobody reads a longer example, and a shortest text can be exponential in the grammar.
 const LONGEST: Length = 500;
 
+/// For each key that has a way, its length and one step of it.
+type Ways<K, V> = IdVec<K, Option<(Length, V)>>;
+
 pub(super) struct Shortest {
     /// From a round to the end of its rule, with the first move of that way.
-    after: IdVec<RoundId, Option<(Length, Move)>>,
+    after: Ways<RoundId, Move>,
     /// From the start of its rule to a round, with the last move of that way and where it is made.
-    before: IdVec<RoundId, Option<(Length, Option<(RoundId, Move)>)>>,
+    before: Ways<RoundId, Option<(RoundId, Move)>>,
     /// Around a rule in a whole text, with the rounds before and after the call.
-    around: IdVec<RuleId, Option<(Length, Option<(RoundId, RoundId)>)>>,
+    around: Ways<RuleId, Option<(RoundId, RoundId)>>,
 }
 
 impl Shortest {
@@ -179,7 +182,7 @@ impl<K: Id, V: Copy> Offers<K, V> {
     }
 
     /// Enters the shortest way to a key that has none yet, and returns that key.
-    fn settle_next(&mut self, best: &mut IdVec<K, Option<(Length, V)>>) -> Option<K> {
+    fn settle_next(&mut self, best: &mut Ways<K, V>) -> Option<K> {
         loop {
             let Reverse((length, index)) = self.queue.pop()?;
             let (key, way) = self.ways[index];
