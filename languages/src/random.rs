@@ -58,6 +58,7 @@ pub struct RandomPrograms<'l> {
     /// `distances[a][b]`: the length of the shortest way from an `a` down to a `b`.
     distances: Vec<Vec<Option<u32>>>,
     random: Rng,
+    pub(crate) characters: Vec<char>,
     text: String,
     words: Vec<Word>,
     /// The mode of the production that skips what stands before the next token.
@@ -88,6 +89,7 @@ impl<'l> RandomPrograms<'l> {
             base,
             samples,
             random: Rng::with_seed(seed),
+            characters: CHARACTERS.chars().collect(),
             text: String::new(),
             words: Vec::new(),
             between: None,
@@ -181,11 +183,10 @@ impl<'l> RandomPrograms<'l> {
     /// Writes a shortest token, with some characters put into it.
     fn token(&mut self, terminal: TerminalId, mode: ModeId) -> Option<()> {
         let mut token = Vec::from_iter(self.samples.token(terminal, mode)?.text.chars());
-        let characters = Vec::from_iter(CHARACTERS.chars());
         for _ in 0..4 {
             let (mut longer, at) = (token.clone(), self.random.usize(..=token.len()));
             // Twice the same character makes most escapes.
-            let character = *self.random.choice(&characters)?;
+            let character = *self.random.choice(&self.characters)?;
             longer.splice(at..at, vec![character; self.random.usize(1..=2)]);
             if self.grammar[terminal].language.contains(&String::from_iter(&longer)) {
                 token = longer;

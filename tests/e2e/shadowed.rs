@@ -52,7 +52,7 @@ fn what_the_author_intends_is_no_loss() {
         "S[x] --> <? <Name> ! ?> <Name> <Mark> ; Mark[a] --> ! ; [b] --> ? ;",
         // It has a keyword as a name.
         "S[let] --> let <Name> ; [call] --> <Name> ( ) ;",
-        "S[all] --> <Pair*> . ! ;\nPair[it] --> . <Name> ; // allow(shadowed)",
+        "S[all] --> <Pair*> . ! ; [x] --> ! ;\nPair[it] --> . <Name> ; // allow(shadowed)",
     ] {
         let sandbox = language(productions);
         assert_eq!(lost_texts(&sandbox, "L"), [""; 0], "{productions}");

@@ -1,6 +1,6 @@
 //! Looks for shadowed texts by chance, among longer ones than the search of `lint` comes to.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use metafront_specificity::{Judge, NonterminalId, Parser};
 
@@ -32,6 +32,10 @@ pub fn random_texts(
     seed: u64,
 ) -> RandomTexts {
     let mut programs = RandomPrograms::new(language, start, seed);
+    // Tokens that start like other tokens are the likeliest to be lost.
+    let grammar = language.grammar();
+    let literals = grammar.terminals().filter_map(|it| grammar[it].language.only_text());
+    programs.characters.extend(BTreeSet::from_iter(literals.filter_map(|it| it.chars().next())));
     let (judge, mut parser) =
         (Judge::new(language.tables(), start), Parser::new(language.tables()));
     let is_own = |id| !language.location(language.label_site(id)).source.is_bundled();

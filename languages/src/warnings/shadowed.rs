@@ -58,7 +58,7 @@ pub(super) fn explain(
     let taken = loss.taken.as_ref().map(|(_, span)| &loss.example[span.clone()]);
     labels.extend(reader.zip(taken).map(|(it, taken)| (it, format!("and this reads `{taken}`"))));
     if !labels.iter().any(|(place, _)| is_own(place.production)) {
-        let own = loss.finished.iter().chain(&loss.used).find(|&&it| is_own(it));
+        let own = loss.finished.iter().chain(&loss.later).find(|&&it| is_own(it));
         let start =
             |&production| (ItemPlace { production, item: 0 }, "the text has this".to_owned());
         labels.extend(own.map(start));

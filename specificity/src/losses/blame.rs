@@ -96,7 +96,7 @@ impl Refused<'_> {
             loser,
             winners,
             finished,
-            used: Vec::new(),
+            later: Vec::new(),
             keywords: Default::default(),
             choice: Choice { round: walk.round, user: user.map(|it| it.0), wanted: step, picked },
         }

@@ -116,7 +116,7 @@ pub(super) struct Walk<'w> {
     /// How many tokens have been read.
     pub(super) at: usize,
     /// Where the current rule started.
-    start: usize,
+    pub(super) start: usize,
     /// Where the current rule may end, so that its callers can read the rest.
     goals: Vec<usize>,
     pub(super) callers: Vec<Caller>,

@@ -33,7 +33,8 @@ struct Derived {
     text: String,
     spans: Vec<Range<usize>>,
     steps: Vec<Move>,
-    productions: Vec<ProductionId>,
+    /// Each with the index of its first token.
+    productions: Vec<(ProductionId, usize)>,
 }
 
 impl Judge {
@@ -79,10 +80,11 @@ impl Judge {
                 .iter()
                 .any(|&it| self.tables.grammar()[it].language.contains(&word.text))
         };
-        let space =
-            words.iter().all(is_usual).then(|| self.spaces[self.tables.grammar()[self.start].mode]);
-        let joined =
-            space.map(|space| Vec::from_iter(words.iter().map(|it| &*it.text)).join(space));
+        let mode = words.iter().all(is_usual).then(|| self.tables.grammar()[self.start].mode);
+        let spaced =
+            |mode| words.iter().flat_map(move |it| [&*it.text, self.space_after(it, mode)]);
+        let joined = mode
+            .map(|mode| String::from_iter(spaced(mode).take((2 * words.len()).saturating_sub(1))));
         let is_reserved = |word: &Word| self.vocabulary.is_reserved(word.terminal, &word.text);
         if joined.is_some_and(|text| parses(&text)) || words.iter().any(is_reserved) {
             return None;
@@ -90,7 +92,7 @@ impl Judge {
         let mut chart = Chart::new(&self.moves, &self.vocabulary, words);
         let walk = chart.walk(self.tables.compiled().first_round(self.start))?;
         let derived = self.write(walk.clone(), words);
-        if space.is_none() && (parses(&derived.text) || !self.attractors_hold(&derived)) {
+        if mode.is_none() && (parses(&derived.text) || !self.attractors_hold(&derived)) {
             return None;
         }
         let Derived { text, spans, productions, .. } = derived;
@@ -102,7 +104,17 @@ impl Judge {
             let keyword = words.get(loss.index).filter(|it| is_literal(it.terminal));
             loss.keywords.extend(keyword.map(|it| it.text.clone()));
         }
-        Some(Loss { words: words.to_vec(), used: productions, ..loss })
+        let later = productions.into_iter().filter(|&(_, start)| start >= loss.index);
+        Some(Loss { words: words.to_vec(), later: later.map(|it| it.0).collect(), ..loss })
+    }
+
+    /// A token that runs to the end of its line has to be followed by a line break.
+    fn space_after(&self, word: &Word, mode: ModeId) -> &'static str {
+        let language = &self.tables.grammar()[word.terminal].language;
+        let runs_on = |space| language.shortest_from(&format!("{}{space}", word.text)).is_some();
+        let ends_line =
+            !self.vocabulary.is_literal(word.terminal) && runs_on(" ") && !runs_on("\n");
+        if ends_line && self.tables.omits(mode, "\n") { "\n" } else { self.spaces[mode] }
     }
 
     fn write(&self, mut walk: Walk, words: &[Word]) -> Derived {
@@ -111,11 +123,14 @@ impl Judge {
         while let Some(step) = walk.any_move() {
             steps.push(step);
             if let Move::Read { .. } = step {
-                text.extend(walk.skipping_round().map(|round| self.spaces[self.moves.mode(round)]));
+                let mode = walk.skipping_round().map(|round| self.moves.mode(round));
+                text.extend(mode.map(|mode| self.space_after(&words[walk.at - 1], mode)));
                 spans.push(text.len()..text.len() + words[walk.at].text.len());
                 text.push_str(&words[walk.at].text);
             } else if step.finishes() {
-                productions.extend(self.moves.finished_place(walk.round).map(|it| it.production));
+                productions.extend(
+                    self.moves.finished_place(walk.round).map(|it| (it.production, walk.start)),
+                );
             }
             if !walk.make(step) {
                 break;

@@ -32,8 +32,8 @@ pub struct Loss {
     pub winners: Vec<Vec<ItemPlace>>,
     /// The productions that were to end before the token.
     pub finished: Vec<ProductionId>,
-    /// All productions of a derivation of the example.
-    pub used: Vec<ProductionId>,
+    /// The productions of the example's derivation that start at the token, or after it.
+    pub later: Vec<ProductionId>,
     /// The literals that this choice has lost to a terminal of many texts, such as keywords to a name.
     pub keywords: BTreeSet<String>,
     pub(super) choice: Choice,

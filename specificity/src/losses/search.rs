@@ -49,7 +49,14 @@ pub fn find_losses(
         contested: contested_rounds(moves, &judge.vocabulary),
         parser: Parser::new(tables),
     };
-    let uses_own = |loss: &Loss| loss.used.iter().any(|&it| is_own(it));
+    // A production that merely stands around the choice has no part in it.
+    let uses_own = |loss: &Loss| {
+        loss.finished
+            .iter()
+            .chain(&loss.later)
+            .chain([&loss.loser.production])
+            .any(|&it| is_own(it))
+    };
 
     let (mut found, mut inherited) = (FxHashMap::<_, Loss>::default(), FxHashMap::default());
     for round in moves.from.ids() {
