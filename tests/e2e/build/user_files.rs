@@ -245,10 +245,11 @@ fn hidden_files_and_folders_are_no_sources_unless_they_are_named() {
         "expand -t Twice src -o o",
         "expand -t Twice .in -o o",
         "test -t Twice src",
-        "lint",
     ] {
         sandbox.run(command).succeeds();
     }
+    let hint = sandbox.run("lint").fails(0, &["no target uses Unused.mf"]);
+    assert_eq!(hint.stderr.lines().count(), 1);
     assert_eq!([sandbox.files("out"), sandbox.files("o")].concat(), ["a.txt", "a.txt", "b.txt"]);
     assert!(!sandbox.text("d").contains(".history"));
     _ = sandbox.run("parse -q -l Words src/._a.txt").fails(1, &["encoding"]);

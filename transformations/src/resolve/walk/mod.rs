@@ -75,9 +75,6 @@ impl<'m> Walker<'_, 'm> {
     fn head(&mut self, written: &Module) {
         let keyword = written.kind().keyword().to_owned();
         self.declare(&written.grammar().name, Kind::Module, Some(keyword));
-        for name in written.languages() {
-            self.import(name, LANGUAGES);
-        }
         let bases: &[_] = match written.kind() {
             Language => LANGUAGES,
             Transformation => &[Transformation, Extension],
@@ -85,6 +82,10 @@ impl<'m> Walker<'_, 'm> {
             Template => &[Template],
         };
         written.grammar().extends.iter().for_each(|name| self.import(name, bases));
+        // The source is a base of the module's grammar too, but can only be a language.
+        for name in written.languages() {
+            self.import(name, LANGUAGES);
+        }
     }
 
     fn import(&mut self, name: &Name, modules: &'static [syntax::ModuleKind]) {
