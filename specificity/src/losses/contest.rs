@@ -74,9 +74,12 @@ impl Contest<'_> {
     fn follow(&mut self, mut fresh: Vec<Prefix>, steps: u64) {
         let (mut prefixes, mut queue, mut seen) =
             (Vec::new(), BinaryHeap::new(), FxHashSet::default());
-        let mut last_step = None;
+        let mut last_step: Option<u64> = None;
         loop {
             for prefix in fresh {
+                if last_step.is_some_and(|last| budget::steps_taken() >= last) {
+                    return;
+                }
                 let futures = Vec::from_iter(prefix.readings.iter().map(Reading::future));
                 budget::keep(2 * size_of_val(&prefix.readings[..]));
                 // A token that is taken for another may be lost where the plain one is not.
@@ -105,7 +108,11 @@ impl Contest<'_> {
         let reading = |terminal: &TerminalId| readers.get(terminal).into_iter().flatten().copied();
         let mut openings = Vec::new();
         for terminal in readers.keys() {
-            for token in &self.vocabulary.texts[*terminal] {
+            for (index, token) in self.vocabulary.texts[*terminal].iter().enumerate() {
+                // Only the first text is plain. The others are there for the terminals that claim them.
+                if index > 0 && !token.claimants.iter().any(|it| readers.contains_key(it)) {
+                    continue;
+                }
                 let word = Word { terminal: *terminal, text: token.text.clone() };
                 let deriving = self.vocabulary.deriving(&word);
                 let mut readings = Vec::from_iter(deriving.flat_map(|it| reading(&it)));

@@ -104,7 +104,9 @@ impl Judge {
             let keyword = words.get(loss.index).filter(|it| is_literal(it.terminal));
             loss.keywords.extend(keyword.map(|it| it.text.clone()));
         }
-        let later = productions.into_iter().filter(|&(_, start)| start >= loss.index);
+        let later = productions
+            .into_iter()
+            .filter(|&(_, start)| (loss.index..=loss.index + 2).contains(&start));
         Some(Loss { words: words.to_vec(), later: later.map(|it| it.0).collect(), ..loss })
     }
 

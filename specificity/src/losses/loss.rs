@@ -32,7 +32,7 @@ pub struct Loss {
     pub winners: Vec<Vec<ItemPlace>>,
     /// The productions that were to end before the token.
     pub finished: Vec<ProductionId>,
-    /// The productions of the example's derivation that start at the token, or after it.
+    /// The productions of the example's derivation that start at the token, or at one of the next two.
     pub later: Vec<ProductionId>,
     /// The literals that this choice has lost to a terminal of many texts, such as keywords to a name.
     pub keywords: BTreeSet<String>,

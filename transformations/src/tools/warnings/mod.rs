@@ -76,10 +76,12 @@ pub(crate) fn warnings(
             found.extend(search_take_overs(last, &extensions));
         }
         warnings.extend(found);
-        warnings.extend(search(Code::Shadowed, last, &mut || shadowed(&union, &members, limits)));
-        warnings.extend(search(Code::DeadProduction, last, &mut || {
-            dead_productions(&union, &members, limits)
-        }));
+        let dead =
+            search(Code::DeadProduction, last, &mut || dead_productions(&union, &members, limits));
+        let mut losses = search(Code::Shadowed, last, &mut || shadowed(&union, &members, limits));
+        // That a dead production loses its texts goes without saying.
+        losses.retain(|loss| !dead.iter().any(|dead| starts_within(loss, dead)));
+        warnings.extend(dead.into_iter().chain(losses));
         warnings.extend(search(Code::Unused, last, &mut || {
             let needed = symbols_of_rules(modules);
             unused_names(&union, &members, |it| needed.contains(&it.site))
@@ -120,4 +122,11 @@ fn given_up(mut error: Diagnostic, code: Code) -> Diagnostic {
     error.severity = Severity::Warning;
     error.message = format!("the search for `{}` was given up: {}", code.as_str(), error.message);
     error
+}
+
+fn starts_within(inner: &Diagnostic, outer: &Diagnostic) -> bool {
+    inner.primary.as_ref().zip(outer.primary.as_ref()).is_some_and(|(inner, outer)| {
+        let (inner, outer) = (&inner.location, &outer.location);
+        inner.source.name() == outer.source.name() && outer.span.range().contains(&inner.span.start)
+    })
 }
