@@ -16,6 +16,14 @@ pub fn shadowed(language: &Language, modules: &[ModuleId], limits: Limits) -> Ve
     let is_own = |id| modules.contains(&language.label_site(id).module);
     let mut losses = find_losses(language.tables(), start, is_own);
     losses.retain(|loss| !is_trapped(language, loss));
+    // The first element of a list and a later one are two choices to the parser, but one to the author.
+    losses.dedup_by(|loss, kept| {
+        let is_same = (loss.loser, &loss.winners) == (kept.loser, &kept.winners);
+        if is_same {
+            kept.merge(loss);
+        }
+        is_same
+    });
     if losses.is_empty() {
         return Vec::new();
     }

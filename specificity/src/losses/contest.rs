@@ -23,6 +23,9 @@ use crate::set::Set;
 const SUSPECTS_AT_FIRST: usize = 8;
 const SUSPECTS_LATER: usize = 2;
 
+/// The steps for the suspects of one prefix, of which a round with many options has many.
+const STEPS_FOR_SUSPECTS: u64 = 200_000;
+
 /// How many tokens are followed in the hope of coming to one of the productions that are searched.
 const TOKENS_TO_OWN: usize = 2;
 
@@ -214,13 +217,14 @@ impl Contest<'_> {
         readings: impl Iterator<Item = (Option<TerminalId>, Reading)>,
         most: usize,
     ) -> BTreeSet<u32> {
+        let last_step = budget::steps_taken() + STEPS_FOR_SUSPECTS;
         let (mut tried, mut lost) = (BTreeMap::<_, Vec<_>>::new(), BTreeSet::new());
         for (last, reading @ Reading { option, is_own, .. }) in readings {
             if !is_own || !has_other(&prefix.leaders, option) || !self.is_admitted(prefix, option) {
                 continue;
             }
             let tried = tried.entry(option).or_default();
-            if tried.len() < most {
+            if tried.len() < most && budget::steps_taken() < last_step {
                 let surroundings = self.readings.surroundings(reading);
                 let is_new = !tried.contains(&(last, surroundings.clone()));
                 if is_new && self.try_text(&surroundings, &prefix.words, last) {

@@ -31,24 +31,26 @@ fn contested_terminals(
 ) -> Set {
     let firsts = Vec::from_iter(moves.from[round].iter().map(|&step| moves.first_of(step)));
     let ending = Vec::from_iter((0..firsts.len()).filter(|&it| moves.may_end(&firsts[it])));
-    // For each terminal, the moves that can take one of its tokens, each with its own terminal.
-    let mut takers = FxHashMap::<_, Vec<_>>::default();
+    // For each terminal, the moves that can start with it. Two of them show that there are several.
+    let mut starters = FxHashMap::<_, Vec<_>>::default();
     for (option, first) in firsts.iter().enumerate() {
-        for taker in moves.heads.terminals_in(first) {
-            budget::spend(budget::LOOKUP * victims[taker].len());
-            victims[taker]
-                .iter()
-                .for_each(|&it| takers.entry(it).or_default().push((option, taker)));
+        for terminal in moves.heads.terminals_in(first) {
+            budget::spend(budget::LOOKUP);
+            let options = starters.entry(terminal).or_default();
+            options.extend((options.len() < 2).then_some(option));
         }
     }
     let mut contested = Set::with_capacity(moves.heads.capacity());
-    for (terminal, takers) in takers {
-        let inside = takers.iter().filter(|it| it.1 == terminal).map(|it| it.0);
-        let can_follow = moves.follow(round).contains(terminal.index());
-        let mut readers = inside.chain(ending.iter().copied().filter(|_| can_follow));
-        if readers.any(|reader| takers.iter().any(|it| it.0 != reader)) {
-            contested.insert(terminal.index());
-            takers.iter().for_each(|it| contested.insert(it.1.index()));
+    for (&taker, takers) in &starters {
+        budget::spend(budget::LOOKUP * victims[taker].len());
+        for victim in &victims[taker] {
+            let can_follow = moves.follow(round).contains(victim.index());
+            let inside = starters.get(victim).into_iter().flatten();
+            let mut readers = inside.chain(ending.iter().filter(|_| can_follow));
+            if readers.any(|reader| takers.iter().any(|it| it != reader)) {
+                contested.insert(victim.index());
+                contested.insert(taker.index());
+            }
         }
     }
     contested

@@ -8,6 +8,7 @@ use super::loss::Loss;
 use super::moves::{Move, Moves};
 use super::vocabulary::{Vocabulary, Word};
 use crate::analysis::rounds::RoundId;
+use crate::budget;
 use crate::grammar::{ModeId, NonterminalId, ProductionId, TerminalId};
 use crate::ids::IdVec;
 use crate::parser::Parser;
@@ -71,8 +72,14 @@ impl Judge {
 
     /// The loss of these tokens, if they are derived, and refused for more than an attractor of their own.
     pub fn loss(&self, words: &[Word], parser: &mut Parser) -> Option<Loss> {
-        let mut parses =
-            |text: &str| parser.accept(text, self.start).map(|it| parser.recycle(it)).is_some();
+        let mut parses = |text: &str| {
+            // A round with many attractors costs more than the length of a text shows.
+            let steps = parser.steps();
+            let is_accepted =
+                parser.accept(text, self.start).map(|it| parser.recycle(it)).is_some();
+            budget::spend((parser.steps() - steps) as usize);
+            is_accepted
+        };
         // Most texts have one spacing, which is known without a derivation, and most of them parse.
         let is_usual = |word: &Word| {
             !self

@@ -41,7 +41,7 @@ pub struct Loss {
 
 impl Loss {
     /// Joins it with another loss of the same choice, and keeps the shorter example.
-    pub(super) fn merge(&mut self, other: &Self) {
+    pub fn merge(&mut self, other: &Self) {
         let keywords = &self.keywords | &other.keywords;
         if other.words.len() < self.words.len() {
             self.clone_from(other);

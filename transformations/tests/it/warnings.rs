@@ -121,7 +121,8 @@ fn dead_productions() {
         "language Test { S[x] --> <AB> c ; [a] --> a ; [b] --> b ; AB[a] --> a ; [b] --> b ; }",
         &dead,
     );
-    check("language Test { S[x] --> <AB> c ; [a] --> a ; AB[a] --> a ; [b] --> b ; }", &[]);
+    let half_dead = "language Test { S[x] --> <AB> c ; [a] --> a ; AB[a] --> a ; [b] --> b ; }";
+    check(half_dead, &[("shadowed", "<AB>")]);
     check("language Test { S[x] --> a b ; [y] --> <? a ?> a c ; }", &dead);
     check("language Test { S[x] --> <? a b ?> a c ; [y] --> d ; }", &dead);
     check("language Test { S[x] --> <? ab ?> a b ; [y] --> d ; }", &[]);
