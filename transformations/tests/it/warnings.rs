@@ -122,7 +122,7 @@ fn dead_productions() {
         &dead,
     );
     let half_dead = "language Test { S[x] --> <AB> c ; [a] --> a ; AB[a] --> a ; [b] --> b ; }";
-    check(half_dead, &[("shadowed", "<AB>")]);
+    check(half_dead, &[("shadowed", "[x]")]);
     check("language Test { S[x] --> a b ; [y] --> <? a ?> a c ; }", &dead);
     check("language Test { S[x] --> <? a b ?> a c ; [y] --> d ; }", &dead);
     check("language Test { S[x] --> <? ab ?> a b ; [y] --> d ; }", &[]);
