@@ -54,7 +54,7 @@ end
 local function go_to_definition(file)
   await(file, function()
     -- Neovim waits one second for the answer, and the grammar may take longer to load.
-    pcall(vim.cmd, [[execute "normal! \<C-]>"]])
+    vim.cmd([[silent! execute "normal! \<C-]>"]])
     return vim.fn.expand("%:t") == file
   end)
 end
