@@ -41,6 +41,8 @@ pub enum Declaration {
     Files(Vec<String>),
     /// `escapes unicode;`
     UnicodeEscapes,
+    /// `ignore "c" after word;`
+    Padding(char),
     /// `start N;`
     Start(Name),
     /// `terminal Name = { … }`, also for `omit` and `word`.

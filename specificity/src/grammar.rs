@@ -31,6 +31,7 @@ pub struct Grammar {
     pub(crate) productions: IdVec<ProductionId, Production>,
     pub(crate) modes: IdVec<ModeId, Mode>,
     pub(crate) unicode_escapes: bool,
+    pub(crate) padding: Vec<char>,
     /// The first of `terminals`, by their language. It is not stored, and catches up when one is added.
     #[serde(skip)]
     terminal_ids: FxHashMap<RegularLanguage, TerminalId>,
@@ -266,6 +267,18 @@ impl Grammar {
     /// Whether `\uXXXX` is read as the character it names.
     pub fn reads_unicode_escapes(&self) -> bool {
         self.unicode_escapes
+    }
+
+    /// Has the parser read `character` as a space where it ends a word, alone or repeated.
+    #[doc(hidden)]
+    pub fn ignore_after_word(&mut self, character: char) {
+        self.padding.push(character);
+    }
+
+    /// Has the parser prepare a text for scanning as `other` does: its escapes and its padding.
+    #[doc(hidden)]
+    pub fn read_characters_like(&mut self, other: &Self) {
+        (self.unicode_escapes, self.padding) = (other.unicode_escapes, other.padding.clone());
     }
 
     /// The terminal that has exactly this language.

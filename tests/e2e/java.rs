@@ -65,6 +65,16 @@ fn invalid_cases_are_refused_near_the_line_that_javac_reports() {
     assert!(!sandbox.path("out").exists());
 }
 
+#[test]
+fn ctrl_z_at_the_end_of_a_word_is_no_part_of_the_tree() {
+    let tree = |text: &str| {
+        Sandbox::new().pipe(text.replace('§', "\u{1A}"), "parse -l Java --format term -").succeeds()
+    };
+    let plain = tree("class A { int x = y; }");
+    assert_eq!(tree("class§ A§§{ int\\u001a x§= y§; }§ class B {"), plain);
+    assert!(tree("class A§B {}").contains("A\\u001aB"));
+}
+
 const DEPTH: usize = 20_000;
 
 fn nested(open: &str, core: &str, close: &str) -> String {

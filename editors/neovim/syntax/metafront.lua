@@ -3,7 +3,7 @@
 vim.cmd([=[
   syntax sync fromstart
   syntax keyword metafrontKeyword language transformation extension template extends for in by data file
-  syntax keyword metafrontKeyword files escapes start terminal nonterminal private precedence transform
+  syntax keyword metafrontKeyword files escapes ignore start terminal nonterminal private precedence transform
   syntax keyword metafrontKeyword fresh token text number let error warning if unless repeats
   syntax match metafrontArrow "==>\|=>"
   syntax match metafrontLabel "\[\%(\k\+\|\*\)\]"

@@ -22,6 +22,7 @@ impl<'m> Linker<'m> {
             match declaration {
                 Declaration::Files(endings) => bound.add_file_endings(endings),
                 Declaration::UnicodeEscapes => self.grammar.read_unicode_escapes(),
+                Declaration::Padding(character) => self.grammar.ignore_after_word(*character),
                 Declaration::Start(name) => starts.push(name),
                 Declaration::Terminal { name, regex } => {
                     if name.text == OMIT || name.text == WORD {

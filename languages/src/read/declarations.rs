@@ -5,8 +5,17 @@ use super::{Children, Cursor, Read};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{Declaration, LanguageModule, Name, Production, Regex};
 
-const KEYWORDS: &[&str] =
-    &["escapes", "files", "nonterminal", "precedence", "private", "start", "terminal", "transform"];
+const KEYWORDS: &[&str] = &[
+    "escapes",
+    "files",
+    "ignore",
+    "nonterminal",
+    "precedence",
+    "private",
+    "start",
+    "terminal",
+    "transform",
+];
 
 impl Cursor<'_> {
     /// Takes a whole `language` module, up to the end of the file.
@@ -31,8 +40,7 @@ impl Cursor<'_> {
         Ok(head)
     }
 
-    /// Takes one `files`, `escapes`, `start`, `terminal`, `nonterminal` or `precedence` statement,
-    /// if one is next, and adds what it declares.
+    /// Takes one statement that starts with a keyword, if one is next, and adds what it declares.
     pub fn declarations(&mut self, declarations: &mut Vec<Declaration>) -> Read<bool> {
         self.skip_trivia();
         self.look_for(KEYWORDS.iter().copied().filter(|&keyword| keyword != "transform"));
@@ -50,6 +58,7 @@ impl Cursor<'_> {
                 ahead.expect_keyword("unicode")?;
                 declarations.push(Declaration::UnicodeEscapes);
             }
+            "ignore" => declarations.push(ahead.padding()?),
             "start" => declarations.push(Declaration::Start(ahead.name("a nonterminal")?)),
             "precedence" => declarations.push(ahead.precedence()?),
             "terminal" => {
@@ -105,6 +114,17 @@ impl Cursor<'_> {
             self.forgive(Box::new(self.expected("`;`").note(note)))?;
         }
         Ok(Production { nonterminal, label, items, span: self.span_from(start) })
+    }
+
+    /// Takes `"c" after word`.
+    fn padding(&mut self) -> Read<Declaration> {
+        let start = self.token_start();
+        let character = self.quoted_text()?.parse().map_err(|_| {
+            self.error(self.span_from(start), "`ignore` takes exactly one character")
+        })?;
+        self.expect_keyword("after")?;
+        self.expect_keyword("word")?;
+        Ok(Declaration::Padding(character))
     }
 
     fn file_ending(&mut self) -> Read<String> {

@@ -65,6 +65,7 @@ impl Cursor<'_> {
         let follows: &[&str] = match word.text.as_str() {
             "terminal" => return ahead.at("{") || ahead.at_terminal(),
             "private" => return ahead.at_keyword("nonterminal"),
+            "ignore" => return ahead.at("\""),
             "precedence" => &[":"],
             "transform" => &[":", "("],
             "nonterminal" | "start" | "files" | "escapes" => &[";", ","],

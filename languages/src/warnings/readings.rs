@@ -45,9 +45,7 @@ impl Rival {
         items: impl Fn(ProductionId) -> Option<Vec<Item>>,
     ) -> Option<Self> {
         let (old, mut new, mut kept) = (extended.grammar(), Grammar::default(), Vec::new());
-        if old.reads_unicode_escapes() {
-            new.read_unicode_escapes();
-        }
+        new.read_characters_like(old);
         for id in old.terminals() {
             new.add_terminal(old[id].name.as_deref(), old[id].language.clone());
         }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use super::Offset;
+use super::padding::blank_padding;
 use crate::grammar::Grammar;
 
 /// A text as the scanner sees it.
@@ -25,6 +26,12 @@ impl<'a> Unescaped<'a> {
     }
 
     pub(crate) fn lenient(grammar: &Grammar, written: &'a str) -> Self {
+        let decoded = Self::decode(grammar, written);
+        Self { text: blank_padding(grammar, decoded.text), ..decoded }
+    }
+
+    /// Replaces the escapes, and nothing else.
+    pub(super) fn decode(grammar: &Grammar, written: &'a str) -> Self {
         let (mut ends, mut bad_escapes) = (Vec::new(), Vec::new());
         if !grammar.unicode_escapes {
             return Self { text: Cow::Borrowed(written), ends, bad_escapes };

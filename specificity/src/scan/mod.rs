@@ -8,6 +8,7 @@
 
 mod careful;
 mod escapes;
+mod padding;
 mod patch;
 mod queue;
 mod sweeper;
@@ -156,8 +157,10 @@ impl Tables {
         Scanner::new(self.compiled(), text).skip(mode, 0) as usize == text.len()
     }
 
-    /// `written` as the scanner sees it, after `\uXXXX`. A text with a bad escape stays as it is.
+    /// `written` with its `\uXXXX` decoded, if the grammar reads those.
+    /// A text with a bad escape stays as it is.
     pub fn unescape<'a>(&self, written: &'a str) -> Cow<'a, str> {
-        Unescaped::new(self.grammar(), written).map_or(Cow::Borrowed(written), |it| it.text)
+        let decoded = Unescaped::decode(self.grammar(), written);
+        if decoded.bad_escapes.is_empty() { decoded.text } else { Cow::Borrowed(written) }
     }
 }

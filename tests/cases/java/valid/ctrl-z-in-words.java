@@ -1,3 +1,3 @@
-class CtrlZInWords {
-    int ab = 1;
+class CtrlZInWords {
+    int ab = 1;
 } left over
