@@ -15,7 +15,7 @@ pub(super) struct Machine<'a> {
     pub(super) cursor: Cursor,
     /// The rounds to return to.
     pub(super) returns: Vec<RoundId>,
-    lookahead: Lookahead,
+    pub(super) lookahead: Lookahead,
 }
 
 /// All that the parser knows between two tokens.
@@ -75,26 +75,40 @@ impl<'a> Machine<'a> {
     pub(super) fn advance(&mut self, codes: &mut Vec<Code>, observer: &mut impl Observer) -> Pause {
         self.lookahead.pass(self.cursor.end);
         loop {
-            let Self { scanner, cursor, returns, lookahead } = self;
-            let choice = lookahead.decide(scanner, cursor, observer);
-            match choice.action {
-                Action::Shift { next } => {
-                    let span = [cursor.at, choice.token_end()];
-                    codes.push(Code::TOKEN);
-                    cursor.round = next;
-                    cursor.read(scanner, choice.token_end(), returns.len());
-                    return Pause::Read(span);
-                }
-                Action::Call { first, next } => {
-                    returns.push(next);
-                    cursor.round = first;
-                }
-                Action::Pass { next } => cursor.round = next,
-                Action::Finish { code, tail } if self.finish(code, tail, codes) => {}
-                Action::Finish { .. } => return Pause::Finished,
-                Action::Fail => return Pause::Failed,
+            let choice = self.lookahead.decide(&mut self.scanner, &self.cursor, observer);
+            if let Some(pause) = self.act(choice.action, || choice.token_end(), codes) {
+                return pause;
             }
         }
+    }
+
+    /// Takes an action. `token_end` is asked only if it reads a token.
+    #[inline(always)]
+    pub(super) fn act(
+        &mut self,
+        action: Action,
+        token_end: impl FnOnce() -> Offset,
+        codes: &mut Vec<Code>,
+    ) -> Option<Pause> {
+        let Self { scanner, cursor, returns, .. } = self;
+        match action {
+            Action::Shift { next } => {
+                let span = [cursor.at, token_end()];
+                codes.push(Code::TOKEN);
+                cursor.round = next;
+                cursor.read(scanner, span[1], returns.len());
+                return Some(Pause::Read(span));
+            }
+            Action::Call { first, next } => {
+                returns.push(next);
+                cursor.round = first;
+            }
+            Action::Pass { next } => cursor.round = next,
+            Action::Finish { code, tail } if self.finish(code, tail, codes) => {}
+            Action::Finish { .. } => return Some(Pause::Finished),
+            Action::Fail => return Some(Pause::Failed),
+        }
+        None
     }
 
     /// Plays the rounds that have no choice, and says whether there is a round left.

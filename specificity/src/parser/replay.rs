@@ -1,15 +1,15 @@
-//! A parser that plays one round at a time, and can be told to act against its own decision.
+//! Lets the machine play one round at a time, and tells it to act against its own decision.
 
 use std::ops::Range;
 
-use super::lookahead::Lookahead;
+use super::machine::{Machine, Pause};
 use super::round::Cursor;
 use crate::analysis::rounds::RoundId;
 use crate::analysis::rules::AttractorId;
 use crate::budget;
 use crate::grammar::NonterminalId;
 use crate::scan::{Offset, Scanner};
-use crate::tables::{Action, Compiled};
+use crate::tables::{Action, Code, Compiled};
 
 /// What the parser would do in a round.
 pub(crate) struct Played {
@@ -20,65 +20,65 @@ pub(crate) struct Played {
 }
 
 pub(crate) struct Replay<'a> {
-    scanner: Scanner<'a>,
-    cursor: Cursor,
-    returns: Vec<RoundId>,
-    lookahead: Lookahead,
+    machine: Machine<'a>,
+    /// What the machine records, which nobody reads.
+    codes: Vec<Code>,
 }
 
 impl<'a> Replay<'a> {
     pub(crate) fn new(tables: &'a Compiled, text: &'a str, start: NonterminalId) -> Self {
-        let mut scanner = Scanner::new(tables, text);
-        let mut cursor = Cursor { round: tables.first_round(start), at: 0, end: 0, settled: 0 };
-        cursor.read(&mut scanner, 0, 0);
-        Self { scanner, cursor, returns: Vec::new(), lookahead: Lookahead::default() }
+        let mut machine = Machine::new(Scanner::new(tables, text), start);
+        machine.cursor.read(&mut machine.scanner, 0, 0);
+        Self { machine, codes: Vec::new() }
     }
 
     pub(crate) fn decide(&mut self) -> Played {
         budget::spend(2 * budget::LOOKUP);
-        let Cursor { round, at, .. } = self.cursor;
-        let choice = self.lookahead.decide(&mut self.scanner, &self.cursor, &mut ());
-        let end = choice.token.map_or(at, |token| token.end);
-        Played { round, action: choice.action, token: at as usize..end as usize }
+        let Machine { scanner, cursor, lookahead, .. } = &mut self.machine;
+        let choice = lookahead.decide(scanner, cursor, &mut ());
+        let end = choice.token.map_or(cursor.at, |token| token.end);
+        Played {
+            round: cursor.round,
+            action: choice.action,
+            token: cursor.at as usize..end as usize,
+        }
     }
 
     pub(crate) fn holds(&mut self, attractor: AttractorId) -> bool {
-        self.lookahead.ask(&mut self.scanner, attractor, self.cursor, &mut ()).is_some()
+        self.holds_at(attractor, self.machine.cursor.at as usize)
+    }
+
+    /// Whether `attractor` holds at an offset of the text, wherever the machine is.
+    pub(crate) fn holds_at(&mut self, attractor: AttractorId, offset: usize) -> bool {
+        let Machine { scanner, cursor, lookahead, .. } = &mut self.machine;
+        let cursor = Cursor { at: offset as Offset, ..*cursor };
+        lookahead.ask(scanner, attractor, cursor, &mut ()).is_some()
+    }
+
+    /// The rounds played and the bytes scanned so far.
+    pub(crate) fn steps(&self) -> u64 {
+        self.machine.scanner.steps()
     }
 
     /// Takes an action, whose token ends at `token_end` if it reads one. Returns whether a round is left.
     pub(crate) fn act(&mut self, action: Action, token_end: usize) -> bool {
-        let Self { scanner, cursor, returns, lookahead } = self;
-        match action {
-            Action::Shift { next } => {
-                cursor.round = next;
-                cursor.read(scanner, token_end as Offset, returns.len());
-                lookahead.pass(cursor.end);
-            }
-            Action::Call { first, next } => {
-                returns.push(next);
-                cursor.round = first;
-            }
-            Action::Pass { next } | Action::Finish { tail: Some(next), .. } => cursor.round = next,
-            Action::Finish { tail: None, .. } => match returns.pop() {
-                Some(round) => cursor.return_to(scanner, round, returns.len()),
-                None => return false,
-            },
-            Action::Fail => return false,
+        let pause = self.machine.act(action, || token_end as Offset, &mut self.codes);
+        if let Some(Pause::Read([_, end])) = pause {
+            self.machine.lookahead.pass(end);
         }
-        true
+        !matches!(pause, Some(Pause::Finished | Pause::Failed))
     }
 
     /// What it would do by itself, up to the round that reads a token or fails. It stays where it is.
     pub(crate) fn rounds_to_next_token(&mut self) -> Vec<Played> {
-        let here = (self.cursor, self.returns.clone());
+        let here = (self.machine.cursor, self.machine.returns.clone());
         let mut rounds = Vec::new();
         loop {
             let played = self.decide();
             let action = played.action;
             rounds.push(played);
             if matches!(action, Action::Shift { .. }) || !self.act(action, 0) {
-                (self.cursor, self.returns) = here;
+                (self.machine.cursor, self.machine.returns) = here;
                 return rounds;
             }
         }
