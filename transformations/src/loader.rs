@@ -3,6 +3,7 @@
 //! Each method that checks modules asks [`passes::run`] for one goal.
 //! Read that function to see the passes in order.
 
+use std::num::NonZeroUsize;
 use std::slice::from_ref;
 
 use metafront_languages::{
@@ -22,18 +23,26 @@ use crate::tools::index::{Completion, Index, completions};
 pub struct Loader<'f> {
     finder: &'f dyn ModuleFinder,
     limits: Limits,
+    threads: NonZeroUsize,
 }
 
 impl<'f> Loader<'f> {
     /// A loader that looks for imports with `finder`, and then among the bundled modules.
     pub fn new(finder: &'f dyn ModuleFinder) -> Self {
-        Self { finder, limits: Limits::default() }
+        Self { finder, limits: Limits::default(), threads: NonZeroUsize::MIN }
     }
 
     /// Sets the limits, for loading and for the pipelines that it makes.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// Lets [`Self::lint`] search for warnings on so many threads, and not only on the caller's.
+    /// What it finds is the same.
+    #[must_use]
+    pub fn with_threads(self, threads: NonZeroUsize) -> Self {
+        Self { threads, ..self }
     }
 
     /// Checks modules together: related languages as their union, and transformations with one
@@ -55,7 +64,8 @@ impl<'f> Loader<'f> {
     }
 
     fn diagnose(&self, roots: &[Source]) -> Vec<Diagnostic> {
-        self.run(roots, Goal::Warnings).map_or_else(|errors| errors, |made| made.warnings)
+        self.run(roots, Goal::Warnings { threads: self.threads })
+            .map_or_else(|errors| errors, |made| made.warnings)
     }
 
     /// The language that a language module or an extension defines.

@@ -4,6 +4,7 @@
 //! transformations is a [`Pass`] in the other sense: one rewriting of a user's program.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 
 use metafront_languages::{Diagnostic, Language, Limits, ModuleFinder, ModuleId, Source, link};
 use metafront_specificity::budget;
@@ -22,7 +23,10 @@ use crate::tools::warnings::warnings;
 pub(crate) enum Goal {
     /// To use them as modules of this kind.
     Use(ModuleKind),
-    Warnings,
+    /// To search them on so many threads.
+    Warnings {
+        threads: NonZeroUsize,
+    },
     Documents,
 }
 
@@ -105,9 +109,9 @@ pub(crate) fn run(
     }
 
     // Search for warnings. Each search has a budget of its own, and none can fail the run.
-    if goal == Goal::Warnings {
+    if let Goal::Warnings { threads } = goal {
         let (passes, link) = (std::mem::take(&mut made.passes), |it: &_| checker.language(it));
-        let found = warnings(&modules, &roots, &families, passes, limits, link);
+        let found = warnings(&modules, &roots, &families, passes, limits, threads, link);
         made.warnings = found.into_iter().map(in_own_module).collect();
     }
     Ok(made)

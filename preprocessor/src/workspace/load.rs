@@ -21,7 +21,8 @@ impl Finder<'_> {
     /// Checks modules together, and returns their warnings if they have no error.
     pub fn lint(&self, modules: &[PathBuf]) -> Result<Vec<Diagnostic>, Error> {
         let (roots, unread) = self.roots(modules);
-        let found = if roots.is_empty() { Vec::new() } else { self.loader(self).lint(&roots) };
+        let loader = self.loader(self).with_threads(self.options.thread_count());
+        let found = if roots.is_empty() { Vec::new() } else { loader.lint(&roots) };
         match unread {
             Some(error) => Err(error.and(found.into())),
             None if found.iter().any(|it| it.severity == Severity::Error) => Err(found.into()),

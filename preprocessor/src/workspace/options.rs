@@ -21,7 +21,7 @@ pub struct Options {
     pub search: Vec<PathBuf>,
     /// The encoding of sources that have no byte-order mark. `None` is UTF-8.
     pub encoding: Option<Encoding>,
-    /// How many files are worked on at once. `None` is one for each core.
+    /// How many files, or searches for warnings, are worked on at once. `None` is one for each core.
     pub threads: Option<NonZeroUsize>,
     /// How much a module or a source may ask for.
     pub limits: Limits,

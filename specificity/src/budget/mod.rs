@@ -10,6 +10,8 @@
 //! short for one that found nothing. This is no panic, and prints nothing, but it does need
 //! `panic = "unwind"`. Outside [`Budget::run`], work is free.
 
+mod threads;
+
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::hash::{Hash, Hasher};
@@ -17,6 +19,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+pub use self::threads::{Job, side_by_side};
 use crate::ids::ItemPlace;
 use crate::limits::Limits;
 
