@@ -215,9 +215,7 @@ impl<'g> Samples<'g> {
         budget::spend(weight(tokens) / 8);
         let mut text = tokens.first().map(|token| token.text.clone()).unwrap_or_default();
         for pair in tokens.windows(2) {
-            let [left, right] = [0, 1].map(|side| &self.grammar[pair[side].mode].omit);
-            let skipped = |space: &&str| left.contains(space) && right.contains(space);
-            text.extend([" ", "\n", "\t"].into_iter().find(skipped));
+            text.push_str(self.grammar.space(&[pair[0].mode, pair[1].mode]));
             text.push_str(&pair[1].text);
         }
         text

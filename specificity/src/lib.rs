@@ -63,6 +63,7 @@ mod scan;
 mod set;
 #[doc(hidden)]
 pub mod sharing;
+mod spacing;
 mod tables;
 mod template;
 mod tree;

@@ -5,10 +5,11 @@
 //! is put before the text.
 
 use std::collections::VecDeque;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
 use metafront_specificity::{Grammar, TerminalId, budget};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::network::{Edge, Network, StateId};
 
@@ -21,9 +22,27 @@ const MAX_SPLIT: usize = 16;
 /// How many readings are remembered, each of about a hundred bytes.
 const MAX_REMEMBERED: usize = 200_000;
 
-/// One way in which the text so far can be part of a program.
+/// One way in which the text so far can be part of a program. Each is copied, sorted and looked up
+/// thousands of times, so it is shared, and measured once.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Reading(Rc<Measured>);
+
+#[derive(PartialEq, Eq)]
+struct Measured {
+    hash: u64,
+    /// How many tokens its shortest program has around the text, if it is in any.
+    size: Option<usize>,
+    parse: Parse,
+}
+
+impl Hash for Reading {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.0.hash);
+    }
+}
+
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Reading {
+struct Parse {
     /// From the start of the outermost rule to the text.
     before: Rc<[TerminalId]>,
     /// The outermost rule's state comes first.
@@ -67,7 +86,7 @@ impl<'a> Substrings<'a> {
 
     /// The reading of no text, at the start of `rule`.
     pub(super) fn at(&self, rule: StateId) -> Vec<Reading> {
-        vec![Reading { before: Rc::new([]), stack: Rc::new([rule]) }]
+        vec![self.reading(Parse { before: Rc::new([]), stack: Rc::new([rule]) })]
     }
 
     /// The readings of no text, before every token of the grammar.
@@ -77,18 +96,24 @@ impl<'a> Substrings<'a> {
         states
             .filter(|(_, state)| state.edges.iter().any(|it| matches!(it.0, Edge::Token(_))))
             .filter_map(|(id, it)| {
-                Some(Reading { before: it.before.as_deref()?.into(), stack: Rc::new([id]) })
+                Some(
+                    self.reading(Parse {
+                        before: it.before.as_deref()?.into(),
+                        stack: Rc::new([id]),
+                    }),
+                )
             })
             .collect()
     }
 
     /// Reads `token`, which may be several tokens here, or the start of one. `text` ends with it.
-    /// Gives the readings that can go on, and programs that hold `text`.
+    /// Gives the readings that can go on, and up to `most` programs that hold `text`.
     pub(super) fn read(
         &mut self,
         readings: &[Reading],
         token: &str,
         text: &str,
+        most: usize,
     ) -> (Vec<Reading>, Vec<String>) {
         budget::spend(budget::LOOKUP * readings.len() + token.len());
         let mut at = vec![Vec::new(); token.len() + 1];
@@ -110,10 +135,12 @@ impl<'a> Substrings<'a> {
                 });
                 match found {
                     Match::Within(_, length) => at[offset + length].extend_from_slice(shifted),
+                    Match::Beyond(..) if programs.len() >= most => {}
                     Match::Beyond(_, more) => {
                         let (longer, text) =
                             (self.shortest(shifted.to_vec()), format!("{text}{more}"));
-                        programs.extend(longer.iter().filter_map(|it| self.program(it, &text)));
+                        let found = longer.iter().filter_map(|it| self.program(it, &text));
+                        programs.extend(found.take(most - programs.len()));
                     }
                 }
             }
@@ -124,13 +151,14 @@ impl<'a> Substrings<'a> {
             }
         }
         let readings = self.shortest(at.pop().unwrap_or_default());
-        programs.splice(..0, readings.iter().filter_map(|it| self.program(it, text)));
+        programs.splice(..0, readings.iter().filter_map(|it| self.program(it, text)).take(most));
+        programs.truncate(most);
         (readings, programs)
     }
 
     /// The shortest program that a reading allows.
     pub(super) fn program(&self, reading: &Reading, text: &str) -> Option<String> {
-        let states = &self.network.states;
+        let (states, reading) = (&self.network.states, &reading.0.parse);
         let [left, right] = states[states[reading.stack[0]].rule].context.as_ref()?;
         let token = |&terminal: &TerminalId| self.network.token(terminal);
         let mut tokens: Vec<&str> = left.iter().chain(&*reading.before).map(token).collect();
@@ -143,18 +171,22 @@ impl<'a> Substrings<'a> {
         Some(tokens.join(self.space))
     }
 
+    fn reading(&self, parse: Parse) -> Reading {
+        let (states, Parse { before, stack }) = (&self.network.states, &parse);
+        let after = stack.iter().map(|&state| states[state].after.as_ref().map(Vec::len));
+        let around =
+            states[states[stack[0]].rule].context.as_ref().zip(after.sum::<Option<usize>>());
+        let size =
+            around.map(|([left, right], after)| left.len() + before.len() + after + right.len());
+        Reading(Rc::new(Measured { hash: FxBuildHasher.hash_one(&parse), size, parse }))
+    }
+
     /// Those of `readings` that give the shortest programs, in that order.
     fn shortest(&self, mut readings: Vec<Reading>) -> Vec<Reading> {
-        let states = &self.network.states;
-        let size = |Reading { before, stack }: &Reading| {
-            let [left, right] = states[states[stack[0]].rule].context.as_ref()?;
-            let after = stack.iter().map(|&state| states[state].after.as_ref().map(Vec::len));
-            Some(left.len() + before.len() + after.sum::<Option<usize>>()? + right.len())
-        };
         budget::spend(budget::LOOKUP * readings.len());
-        readings.retain(|reading| size(reading).is_some());
-        if readings.iter().any(|reading| reading.stack.len() > 1) {
-            readings.sort_by_cached_key(size);
+        readings.retain(|reading| reading.0.size.is_some());
+        if readings.iter().any(|reading| reading.0.parse.stack.len() > 1) {
+            readings.sort_by_key(|reading| reading.0.size);
             readings.truncate(MAX_READINGS);
         }
         readings
@@ -166,27 +198,30 @@ impl<'a> Substrings<'a> {
         let may_go_on =
             |id: StateId| states[id].heads.contains(&terminal) || states[id].may_be_empty();
         budget::spend(3 * readings.len());
-        let mut waiting: VecDeque<Reading> = readings
+        let mut waiting: VecDeque<Parse> = readings
             .iter()
+            .map(|it| &it.0.parse)
             .filter(|it| it.stack.last().is_some_and(|&top| may_go_on(top)))
             .cloned()
             .collect();
         let (mut seen, mut shifted) = (FxHashSet::default(), Vec::new());
-        while let Some(Reading { before, stack }) = waiting.pop_front() {
+        while let Some(Parse { before, stack }) = waiting.pop_front() {
             budget::spend(4 * budget::LOOKUP + (before.len() + stack.len()) / 2);
             if seen.len() >= MAX_STACKS || !seen.insert(stack.clone()) {
                 continue;
             }
             let Some((&top, stack)) = stack.split_last() else { continue };
             let state = &states[top];
-            let with = |top: &[StateId]| Reading {
+            let with = |top: &[StateId]| Parse {
                 before: before.clone(),
                 stack: stack.iter().chain(top).copied().collect(),
             };
             budget::spend(2 * state.edges.len());
             for &(edge, to) in &state.edges {
                 match edge {
-                    Edge::Token(read) if read == terminal => shifted.push(with(&[to])),
+                    Edge::Token(read) if read == terminal => {
+                        shifted.push(self.reading(with(&[to])))
+                    }
                     Edge::Call(rule) => {
                         if states[rule].heads.contains(&terminal) {
                             waiting.push_back(with(&[to, rule]));
@@ -204,7 +239,7 @@ impl<'a> Substrings<'a> {
             } else if state.may_end {
                 for &(from, to) in states[state.rule].callers.iter().filter(|it| may_go_on(it.1)) {
                     let Some(start) = &states[from].before else { continue };
-                    waiting.push_back(Reading {
+                    waiting.push_back(Parse {
                         before: start.iter().chain(&*before).copied().collect(),
                         stack: Rc::new([to]),
                     });

@@ -114,12 +114,6 @@ pub fn take_overs(
     if warnings.is_empty() { Vec::from_iter(joint) } else { warnings }
 }
 
-/// What may stand between the tokens of a program.
-fn space(language: &Language, start: NonterminalId) -> &'static str {
-    let is_omitted = |text: &&str| language.tables().omits(language.grammar()[start].mode, text);
-    [" ", "\n", "\t"].into_iter().find(is_omitted).unwrap_or("")
-}
-
 pub(super) struct Search<'a> {
     substrings: Substrings<'a>,
     /// The network of the extended language, whose terminals make up the probes.
@@ -136,7 +130,8 @@ impl<'a> Search<'a> {
         old_network: &'a Network,
         network: &'a Network,
     ) -> Self {
-        let (space, parser) = (space(base, start), Parser::new(base.tables()));
+        let space = base.grammar().space(&[base.grammar()[start].mode]);
+        let parser = Parser::new(base.tables());
         Self {
             substrings: Substrings::new(base.grammar(), old_network, space),
             network,
@@ -207,9 +202,9 @@ impl<'a> Search<'a> {
                         readings,
                         tokens[length - 1],
                         &tokens.join(self.space),
+                        most,
                     );
-                    programs
-                        .extend(found.into_iter().take(most).inspect(|it| budget::keep(it.len())));
+                    programs.extend(found.into_iter().inspect(|it| budget::keep(it.len())));
                     readings.truncate(most.saturating_mul(2));
                     after.insert(&probe[..length], readings);
                 }
