@@ -1,7 +1,8 @@
 //! Warns of what is legal in a language, but hardly what its author meant.
 //!
-//! The warnings are `suspicious` notation, `unused` names, `dead` productions, and extensions that
-//! change the programs of their base (`takes_over`). The other modules serve the last two.
+//! The warnings are `suspicious` notation, `unused` names, `shadowed` texts (which `random_texts` also
+//! finds, by chance), `dead` productions, and extensions that change the programs of their base
+//! (`takes_over`). The other modules serve the last two.
 
 mod allowed;
 mod blame;

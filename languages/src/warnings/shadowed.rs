@@ -16,14 +16,6 @@ pub fn shadowed(language: &Language, modules: &[ModuleId], limits: Limits) -> Ve
     let is_own = |id| modules.contains(&language.label_site(id).module);
     let mut losses = find_losses(language.tables(), start, is_own);
     losses.retain(|loss| !is_trapped(language, loss));
-    // The first element of a list and a later one are two choices to the parser, but one to the author.
-    losses.dedup_by(|loss, kept| {
-        let is_same = (loss.loser, &loss.winners) == (kept.loser, &kept.winners);
-        if is_same {
-            kept.merge(loss);
-        }
-        is_same
-    });
     if losses.is_empty() {
         return Vec::new();
     }
@@ -104,6 +96,9 @@ fn reason(language: &Language, loss: &Loss, winner: Option<ItemPlace>) -> String
         Cause::Stops => "the parser stops before a longer literal",
         Cause::LongerToken => "the token goes on where it was to end",
         Cause::Skipped => return format!("`omit` skips the start of `{token}`"),
+        Cause::EmptyAttractor => {
+            return "an attractor is not asked, since no token comes that it can read".to_owned();
+        }
         Cause::Unreadable => return format!("`{token}` cannot be scanned"),
     };
     match loss.taken.as_ref().map(|(_, span)| &loss.example[span.clone()]).filter(|&it| it != token)
@@ -121,6 +116,9 @@ fn advice(loss: &Loss) -> &'static str {
     });
     match loss.cause {
         Cause::Skipped => "make `omit` match less, or choose another token",
+        Cause::EmptyAttractor => {
+            "make the attractor read at least one token, and give the other texts a production without it"
+        }
         Cause::LongerToken | Cause::Unreadable => {
             "put a token between the two, or let `omit` skip white space there"
         }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::chart::Walk;
 use super::loss::{Cause, Choice, Loss};
 use super::moves::{Move, Moves};
+use super::vocabulary::{Vocabulary, Word};
 use crate::analysis::rounds::RoundId;
 use crate::grammar::{NonterminalId, ProductionId};
 use crate::ids::ItemPlace;
@@ -14,9 +15,13 @@ use crate::tables::Compiled;
 /// A text that is derived, and that the parser refuses.
 pub(super) struct Refused<'r> {
     pub(super) moves: &'r Moves,
+    pub(super) vocabulary: &'r Vocabulary,
+    pub(super) words: &'r [Word],
     pub(super) text: &'r str,
-    /// Those of the tokens that were written.
+    /// Where the words lie in the text.
     pub(super) spans: &'r [Range<usize>],
+    /// The productions of one derivation, each with the index of its first token.
+    pub(super) productions: &'r [(ProductionId, usize)],
 }
 
 impl Refused<'_> {
@@ -63,8 +68,8 @@ impl Refused<'_> {
     /// `ahead` has the parser's rounds from this one until it reads a token or fails.
     fn describe(&self, walk: &Walk, step: Move, picked: Option<Move>, ahead: Vec<Played>) -> Loss {
         let token = self.spans.get(walk.at).cloned().unwrap_or(self.text.len()..self.text.len());
-        let user = self.list_user(walk);
-        let mut winners = Vec::from_iter(user.map(|(round, call)| self.moves.places(round, call)));
+        let user = self.list_user(walk).map(|depth| &walk.callers[depth]);
+        let mut winners = Vec::from_iter(user.map(|it| self.moves.places(it.round, it.call)));
         let mut taken = None;
         for played in &ahead {
             let Some(step) = self.moves.of_action(played.round, played.action) else { break };
@@ -78,6 +83,7 @@ impl Refused<'_> {
         winners.retain(|places| !places.is_empty());
         let cause = match picked {
             _ if ahead.first().is_some_and(|it| it.token.start > token.start) => Cause::Skipped,
+            _ if walk.clone().passes_unasked_attractor(step) => Cause::EmptyAttractor,
             None => Cause::Unreadable,
             Some(picked) if picked == step => Cause::LongerToken,
             Some(Move::Pass { .. }) if user.is_none() => Cause::Attracted,
@@ -86,9 +92,13 @@ impl Refused<'_> {
             Some(_) => Cause::MoreSpecific,
         };
         let (loser, finished) = self.loser(walk.clone(), step);
+        let is_literal = |terminal| self.vocabulary.is_literal(terminal);
+        let is_named = taken.as_ref().is_some_and(|(by, span)| *span == token && !is_literal(*by));
+        let keyword = self.words.get(walk.at).filter(|it| is_named && is_literal(it.terminal));
+        let later = self.productions.iter().filter(|it| (walk.at..=walk.at + 2).contains(&it.1));
         Loss {
             example: self.text.to_owned(),
-            words: Vec::new(),
+            words: self.words.to_vec(),
             index: walk.at,
             token,
             taken,
@@ -96,16 +106,21 @@ impl Refused<'_> {
             loser,
             winners,
             finished,
-            later: Vec::new(),
-            keywords: Default::default(),
-            choice: Choice { round: walk.round, user: user.map(|it| it.0), wanted: step, picked },
+            later: later.map(|it| it.0).collect(),
+            keywords: keyword.iter().map(|it| it.text.clone()).collect(),
+            choice: Choice {
+                round: walk.round,
+                user: user.map(|it| it.round),
+                wanted: step,
+                picked,
+            },
         }
     }
 
-    /// In a list, the call of it in a production.
-    fn list_user(&self, walk: &Walk) -> Option<(RoundId, Move)> {
-        let user = walk.callers.iter().rfind(|it| self.moves.is_written(it.round))?;
-        (!self.moves.is_written(walk.round)).then_some((user.round, user.call))
+    /// In a list, the index of the caller that has it in a production.
+    fn list_user(&self, walk: &Walk) -> Option<usize> {
+        let user = walk.callers.iter().rposition(|it| self.moves.is_written(it.round));
+        user.filter(|_| !self.moves.is_written(walk.round))
     }
 
     /// The item that was to read on, and the productions that were to end before it.
@@ -123,8 +138,7 @@ impl Refused<'_> {
             return (end.unwrap_or_else(|| self.any_place(walk.round)), productions);
         }
         // Candidates that start alike make one move. The one that is meant is finished later.
-        let user = walk.callers.iter().rposition(|it| self.moves.is_written(it.round));
-        let (depth, places) = match user.filter(|_| !self.moves.is_written(walk.round)) {
+        let (depth, places) = match self.list_user(&walk) {
             Some(depth) => {
                 (depth, self.moves.places(walk.callers[depth].round, walk.callers[depth].call))
             }

@@ -1,12 +1,13 @@
 //! Decides whether the productions derive a row of tokens, by trying every move: a memoising
 //! recogniser for the context-free reading of the grammar. An attractor holds where what it looks
-//! for is derived.
+//! for is derived. It also holds where the parser says so, which may be content with part of a token.
 
 use rustc_hash::FxHashMap;
 
 use super::moves::{Move, Moves};
 use super::vocabulary::{Vocabulary, Word};
 use crate::analysis::rounds::RoundId;
+use crate::analysis::rules::AttractorId;
 use crate::budget;
 use crate::set::Set;
 
@@ -26,30 +27,53 @@ pub(super) struct Chart<'c> {
     moves: &'c Moves,
     /// For each token, the terminals that derive it.
     tokens: Vec<Set>,
+    /// For each token, the terminals that match it or its start, and so may start an attractor.
+    openers: Vec<Set>,
     known: FxHashMap<Spot, Reach>,
+    /// What the parser says of attractors that are not derived, after so many tokens.
+    verdicts: FxHashMap<(AttractorId, usize), bool>,
 }
+
+/// Asks the parser whether an attractor holds after so many tokens.
+type Ask<'a> = &'a mut dyn FnMut(AttractorId, usize) -> bool;
 
 impl<'c> Chart<'c> {
     pub(super) fn new(moves: &'c Moves, vocabulary: &Vocabulary, words: &[Word]) -> Self {
-        let terminals =
-            |word| Set::of(moves.heads.capacity(), vocabulary.deriving(word).map(|it| it.index()));
-        Self { moves, tokens: words.iter().map(terminals).collect(), known: FxHashMap::default() }
+        let capacity = moves.heads.capacity();
+        let deriving = |word| Set::of(capacity, vocabulary.deriving(word).map(|it| it.index()));
+        let opening =
+            |word: &Word| Set::of(capacity, vocabulary.opening(&word.text).map(|it| it.index()));
+        Self {
+            moves,
+            tokens: words.iter().map(deriving).collect(),
+            openers: words.iter().map(opening).collect(),
+            known: FxHashMap::default(),
+            verdicts: FxHashMap::default(),
+        }
     }
 
-    /// Whether a rule can end, or read the next token, from `round`.
+    /// Whether a rule can end, or start on the next token, from `round`.
     fn may_start(&self, (round, at): Spot) -> bool {
         let first = self.moves.first(round);
-        self.moves.may_end(first) || self.tokens.get(at).is_some_and(|it| it.meets(first))
+        self.moves.may_end(first) || self.openers.get(at).is_some_and(|it| it.meets(first))
     }
 
     /// Fills in all that `spot` depends on. Spots wait on a stack, since texts nest deeply.
-    fn fill(&mut self, spot: Spot) {
+    fn fill(&mut self, spot: Spot, ask: Ask) {
         let mut waiting = vec![spot];
         while let Some(&(round, at)) = waiting.last() {
             // Until it is known, a spot that depends on itself comes to nothing, as in the parser.
             self.known.entry((round, at)).or_default();
             let (mut reach, mut missing) = (Reach { ends: Vec::new(), furthest: at }, Vec::new());
             for &step in &self.moves.from[round] {
+                if let Move::Pass { attractor, sought, .. } = step
+                    && self
+                        .known
+                        .get(&(sought, at))
+                        .is_some_and(|it| !self.is_whole(attractor, at, it))
+                {
+                    self.verdicts.entry((attractor, at)).or_insert_with(|| ask(attractor, at));
+                }
                 self.add_move(step, at, &mut reach, &mut missing);
             }
             if missing.is_empty() {
@@ -86,10 +110,10 @@ impl<'c> Chart<'c> {
                 &inner.ends
             }
             Move::Pass { attractor, sought, .. } => {
-                let bound = self.moves.rules.looks[attractor].bound;
-                let Some(Reach { ends, furthest }) = look_up((sought, at)) else { return };
-                let has_read_enough = bound.is_some_and(|bound| *furthest >= at + bound as usize);
-                if ends.is_empty() && !has_read_enough { &[] } else { &one }
+                let Some(sought) = look_up((sought, at)) else { return };
+                let holds = self.is_whole(attractor, at, sought)
+                    || self.verdicts.get(&(attractor, at)) == Some(&true);
+                if holds { &one } else { &[] }
             }
         };
         for rest in starts.iter().filter_map(|&start| look_up((step.next()?, start))) {
@@ -99,9 +123,15 @@ impl<'c> Chart<'c> {
         }
     }
 
+    /// Whether what an attractor looks for is derived, if it comes to `sought` from the token `at`.
+    fn is_whole(&self, attractor: AttractorId, at: usize, sought: &Reach) -> bool {
+        let bound = self.moves.rules.looks[attractor].bound;
+        !sought.ends.is_empty() || bound.is_some_and(|it| sought.furthest >= at + it as usize)
+    }
+
     /// A walk from the round `first` that is to end after the last token, if there is a derivation.
-    pub(super) fn walk(&mut self, first: RoundId) -> Option<Walk<'_>> {
-        self.fill((first, 0));
+    pub(super) fn walk(&mut self, first: RoundId, ask: Ask) -> Option<Walk<'_>> {
+        self.fill((first, 0), ask);
         let goals = vec![self.tokens.len()];
         let walk = Walk { chart: self, round: first, at: 0, start: 0, goals, callers: Vec::new() };
         walk.any_move().map(|_| walk)
@@ -170,6 +200,25 @@ impl Walk<'_> {
             }
         }
         true
+    }
+
+    /// Whether, from `step` to the next token, it passes an attractor that cannot start with that
+    /// token. Such an attractor holds on the empty text, but the parser never asks it.
+    pub(super) fn passes_unasked_attractor(mut self, mut step: Move) -> bool {
+        let Chart { moves, openers, .. } = self.chart;
+        loop {
+            let is_seen =
+                |it| openers.get(self.at).is_some_and(|token| token.meets(moves.first(it)));
+            match step {
+                Move::Read { .. } => return false,
+                Move::Pass { sought, .. } if !is_seen(sought) => return true,
+                _ => {}
+            }
+            let Some(next) = self.make(step).then(|| self.any_move()).flatten() else {
+                return false;
+            };
+            step = next;
+        }
     }
 
     /// A round of the innermost rule that has read a token, whose mode skips what follows that token.

@@ -263,6 +263,16 @@ impl Contest<'_> {
         }
     }
 
+    /// Tries the shortest texts after each attractor that can hold on the empty text.
+    pub(super) fn try_empty_attractors(&mut self) {
+        for reading in self.readings.past_empty_attractors(self.round) {
+            self.try_text(&self.readings.surroundings(reading), &[], None);
+            for (terminal, readings) in by_terminal(self.readings.step(&[reading], None).reads) {
+                self.try_text(&self.readings.surroundings(readings[0]), &[], Some(terminal));
+            }
+        }
+    }
+
     /// Where nothing may stand between tokens, tries each token of the round with each that it runs into.
     pub(super) fn try_neighbours(&mut self, run_together: impl Fn(&str, &str) -> bool) {
         for (terminal, reading) in self.own_tokens() {

@@ -49,9 +49,7 @@ impl Judge {
                 is_used[terminal] = true;
             }
         }
-        let space = |mode| [" ", "\n", "\t"].into_iter().find(|it| tables.omits(mode, it));
-        let spaces: IdVec<_, _> =
-            grammar.modes.ids().map(|mode| space(mode).unwrap_or("")).collect();
+        let spaces: IdVec<_, _> = grammar.modes.ids().map(|it| grammar.space(&[it])).collect();
         let is_usual = |round| spaces[moves.mode(round)] == spaces[grammar[start].mode];
         let mut other_spacing = Set::with_capacity(moves.heads.capacity());
         for (rule, callers) in moves.callers.iter() {
@@ -61,7 +59,7 @@ impl Judge {
             }
         }
         let other_spacing = moves.heads.terminals_in(&other_spacing).collect();
-        let vocabulary = Vocabulary::new(grammar, &is_used);
+        let vocabulary = Vocabulary::new(tables, &is_used);
         Self { moves, vocabulary, tables: tables.clone(), start, spaces, other_spacing }
     }
 
@@ -87,34 +85,44 @@ impl Judge {
                 .iter()
                 .any(|&it| self.tables.grammar()[it].language.contains(&word.text))
         };
-        let mode = words.iter().all(is_usual).then(|| self.tables.grammar()[self.start].mode);
-        let spaced =
-            |mode| words.iter().flat_map(move |it| [&*it.text, self.space_after(it, mode)]);
-        let joined = mode
-            .map(|mode| String::from_iter(spaced(mode).take((2 * words.len()).saturating_sub(1))));
+        let is_spacing_known = words.iter().all(is_usual);
+        let (joined, starts) = self.join(words);
         let is_reserved = |word: &Word| self.vocabulary.is_reserved(word.terminal, &word.text);
-        if joined.is_some_and(|text| parses(&text)) || words.iter().any(is_reserved) {
+        if is_spacing_known && parses(&joined) || words.iter().any(is_reserved) {
             return None;
         }
-        let mut chart = Chart::new(&self.moves, &self.vocabulary, words);
-        let walk = chart.walk(self.tables.compiled().first_round(self.start))?;
+        let (tables, Self { moves, vocabulary, .. }) = (self.tables.compiled(), self);
+        let (mut asked, mut has_relied) = (Replay::new(tables, &joined, self.start), false);
+        let mut ask = |attractor, at: usize| {
+            let steps = asked.steps();
+            let holds = starts.get(at).is_some_and(|&start| asked.holds_at(attractor, start));
+            budget::spend((asked.steps() - steps) as usize);
+            has_relied |= holds;
+            holds
+        };
+        let mut chart = Chart::new(moves, vocabulary, words);
+        let walk = chart.walk(tables.first_round(self.start), &mut ask)?;
         let derived = self.write(walk.clone(), words);
-        if mode.is_none() && (parses(&derived.text) || !self.attractors_hold(&derived)) {
+        // What the parser has said of `joined` need not be so of a text with other spaces.
+        let is_confirmed = is_spacing_known && (!has_relied || derived.text == joined);
+        if !is_confirmed && (parses(&derived.text) || !self.attractors_hold(&derived)) {
             return None;
         }
-        let Derived { text, spans, productions, .. } = derived;
-        let refused = Refused { moves: &self.moves, text: &text, spans: &spans };
-        let mut loss = refused.blame(self.tables.compiled(), self.start, walk)?;
+        let Derived { text, spans, productions, .. } = &derived;
+        Refused { moves, vocabulary, words, text, spans, productions }
+            .blame(tables, self.start, walk)
+    }
 
-        let is_literal = |terminal| self.vocabulary.is_literal(terminal);
-        if loss.taken.as_ref().is_some_and(|(by, span)| *span == loss.token && !is_literal(*by)) {
-            let keyword = words.get(loss.index).filter(|it| is_literal(it.terminal));
-            loss.keywords.extend(keyword.map(|it| it.text.clone()));
+    /// The words with the spaces of the start symbol between them, and where each starts.
+    fn join(&self, words: &[Word]) -> (String, Vec<usize>) {
+        let (mut text, mut starts) = (String::new(), Vec::with_capacity(words.len()));
+        let mode = self.tables.grammar()[self.start].mode;
+        for (index, word) in words.iter().enumerate() {
+            text.extend(words[..index].last().map(|before| self.space_after(before, mode)));
+            starts.push(text.len());
+            text.push_str(&word.text);
         }
-        let later = productions
-            .into_iter()
-            .filter(|&(_, start)| (loss.index..=loss.index + 2).contains(&start));
-        Some(Loss { words: words.to_vec(), later: later.map(|it| it.0).collect(), ..loss })
+        (text, starts)
     }
 
     /// A token that runs to the end of its line has to be followed by a line break.

@@ -41,7 +41,7 @@ pub struct Loss {
 
 impl Loss {
     /// Joins it with another loss of the same choice, and keeps the shorter example.
-    pub fn merge(&mut self, other: &Self) {
+    pub(super) fn merge(&mut self, other: &Self) {
         let keywords = &self.keywords | &other.keywords;
         if other.words.len() < self.words.len() {
             self.clone_from(other);
@@ -65,6 +65,8 @@ pub enum Cause {
     LongerToken,
     /// The token is skipped, as white space or a comment is.
     Skipped,
+    /// An attractor holds on the empty text, but is asked only at a token that it can read.
+    EmptyAttractor,
     /// No terminal can be read, as inside a word.
     Unreadable,
 }

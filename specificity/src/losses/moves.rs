@@ -6,6 +6,7 @@ use crate::analysis::graph::postorder;
 use crate::analysis::heads::Heads;
 use crate::analysis::rounds::{RoundId, Rounds};
 use crate::analysis::rules::{AttractorId, Entity, RuleId, RuleKind, Rules};
+use crate::budget;
 use crate::grammar::{Grammar, ModeId, TerminalId};
 use crate::ids::{IdVec, ItemPlace};
 use crate::set::Set;
@@ -94,6 +95,7 @@ impl Moves {
         let follow = callers.map(|_| Set::with_capacity(heads.capacity()));
         let mut moves = Self { rules, rounds, heads, from, callers, first, follow };
         moves.find_first_sets();
+        moves.look_past_empty_attractors();
         moves.find_follow_sets();
         moves
     }
@@ -145,6 +147,7 @@ impl Moves {
             Move::Return => self.heads.head_set(&self.rules, &[]),
             Move::Enter { first: entered, next } | Move::Pass { sought: entered, next, .. } => {
                 let mut set = of(Entity::Rule(self.rule(entered)));
+                set.include(&self.first[entered]);
                 if self.may_end(&set) {
                     set.exclude(&self.first_of(Move::Return));
                     set.include(&self.first[next]);
@@ -167,6 +170,11 @@ impl Moves {
         head_set.contains(self.heads.capacity() - 1)
     }
 
+    /// Whether the move steps over an attractor that can hold on the empty text.
+    pub(super) fn passes_empty_attractor(&self, step: Move) -> bool {
+        matches!(step, Move::Pass { sought, .. } if self.may_end(self.first(sought)))
+    }
+
     /// A round's successors have higher numbers, except for the rounds of tails, so those go first.
     fn find_first_sets(&mut self) {
         let tails = Vec::from_iter(self.rounds.entries.values().filter_map(|it| it.tail));
@@ -175,6 +183,30 @@ impl Moves {
             for index in 0..self.from[round].len() {
                 let set = self.first_of(self.from[round][index]);
                 self.first[round].include(&set);
+            }
+        }
+    }
+
+    /// The parser's head-sets stop at every attractor. Here, what comes after one that can hold on
+    /// the empty text is handed on to all rounds that can start with it.
+    fn look_past_empty_attractors(&mut self) {
+        let mut users = self.from.map(|_| Vec::new());
+        let mut waiting = Vec::new();
+        for (round, steps) in self.from.iter() {
+            for &step in steps {
+                budget::spend(budget::LOOKUP);
+                let entered = match step {
+                    Move::Enter { first, .. } | Move::Pass { sought: first, .. } => Some(first),
+                    _ => None,
+                };
+                entered.into_iter().chain(step.next()).for_each(|it| users[it].push((round, step)));
+                waiting.extend(self.passes_empty_attractor(step).then_some(round));
+            }
+        }
+        while let Some(grown) = waiting.pop() {
+            for &(round, step) in &users[grown] {
+                let set = self.first_of(step);
+                waiting.extend(self.first[round].include(&set).then_some(round));
             }
         }
     }

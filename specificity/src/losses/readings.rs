@@ -84,26 +84,32 @@ impl<'r> Readings<'r> {
     /// The first steps of each move of `round`, and of the attractors of those moves.
     pub(super) fn start(&mut self, round: RoundId, wanted: &Set) -> Steps {
         let (mut steps, mut made) = (Steps::default(), Vec::new());
-        let Some(climbed) = self.link(round, None, self.shortest.before(round)) else {
-            return steps;
-        };
-        let is_own = self.is_own[round];
-        for (option, &step) in (0..).zip(&self.moves.from[round]) {
-            let here = Reading {
-                length: 0,
-                option,
-                is_attractor: false,
-                is_own,
-                round,
-                returns: None,
-                climbed,
-            };
+        for (here, step) in self.options(round) {
             if let Move::Pass { sought, .. } = step {
                 made.push(Reading { is_attractor: true, round: sought, ..here });
             }
             self.make(here, step, Some(wanted), &mut made, &mut steps);
         }
         self.go_on(&made, Some(wanted), steps)
+    }
+
+    /// For each move of `round`, the reading that is about to make it.
+    fn options(&mut self, round: RoundId) -> Vec<(Reading, Move)> {
+        let Some(climbed) = self.link(round, None, self.shortest.before(round)) else {
+            return Vec::new();
+        };
+        let (is_attractor, is_own, returns) = (false, self.is_own[round], None);
+        let here =
+            |option| Reading { length: 0, option, is_attractor, is_own, round, returns, climbed };
+        (0..).map(here).zip(self.moves.from[round].iter().copied()).collect()
+    }
+
+    /// The readings that have stepped over an attractor of `round` which can hold on the empty text.
+    pub(super) fn past_empty_attractors(&mut self, round: RoundId) -> Vec<Reading> {
+        let options = self.options(round).into_iter();
+        (options.filter(|&(_, step)| self.moves.passes_empty_attractor(step)))
+            .filter_map(|(here, step)| self.moved(here, step.next()?, None, here.climbed))
+            .collect()
     }
 
     /// Whether the reading is still inside the rule that it started in.

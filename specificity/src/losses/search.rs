@@ -77,8 +77,19 @@ pub fn find_losses(
             }
         }
     }
-    let mut losses = Vec::from_iter(found.into_values());
+    join_twins(found.into_values().collect())
+}
+
+/// The first element of a list and a later one are two choices to the parser, but one to the author.
+fn join_twins(mut losses: Vec<Loss>) -> Vec<Loss> {
     losses.sort_by_cached_key(|it| (it.loser, it.winners.clone(), it.example.clone()));
+    losses.dedup_by(|loss, kept| {
+        let is_twin = (loss.loser, &loss.winners) == (kept.loser, &kept.winners);
+        if is_twin {
+            kept.merge(loss);
+        }
+        is_twin
+    });
     losses
 }
 
@@ -127,6 +138,9 @@ impl Search<'_> {
                 contest.try_neighbours(|left, right| {
                     tables.run_together(moves.mode(round), left, right)
                 });
+            }
+            if moves.from[round].iter().any(|&it| moves.passes_empty_attractor(it)) {
+                contest.try_empty_attractors();
             }
             if has_skipped_token {
                 contest.try_each_token();

@@ -1,11 +1,17 @@
 //! The tokens that examples are made of, and which terminals can take each of them.
 
+use std::iter::{once, successors};
+
 use rustc_hash::FxHashMap;
 
 use crate::budget;
 use crate::grammar::{Grammar, TerminalId};
 use crate::ids::IdVec;
 use crate::regular::RegularLanguage;
+use crate::tables::Tables;
+
+/// How many keywords that start with each other are passed on the way to a text that is none.
+const MOST_NESTED_KEYWORDS: usize = 8;
 
 /// A token, with the terminal that it was written for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -23,7 +29,7 @@ pub(super) struct Dispute {
 }
 
 pub(super) struct Vocabulary {
-    grammar: Grammar,
+    tables: Tables,
     literals: FxHashMap<String, TerminalId>,
     /// The terminals that have several texts.
     patterns: Vec<TerminalId>,
@@ -34,7 +40,8 @@ pub(super) struct Vocabulary {
 
 impl Vocabulary {
     /// Of the terminals that `is_used`. The others are only parts of regular expressions.
-    pub(super) fn new(grammar: &Grammar, is_used: &IdVec<TerminalId, bool>) -> Self {
+    pub(super) fn new(tables: &Tables, is_used: &IdVec<TerminalId, bool>) -> Self {
+        let grammar = tables.grammar();
         let (mut literals, mut patterns) = (FxHashMap::default(), Vec::new());
         let used = || grammar.terminals().filter(|&it| is_used[it]);
         for terminal in used() {
@@ -46,7 +53,7 @@ impl Vocabulary {
         let is_finite =
             grammar.terminals().map(|it| is_used[it] && grammar[it].language.is_finite());
         let mut vocabulary = Self {
-            grammar: grammar.clone(),
+            tables: tables.clone(),
             literals,
             patterns,
             is_finite: is_finite.collect(),
@@ -94,9 +101,22 @@ impl Vocabulary {
         !self.is_finite[terminal] && self.matching(text).any(is_keyword)
     }
 
+    /// The terminals that match a text or its start.
+    pub(super) fn opening<'s>(&'s self, text: &'s str) -> impl Iterator<Item = TerminalId> + 's {
+        budget::spend(budget::LOOKUP + text.len() + self.patterns.len());
+        let starts = text.char_indices().map(|(at, it)| &text[..at + it.len_utf8()]);
+        let opens = |it: &TerminalId| self.grammar()[*it].language.prefixes(text).next().is_some();
+        (starts.filter_map(|it| self.literals.get(it).copied()))
+            .chain(self.patterns.iter().copied().filter(opens))
+    }
+
+    fn grammar(&self) -> &Grammar {
+        self.tables.grammar()
+    }
+
     fn matching<'s>(&'s self, text: &'s str) -> impl Iterator<Item = TerminalId> + 's {
         budget::spend(budget::LOOKUP + self.patterns.len());
-        let holds = |it: &TerminalId| self.grammar[*it].language.contains(text);
+        let holds = |it: &TerminalId| self.grammar()[*it].language.contains(text);
         self.literals
             .get(text)
             .copied()
@@ -111,7 +131,7 @@ impl Vocabulary {
                 let is_letter = |it: char| word.contains(it.encode_utf8(&mut [0; 4]));
                 pair.is_some_and(|(left, right)| is_letter(left) && is_letter(right))
             };
-            !self.grammar.modes.values().all(|mode| is_inside(&mode.word))
+            !self.grammar().modes.values().all(|mode| is_inside(&mode.word))
         };
         let ends = text.char_indices().map(|(at, it)| at + it.len_utf8()).filter(may_end);
         let claimants = ends.flat_map(|end| self.matching(&text[..end]));
@@ -119,7 +139,7 @@ impl Vocabulary {
     }
 
     fn plain_text(&self, terminal: TerminalId, characters: &[char]) -> Option<String> {
-        let language = &self.grammar[terminal].language;
+        let language = &self.grammar()[terminal].language;
         let shortest = language.shortest()?;
         if self.literals.get(&shortest) == Some(&terminal) {
             return Some(shortest);
@@ -128,12 +148,13 @@ impl Vocabulary {
         let variants = [stem, &shortest].into_iter().flat_map(|stem| {
             characters.iter().filter_map(move |it| language.shortest_from(&format!("{stem}{it}")))
         });
-        let texts = std::iter::once(shortest.clone()).chain(variants);
+        let texts = once(shortest.clone()).chain(variants);
         let mut allowed = texts.filter(|text| !self.is_reserved(terminal, text)).peekable();
         let first = allowed.peek().cloned();
         let is_undisputed =
             |text: &String| self.dispute(terminal, text.clone()).claimants.is_empty();
-        allowed.find(is_undisputed).or(first).or(Some(shortest.clone()))
+        let longer = || self.starting_with(terminal, &shortest, characters);
+        allowed.find(is_undisputed).or(first).or_else(longer).or(Some(shortest.clone()))
     }
 
     /// A short text of `terminal` that starts with `start`, and is no keyword.
@@ -143,11 +164,15 @@ impl Vocabulary {
         start: &str,
         characters: &[char],
     ) -> Option<String> {
-        let language = &self.grammar[terminal].language;
+        let language = &self.grammar()[terminal].language;
         budget::spend(2);
-        let longer =
-            characters.iter().filter_map(|it| language.shortest_from(&format!("{start}{it}")));
-        let mut texts = std::iter::once(language.shortest_from(start)?).chain(longer);
+        let one_longer = |stem: String| {
+            characters.iter().filter_map(move |it| language.shortest_from(&format!("{stem}{it}")))
+        };
+        // Where `&` and `&&` are both keywords, a run of `&` needs three.
+        let stems = successors(Some(start.to_owned()), |stem| one_longer(stem.clone()).next());
+        let longer = stems.take(MOST_NESTED_KEYWORDS).flat_map(&one_longer);
+        let mut texts = once(language.shortest_from(start)?).chain(longer);
         texts.find(|text| !self.is_reserved(terminal, text))
     }
 }
