@@ -14,7 +14,7 @@ impl Language {
         self.in_words(symbol).unwrap_or_else(|| format!("`{}`", self.type_name(Type::One(symbol))))
     }
 
-    /// As [`Self::describe`], if the symbol has one text, or a name that reads as a noun.
+    /// As [`Self::describe`], if the symbol has one text, or a name that says what it is.
     pub(super) fn in_words(&self, symbol: Symbol) -> Option<String> {
         let grammar = self.grammar();
         match symbol {
@@ -26,7 +26,10 @@ impl Language {
                 // The levels of a `precedence` go by the name of the whole expression.
                 let has_level = |it: &&Ladder| it.rungs[..it.rungs.len() - 1].contains(&id);
                 let whole = self.ladders().iter().find(has_level).map(|it| it.rungs[0]);
-                noun_phrase(&grammar[whole.unwrap_or_else(|| best_known_level(grammar, id))].name)
+                let name = &grammar[whole.unwrap_or_else(|| best_known_level(grammar, id))].name;
+                // One word in lower case is mostly short for another, as `exp` and `stat` are.
+                let is_short = name.chars().all(char::is_lowercase);
+                noun_phrase(name).map(|noun| if is_short { format!("`<{name}>`") } else { noun })
             }
         }
     }

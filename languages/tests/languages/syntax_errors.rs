@@ -50,6 +50,12 @@ fn brackets_come_from_the_grammar() {
 }
 
 #[test]
+fn a_nonterminal_in_lower_case_is_named_as_it_is_written() {
+    let module = "language L { stat[say] --> say <exp> ! ; exp[x] --> x ; [y] --> y ; }";
+    assert_eq!(error(&linked(&[module]).unwrap(), "say !").message, "expected `<exp>`, found `!`");
+}
+
+#[test]
 fn the_innermost_of_very_many_brackets_is_found() {
     check_bracket(&JAVA, &format!("class A {{ int x = {}«(1; }}", "(".repeat(100_000)));
 }
