@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::is_broken_link;
+use super::{is_broken_link, shortened};
 use crate::Error;
 
 /// A file or a folder that could not be listed.
@@ -23,7 +23,7 @@ pub(crate) struct Lost {
 
 impl Lost {
     pub(crate) fn unreadable(path: PathBuf, cause: &io::Error) -> Self {
-        Self { error: Error::cannot_read(&path, cause), path, is_stray_link: false }
+        Self { error: Error::cannot_read(shortened(&path), cause), path, is_stray_link: false }
     }
 }
 

@@ -14,7 +14,7 @@ use metafront_languages::Limits;
 use super::input::Input;
 use crate::Error;
 use crate::files::walk::is_hidden;
-use crate::files::{is_broken_link, resolve};
+use crate::files::{is_broken_link, resolve, shortened};
 
 pub(crate) const MODULE_ENDING: &str = "mf";
 
@@ -93,7 +93,7 @@ pub fn modules_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let listed = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
     let paths: io::Result<Vec<PathBuf>> = fs::read_dir(listed)
         .and_then(|entries| entries.map(|entry| Ok(folder.join(entry?.file_name()))).collect());
-    let mut paths = paths.map_err(|cause| Error::cannot_read(listed, &cause))?;
+    let mut paths = paths.map_err(|cause| Error::cannot_read(shortened(listed), &cause))?;
     paths.retain(|path| is_module_file(path) && !path.file_name().is_some_and(is_hidden));
     paths.retain(|path| path.is_file() || is_broken_link(path));
     paths.sort();

@@ -17,7 +17,7 @@ use metafront_transformations::{bundled, bundled_names};
 use super::file_system::{MODULE_ENDING, is_module_file};
 use super::fingerprint::{Digest, digest};
 use crate::files::encoding::decode_module;
-use crate::files::is_broken_link;
+use crate::files::{is_broken_link, shortened};
 use crate::{Error, Options};
 
 /// A module as it was read.
@@ -54,7 +54,8 @@ impl<'o> Finder<'o> {
                 if found.is_dir() { Ok(()) } else { Err(io::Error::from(NotADirectory)) }
             });
             checked.map_err(|cause| {
-                Error::cannot_read(folder, &cause).with_module_files(vec![folder.clone()])
+                Error::cannot_read(shortened(folder), &cause)
+                    .with_module_files(vec![folder.clone()])
             })?;
         }
         Ok(Self { options, record: RefCell::default() })

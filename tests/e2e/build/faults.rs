@@ -121,7 +121,7 @@ fn an_input_that_cannot_be_read_loses_no_output() {
     assert!(shown.contains("src/deep: Permission denied") && shown.ends_with("2\n"), "{shown}");
     for edit in ["ln -sf nowhere src/a.txt", "mv src away", "touch src"] {
         sh(&sandbox, edit);
-        _ = sandbox.run("build").fails(2, &["cannot read", "src"]);
+        _ = sandbox.run("build").fails(2, &["cannot read src"]);
         assert_eq!(tree(&sandbox, "out"), OUTPUTS, "{edit}");
     }
 }

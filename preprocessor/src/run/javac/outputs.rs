@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use metafront_languages::{Code, Diagnostic};
 
-use crate::{Error, Options, Output, Project};
+use crate::{Error, Options, Output, Project, shortened};
 
 pub(super) struct Outputs<'a> {
     pub(super) project: &'a Project,
@@ -23,7 +23,8 @@ impl<'a> Outputs<'a> {
     ) -> Result<Self, Error> {
         // The project file can change between a build and the loading of `project`.
         if let Some(stray) = all.iter().find(|it| it.target >= project.targets().len()) {
-            let message = format!("{} belongs to no target of this project", stray.path.display());
+            let path = shortened(&stray.path).display();
+            let message = format!("{path} belongs to no target of this project");
             return Err(Error::usage(Diagnostic::new(Code::UndefinedName, message)));
         }
         let files = all.iter().filter(|output| is_java(&output.path)).collect();
