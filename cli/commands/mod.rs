@@ -38,7 +38,7 @@ pub(crate) enum Command {
     Expand(expand::Expand),
     /// Generate files from data with a template module
     Render(render::Render),
-    /// Compare what cases give with what is expected, or expand random programs
+    /// Compare cases with what is expected, expand random programs, or parse random texts (-l)
     Test(test::Test),
     /// Build the project and run javac, with its errors shown in your sources
     Javac(javac::Javac),

@@ -46,10 +46,13 @@ pub(crate) struct Test {
 pub(super) fn run(arguments: &Test, base: &Options, reporter: &mut Reporter) -> Result<(), Error> {
     if let Some((language, count)) = arguments.language.as_ref().zip(arguments.random) {
         let seed = arguments.seed.unwrap_or(1);
-        let RandomTexts { parsed, excluded, .. } =
+        let RandomTexts { parsed, excluded, too_long, .. } =
             in_project(base).reader(language)?.test_random(count.get(), seed)?;
-        reporter
-            .print(&format!("seed {seed}: {parsed} parsed, {excluded} excluded by the grammar\n"));
+        let mut counts = format!("{parsed} parsed, {excluded} excluded by the grammar");
+        if too_long > 0 {
+            counts += &format!(", {too_long} too long to derive");
+        }
+        reporter.print(&format!("seed {seed}: {counts}\n"));
         return Ok(());
     }
     let mut session = Session { arguments, reporter, passed: 0, failed: 0, blessed: 0 };

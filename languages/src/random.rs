@@ -96,7 +96,8 @@ impl<'l> RandomPrograms<'l> {
         }
     }
 
-    /// Derives one more text, which need not parse, and gives it with its tokens.
+    /// Derives one more text, which need not parse, and gives it with its tokens. It gives up at a
+    /// nonterminal whose shortest text is very long.
     pub(crate) fn draw(&mut self) -> Option<(&str, &[Word])> {
         (self.text, self.words, self.between) = (String::new(), Vec::new(), None);
         self.derive(self.start, DEPTH)?;

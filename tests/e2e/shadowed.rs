@@ -44,6 +44,48 @@ fn each_kind_of_choice_is_reported_and_its_fix_saves_the_text() {
 }
 
 #[test]
+fn losses_around_odd_attractors_and_nested_keywords_are_found() {
+    let runs = "terminal Run = { \"&\"+ }";
+    for (productions, lost) in [
+        // The attractor holds on the empty text.
+        ("S[all] --> <A> ! ; A[name] --> <? <Name?> ?> <Name?> ;", "!"),
+        // It holds on the start of a token.
+        ("S[all] --> <Pair*> . <? ! ?> !! ; Pair[it] --> . <Name> ;", ". !!"),
+        // The two shortest texts of a terminal are keywords.
+        (
+            &format!("{runs} S[all] --> <Pair*> . & && <Run> ; Pair[it] --> . <Name> ;"),
+            ". & && &&&",
+        ),
+    ] {
+        let sandbox = language(productions);
+        assert_eq!(lost_texts(&sandbox, "L"), [lost]);
+        _ = sandbox.pipe(lost, "parse -q -l L -").fails(1, &["error[syntax]"]);
+    }
+}
+
+#[test]
+fn random_texts_that_are_too_long_to_derive_are_counted() {
+    let level = |it: usize| format!("N{it}[it] --> {} ;", format!("<N{}> ", it + 1).repeat(8));
+    let long = format!("{} N8[it] --> . ;", String::from_iter((1..8).map(level)));
+    let sandbox = language(&format!("S[short] --> ! ; [long] --> <N1> ; {long}"));
+    let report = sandbox.run("test --random 50 -l L").succeeds();
+    let counts = report.split(' ').filter_map(|it| it.parse::<usize>().ok());
+    assert!(report.contains("too long to derive") && counts.sum::<usize>() == 50, "{report}");
+}
+
+#[test]
+fn the_warnings_are_the_same_on_any_number_of_threads() {
+    let sandbox = language(
+        "S[all] --> <Pair*> . ! ; [x] --> <? ? ?> ! ; [y] --> ? ; Pair[it] --> . <Name> ;",
+    );
+    let [one, many] = [1, 4].map(|threads| {
+        sandbox.run(&format!("lint -j {threads} --message-format json L")).fails(0, &[]).messages()
+    });
+    assert!(one.len() > 1, "{one:?}");
+    assert_eq!(one, many);
+}
+
+#[test]
 fn what_the_author_intends_is_no_loss() {
     for productions in [
         // It parses another way.

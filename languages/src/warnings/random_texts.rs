@@ -20,6 +20,8 @@ pub struct RandomTexts {
     pub excluded: usize,
     /// So many are refused against the grammar.
     pub lost: usize,
+    /// So many were given up, because even the shortest text of some part is very long.
+    pub too_long: usize,
     /// A `shadowed` for each way in which texts are lost, with the shortest of them.
     pub losses: Vec<Diagnostic>,
 }
@@ -41,7 +43,10 @@ pub fn random_texts(
     let is_own = |id| !language.location(language.label_site(id)).source.is_bundled();
     let (mut run, mut shortest) = (RandomTexts::default(), BTreeMap::<_, Diagnostic>::new());
     for _ in 0..count {
-        let Some((text, words)) = programs.draw() else { continue };
+        let Some((text, words)) = programs.draw() else {
+            run.too_long += 1;
+            continue;
+        };
         if parser.accept(text, start).is_some() {
             run.parsed += 1;
             continue;

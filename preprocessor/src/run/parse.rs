@@ -63,6 +63,9 @@ impl Reader {
             RandomTexts { lost: lost @ 1.., .. } => {
                 format!("{name} refuses {lost} of its own {count} random texts of seed {seed}")
             }
+            RandomTexts { too_long, .. } if too_long == count => {
+                format!("each random text of {name} for seed {seed} is too long to derive")
+            }
             RandomTexts { parsed: 0, .. } => {
                 format!("no random text of {name} parses for seed {seed}")
             }
