@@ -17,6 +17,7 @@ use std::borrow::Cow;
 
 use self::careful::{Careful, Sought};
 pub(crate) use self::escapes::Unescaped;
+pub(crate) use self::padding::padding_length;
 pub(crate) use self::patch::Patch;
 pub(crate) use self::queue::Queue;
 use crate::grammar::{ModeId, TerminalId};

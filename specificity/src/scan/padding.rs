@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use super::{Offset, Unescaped};
 use crate::grammar::Grammar;
 
 /// `text` with spaces in place of each row of padding that ends a word.
@@ -24,4 +25,15 @@ pub(super) fn blank_padding<'a>(grammar: &Grammar, mut text: Cow<'a, str>) -> Co
         }
     }
     text
+}
+
+/// How many bytes at the start of `trivia` are padding, where it follows `token`. Both are as written.
+pub(crate) fn padding_length(grammar: &Grammar, token: &str, trivia: &str) -> usize {
+    if !trivia.starts_with(|it| it == '\\' || grammar.padding.contains(&it)) {
+        return 0;
+    }
+    let [token, trivia] = [token, trivia].map(|it| Unescaped::decode(grammar, it));
+    let blanked = blank_padding(grammar, [&*token.text, &*trivia.text].concat().into());
+    let pairs = blanked[token.text.len()..].bytes().zip(trivia.text.bytes());
+    trivia.written(pairs.take_while(|(blanked, own)| blanked != own).count() as Offset) as usize
 }

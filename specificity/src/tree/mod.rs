@@ -16,7 +16,7 @@ pub use self::likeness::Likeness;
 pub use self::node::{Node, NodeId, NodeKind};
 pub use self::search::{ProductionSet, Subtrees};
 use crate::grammar::{NonterminalId, Symbol};
-use crate::scan::Offset;
+use crate::scan::{Offset, padding_length};
 use crate::tables::{Code, Tables};
 
 /// A range that covers every token, and so asks for a complete tree.
@@ -149,6 +149,14 @@ impl Tree {
     pub fn token_span(&self, index: usize) -> Range<usize> {
         let [start, end] = self.tokens[index];
         start as usize..end as usize
+    }
+
+    /// Where a token of `text` ends with its padding, which can stand nowhere else. `next` is where
+    /// the token after it starts.
+    #[doc(hidden)]
+    pub fn padded_end(&self, text: &str, index: usize, next: usize) -> usize {
+        let span = self.token_span(index);
+        span.end + padding_length(self.tables.grammar(), &text[span.clone()], &text[span.end..next])
     }
 
     /// The memory that it holds.

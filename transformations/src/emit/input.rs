@@ -40,7 +40,8 @@ impl<'a> Input<'a> {
 
     /// The white space and comments before a token.
     pub(crate) fn trivia_before(self, token: usize) -> &'a str {
-        let start = token.checked_sub(1).map_or(0, |previous| self.tree.token_span(previous).end);
-        &self.text[start..self.start(token)]
+        let end = self.start(token);
+        let start = token.checked_sub(1).map_or(0, |it| self.tree.padded_end(self.text, it, end));
+        &self.text[start..end]
     }
 }

@@ -63,6 +63,7 @@ fn comments_are_kept_and_swallow_nothing() {
             ("int x=f(/*a*/1,// b\n  2);", "int x = f(/*a*/1, // b\n    2);\n"),
             ("int x=1/ /*a*/2;", "int x = 1 / /*a*/ 2;\n"),
             ("// a\r\nclass A{int x;}", "// a\r\nclass A {\r\n    int x;\r\n}\r\n"),
+            ("int\u{1A} x\\u001a/*a*/=1;\u{1A}y", "int x /*a*/ = 1; \u{1A}y\n"),
             ("// alone", "// alone\n"),
         ],
     );
@@ -72,7 +73,7 @@ fn comments_are_kept_and_swallow_nothing() {
 fn the_valid_java_cases_lose_nothing_but_white_space() {
     let language = language(&java());
     let mut printer = PrettyPrinter::new(&language);
-    let ink = |text: &str| text.split_ascii_whitespace().collect::<String>();
+    let ink = |text: &str| text.replace(|it: char| it.is_ascii_whitespace() || it == '\u{1A}', "");
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/cases/java/valid");
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let text = std::fs::read_to_string(&path).unwrap();

@@ -14,7 +14,8 @@ use crate::Loader;
 use crate::syntax::Module;
 
 /// What the reader checks about a value, once it has its shape.
-const VALUE_CHECKS: [&str; 4] = [
+const VALUE_CHECKS: [&str; 5] = [
+    "takes exactly one character",
     "this number is too large",
     "the smaller count must come first",
     "this range runs backwards",
