@@ -37,6 +37,7 @@ mod tools;
 
 pub use emit::pretty::PrettyPrinter;
 pub use expand::pipeline::{Expander, Expansion, Pipeline};
+pub use expand::settings::Settings;
 pub use expand::source_map::{Origin, SourceMap, Use};
 pub use loader::Loader;
 pub use render::{RenderedFile, Renderer};

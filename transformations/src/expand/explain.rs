@@ -60,6 +60,7 @@ impl Explainer<'_> {
                 mismatch(text, self.pass.target.describe(Symbol::Terminal(*of)))
             }
             Fault::NoNumber(text) => mismatch(text, "a number".to_owned()),
+            Fault::NoSetting { name, nearest } => no_setting(name, nearest.as_deref()),
             Fault::Overflow => Diagnostic::new(Code::Limit, "a number needs more than 64 bits"),
         };
         let error = error.at(source.at(self.input.span(tokens.0..tokens.1)), "");
@@ -187,4 +188,12 @@ fn quote(text: &str) -> String {
     let mut quote: String = words.by_ref().take(LONGEST_QUOTE).collect();
     quote.extend(words.next().map(|_| '…'));
     quote
+}
+
+fn no_setting(name: &str, nearest: Option<&str>) -> Diagnostic {
+    let name = quote(name);
+    let error = Diagnostic::new(Code::UndefinedName, format!("there is no setting `{name}`"));
+    let hint = nearest.map(|it| format!("the nearest name that the build has is `{it}`"));
+    let cure = format!("give it with `-D {name}=…`, or in the `define` of the target");
+    hint.into_iter().chain([cure]).fold(error, Diagnostic::note)
 }

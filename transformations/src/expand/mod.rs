@@ -10,5 +10,7 @@ mod explain;
 mod identity;
 pub(crate) mod pipeline;
 mod print;
+pub(crate) mod settings;
 pub(crate) mod source_map;
+mod user_file;
 mod value;

@@ -12,7 +12,9 @@ use crate::emit::read_back;
 use crate::expand::evaluate::{Evaluated, evaluate};
 use crate::expand::explain::Explainer;
 use crate::expand::print::print;
+use crate::expand::settings::Settings;
 use crate::expand::source_map::{Claim, SourceMap, Step, claims};
+use crate::expand::user_file::{Trail, UserFile};
 use crate::rules::pass::Pass;
 use crate::tokens::fresh::FreshNames;
 
@@ -23,6 +25,8 @@ pub struct Pipeline {
     passes: Vec<Pass>,
     /// What a fresh name keeps clear of, besides the input.
     vocabulary: String,
+    /// How many passes come before the last one that asks for a place in the user's file.
+    traced_passes: usize,
     limits: Limits,
 }
 
@@ -31,6 +35,7 @@ pub struct Expander<'p> {
     pipeline: &'p Pipeline,
     /// One for each pass.
     parsers: Vec<Parsers>,
+    settings: Settings,
     warnings: Vec<Diagnostic>,
 }
 
@@ -38,12 +43,6 @@ struct Parsers {
     source: Parser,
     /// Made when there is first an output to read back.
     target: Option<Parser>,
-}
-
-/// The user's text, before any pass.
-struct File<'a> {
-    name: &'a str,
-    len: usize,
 }
 
 /// What became of a text.
@@ -58,7 +57,8 @@ pub enum Expansion {
 impl Pipeline {
     pub(crate) fn new(passes: Vec<Pass>, limits: Limits) -> Self {
         let vocabulary = passes.iter().flat_map(Pass::vocabulary).collect::<Vec<_>>().join(" ");
-        Self { passes, vocabulary, limits }
+        let traced_passes = passes.iter().rposition(Pass::reads_places).unwrap_or(0);
+        Self { passes, vocabulary, traced_passes, limits }
     }
 
     /// The language that it reads.
@@ -71,13 +71,19 @@ impl Pipeline {
         &self.passes[self.passes.len() - 1].target
     }
 
-    /// An expander for one thread.
+    /// Whether the setting `name` can make a difference to an output.
+    pub fn reads_setting(&self, name: &str) -> bool {
+        self.passes.iter().any(|pass| pass.reads_setting(name))
+    }
+
+    /// An expander for one thread. It starts without settings.
     pub fn expander(&self) -> Expander<'_> {
         let parsers =
             |pass: &Pass| Parsers { source: Parser::new(pass.source.tables()), target: None };
         Expander {
             pipeline: self,
             parsers: self.passes.iter().map(parsers).collect(),
+            settings: Settings::default(),
             warnings: Vec::new(),
         }
     }
@@ -103,13 +109,13 @@ impl Pipeline {
         Some(pass.describe(rule))
     }
 
-    /// The output of one pass, unless that is `text` itself.
+    /// The output of one pass, unless that is `text` itself. If it `is_traced`, it leaves a trail.
     fn run<'p>(
         &self,
         pass: &'p Pass,
         parsers: &mut Parsers,
         warnings: &mut Vec<Diagnostic>,
-        file: File,
+        (file, is_traced): (&mut UserFile, bool),
         text: &str,
         steps: Option<&mut Vec<Step<'p>>>,
     ) -> Result<Option<String>, Vec<Diagnostic>> {
@@ -132,12 +138,12 @@ impl Pipeline {
             vec![self.limits.exceeded(Limit::RuleBytes).at(Source::new(name, text).at(reached), "")]
         })?;
         let input = Input { text, tree: &tree };
-        let allowance = Allowance::new(self.limits, file.len, input.token_count());
+        let allowance = Allowance::new(self.limits, file.text.len(), input.token_count());
         let explain = Explainer { pass, input, name, limits: self.limits };
         let escapes =
             [&pass.source, &pass.target].iter().any(|it| it.grammar().reads_unicode_escapes());
         let names = FreshNames::new(text, escapes, &self.vocabulary);
-        let Evaluated { values, root, findings } = evaluate(pass, input, names, allowance)
+        let Evaluated { values, root, findings } = evaluate(pass, input, file, names, allowance)
             .map_err(|failure| vec![explain.failure(&failure)])?;
         let findings = explain.findings(&findings);
         if findings.iter().any(|finding| finding.severity == Severity::Error) {
@@ -145,12 +151,15 @@ impl Pipeline {
         }
         warnings.extend(findings);
         let mut segments = Vec::new();
-        let (tables, wanted) = (pass.target.tables(), steps.is_some().then_some(&mut segments));
+        let wanted = (is_traced || steps.is_some()).then_some(&mut segments);
+        let tables = pass.target.tables();
         let printed = print(&values, root, input, tables, pass.start_mode(), pass.layout, wanted);
+        let trail = is_traced.then(|| Trail::new(input, &segments, &printed.marks));
         if let Some(steps) = steps {
             steps.push(Step::new(pass, input, &values, segments, &printed.marks));
         }
         drop(values);
+        file.trails.extend(trail);
         if printed.text.len() > allowance.bytes {
             return Err(vec![explain.over_limit(allowance.tightest, None)]);
         }
@@ -168,6 +177,11 @@ impl Pipeline {
 }
 
 impl<'p> Expander<'p> {
+    /// Sets what `defined` and `setting` read from now on.
+    pub fn set_settings(&mut self, settings: &Settings) {
+        self.settings.clone_from(settings);
+    }
+
     /// Expands `text`, which has no byte-order mark. Diagnostics call it `name`.
     pub fn expand(&mut self, name: &str, text: &str) -> Result<Expansion, Vec<Diagnostic>> {
         self.expand_mapped(name, text, None)
@@ -205,12 +219,15 @@ impl<'p> Expander<'p> {
             ]);
         }
         let mut output: Option<String> = None;
-        for (pass, parsers) in self.pipeline.passes.iter().zip(&mut self.parsers) {
+        let mut file = UserFile::new(name, text, &self.settings);
+        for (index, (pass, parsers)) in
+            self.pipeline.passes.iter().zip(&mut self.parsers).enumerate()
+        {
             let result = self.pipeline.run(
                 pass,
                 parsers,
                 &mut self.warnings,
-                File { name, len: text.len() },
+                (&mut file, index < self.pipeline.traced_passes),
                 output.as_deref().unwrap_or(text),
                 steps.as_deref_mut(),
             );

@@ -95,11 +95,23 @@ impl Modules {
         reached
     }
 
+    /// The template modules whose escapers the transformation or extension `module` takes over.
+    pub(crate) fn escaper_modules(&self, module: ModuleId) -> ModuleSet {
+        let mut reached = self.closure([module], Module::bases);
+        reached.retain(|&other| self.graph[other].kind() == ModuleKind::Template);
+        reached
+    }
+
     /// An error for each name of a module that is of the wrong kind for its place.
     pub(crate) fn misplaced_names(&self, id: ModuleId) -> Vec<Diagnostic> {
         let module = &self.graph[id];
-        // An extension may extend a module of any kind.
-        let bases = module.bases().iter().filter(|_| module.kind() != ModuleKind::Extension);
+        // An extension may extend a module of any kind, and a transformation a template module too.
+        let is_free = |name: &Name| match module.kind() {
+            ModuleKind::Extension => true,
+            ModuleKind::Transformation => self.graph[self.import(id, name)].templates().is_some(),
+            _ => false,
+        };
+        let bases = module.bases().iter().filter(|name| !is_free(name));
         (module.languages().into_iter().map(|name| (name, ModuleKind::Language)))
             .chain(bases.map(|name| (name, module.kind())))
             .filter_map(|(name, kind)| {
@@ -136,7 +148,10 @@ impl Modules {
             members.extend(self.inherited(module).into_iter().chain([module]));
         }
         let stage = |(target, transformations): (ModuleId, ModuleSet)| Stage {
-            sources: transformations.iter().map(|&module| self.source(module)).collect(),
+            // Escapers read the terminals of their own module.
+            sources: (transformations.iter())
+                .flat_map(|&it| self.escaper_modules(it).into_iter().chain([self.source(it)]))
+                .collect(),
             targets: [target].into(),
             transformations,
         };

@@ -12,7 +12,7 @@ use metafront_languages::{Ladder, ModuleId, Namespace, Scope, Site};
 use metafront_specificity::{NonterminalId, ProductionId, Repetition, Symbol, Type, budget};
 
 use super::modules::{ModuleSet, Modules};
-use super::names::{Choice, Choices, Kind};
+use super::names::{Choice, Choices, Kind, called};
 use crate::syntax::{Module, Transformer, TypeName};
 
 pub(super) struct Scopes<'m> {
@@ -158,7 +158,8 @@ impl<'m> Scopes<'m> {
                 let mut heirs = ModuleSet::from([module]);
                 for other in graph.ids() {
                     budget::spend(budget::LOOKUP);
-                    let is_heir = graph.imports(other).any(|it| heirs.contains(&it));
+                    let is_heir = graph[other].templates().is_some()
+                        && graph.imports(other).any(|it| heirs.contains(&it));
                     heirs.extend(is_heir.then_some(other));
                 }
                 self.modules.with_bases(heirs)
@@ -184,7 +185,28 @@ impl<'m> Scopes<'m> {
                 visible.extend(body.escapers.iter().map(|it| (member, it)));
             }
         }
+        if graph[module].transformation().is_some() {
+            visible.extend(self.inherited_escapers(module, &visible));
+        }
         visible
+    }
+
+    /// The escapers that a transformation or an extension can name. Its `own` transformers hide
+    /// those of their names, and so do the symbols of its source.
+    fn inherited_escapers(&self, module: ModuleId, own: &[Declared]) -> Vec<Declared<'m>> {
+        let is_taken = |name: &str| {
+            budget::spend(own.len());
+            let symbols = self.symbols(self.modules.source_scope(module));
+            own.iter().any(|(_, it)| it.name.text == name)
+                || symbols.iter().any(|it| called(it, name).next().is_some())
+        };
+        let bases = self.modules.escaper_modules(module).into_iter();
+        bases
+            .flat_map(|base| {
+                self.modules.graph[base].transformers().iter().map(move |it| (base, it))
+            })
+            .filter(|(_, it)| !is_taken(&it.name.text))
+            .collect()
     }
 }
 

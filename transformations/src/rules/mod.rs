@@ -4,4 +4,5 @@
 pub(crate) mod check;
 pub(crate) mod pass;
 pub(crate) mod pattern;
+mod reads;
 pub(crate) mod template;

@@ -112,6 +112,8 @@ pub(crate) enum Slot {
     Tokens(Child, Option<Lexical>),
     /// A token, as text.
     Spelling(Path),
+    /// What the user's file says about a part of the node.
+    Written(Aspect, Path),
     /// The argument with this index.
     Parameter(usize),
     Fresh(Spelling),
@@ -123,6 +125,14 @@ pub(crate) enum Slot {
     Number(i64),
     Apply(Function, Vec<SlotId>),
     Same(SlotId),
+}
+
+/// What a rule can ask about the way a node was written.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Aspect {
+    Source,
+    Line,
+    Column,
 }
 
 /// A call of a transformer on a child, or on each element of a list.
@@ -153,6 +163,8 @@ pub(crate) enum Function {
     Length,
     Number,
     Text(TextFunction),
+    File,
+    Setting,
     Concatenation,
     Lexical(Lexical),
     /// Text as a token of this terminal of the target.

@@ -22,6 +22,19 @@ pub(crate) struct Transformer {
     pub(crate) results: Vec<DeclaredResult>,
 }
 
+impl Transformer {
+    /// The error for an escaper that is declared in any other way.
+    pub(crate) const NO_ESCAPER: &str = "an escaper maps one terminal to `text`";
+
+    /// What it reads, if it is declared as an escaper is: `transform Name: Terminal ==> text;`
+    pub(crate) fn escaped(&self) -> Option<&Name> {
+        match (&self.parameters[..], &self.sources[..], &self.results[..]) {
+            ([], [source], [result]) if result.of_type.symbol.text == "text" => Some(source),
+            _ => None,
+        }
+    }
+}
+
 /// A result in a transformer's declaration: `Type`, `Type name` or `number name by max`.
 pub(crate) struct DeclaredResult {
     pub(crate) of_type: TypeName,

@@ -28,6 +28,7 @@ mod read_back;
 mod rule_budgets;
 #[path = "../../../tests/e2e/shapes.rs"]
 mod shapes;
+mod source_and_build;
 mod support;
 mod suspicious;
 mod templates;

@@ -29,6 +29,7 @@ pub(crate) enum Fault {
     NoSourceToken(String, TerminalId),
     NoTargetToken(String, TerminalId),
     NoNumber(String),
+    NoSetting { name: String, nearest: Option<String> },
     Overflow,
 }
 
@@ -101,6 +102,7 @@ impl Machine<'_> {
         let text = match &fault {
             Fault::Error(text) | Fault::Warning(text) | Fault::NoNumber(text) => text,
             Fault::NoSourceToken(text, _) | Fault::NoTargetToken(text, _) => text,
+            Fault::NoSetting { name, .. } => name,
             Fault::Overflow => "",
         };
         self.findings.diagnostic_bytes += size_of::<Diagnostic>() + 2 * heap_block(text.len());

@@ -1,7 +1,7 @@
 //! Evaluates arithmetic and the functions of text, and makes tokens out of text.
 //!
 //! Text keeps the input's `\u` escapes if the target reads them too, so that a copy stays exact. A
-//! function that looks at characters sees them with the escapes decoded.
+//! function that looks at characters sees them with the escapes decoded, except in verbatim text.
 
 use std::borrow::Cow;
 
@@ -62,6 +62,11 @@ impl<'a> Machine<'a> {
                 let text = function.apply(&self.characters(arguments[0])?);
                 Ok(Datum::Text(self.leaf(text.into())?))
             }
+            Function::File => Ok(self.verbatim(self.file.file_name())),
+            Function::Setting => {
+                let name = self.characters(arguments[0])?;
+                self.setting(name)
+            }
             Function::Lexical(lexical) => {
                 let text = self.characters(arguments[0])?;
                 match self.pass.source.grammar()[lexical.source].language.contains(&text) {
@@ -70,7 +75,7 @@ impl<'a> Machine<'a> {
                 }
             }
             Function::Token(terminal) => {
-                let (text, target) = (self.spell(arguments[0])?, &self.pass.target);
+                let (text, target) = (self.spell(arguments[0], |it| it.into())?, &self.pass.target);
                 match target.grammar()[terminal].language.contains(&target.tables().unescape(&text))
                 {
                     true => Ok(self.made_token(text, self.last_token(frame))),
@@ -116,13 +121,18 @@ impl<'a> Machine<'a> {
 
     /// The characters of a text, a number or a token.
     pub(super) fn characters(&mut self, datum: Datum) -> Result<String, OverLimit> {
-        Ok(self.pass.target.tables().unescape(&self.spell(datum)?).into_owned())
+        let tables = self.pass.target.tables();
+        self.spell(datum, |it| tables.unescape(it))
     }
 
-    fn spell(&mut self, datum: Datum) -> Result<String, OverLimit> {
+    fn spell(
+        &mut self,
+        datum: Datum,
+        decode: impl Fn(&str) -> Cow<str>,
+    ) -> Result<String, OverLimit> {
         let text = self.text(datum)?;
         self.afford(self.texts.length_to_spell(text)?, SPELLING_WEIGHT)?;
-        self.texts.spell(text)
+        self.texts.spell(text, decode)
     }
 
     /// The text of a value that is no group.

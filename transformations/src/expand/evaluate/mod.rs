@@ -9,6 +9,7 @@ mod checks;
 mod frames;
 mod functions;
 mod meter;
+mod source;
 mod symbols;
 mod text;
 
@@ -24,6 +25,7 @@ use self::text::{TextId, Texts};
 use crate::emit::allowance::{Allowance, OverLimit};
 use crate::emit::input::Input;
 use crate::expand::identity::Identity;
+use crate::expand::user_file::UserFile;
 use crate::expand::value::{GroupMember, Origin, Role, Run, Shape, ValueId, Values};
 use crate::rules::pass::{Child, Function, Gathering, Lexical, Pass, Slot, SlotId, TransformerId};
 use crate::rules::template::{Joint, Template};
@@ -58,12 +60,14 @@ pub(crate) struct Evaluated<'a> {
 pub(crate) fn evaluate<'a>(
     pass: &'a Pass,
     input: Input<'a>,
+    file: &'a UserFile<'a>,
     names: FreshNames<'a>,
     allowance: Allowance,
 ) -> Result<Evaluated<'a>, Failure> {
     let mut machine = Machine {
         pass,
         input,
+        file,
         names,
         allowance,
         meter: Meter::default(),
@@ -120,6 +124,7 @@ enum Task<'a> {
 struct Machine<'a> {
     pass: &'a Pass,
     input: Input<'a>,
+    file: &'a UserFile<'a>,
     names: FreshNames<'a>,
     allowance: Allowance,
     meter: Meter,
@@ -252,6 +257,10 @@ impl<'a> Machine<'a> {
             Slot::Spelling(path) => {
                 let text = self.spelling(path.follow(frame.node).node.tokens().start)?;
                 self.results.push(Datum::Text(text));
+            }
+            Slot::Written(aspect, path) => {
+                let datum = self.written(id, *aspect, path);
+                self.results.push(datum);
             }
             &Slot::Parameter(index) => {
                 let arguments = frame.arguments.expect("a call gives every parameter an argument");

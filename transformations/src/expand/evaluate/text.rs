@@ -12,6 +12,8 @@ pub(super) struct TextId(u32);
 
 enum Rope<'a> {
     Leaf(Cow<'a, str>),
+    /// Text whose backslashes start no escapes: a file's name, a setting, or code as it was written.
+    Verbatim(&'a str),
     /// At least two, and none is empty.
     Joined(Box<[TextId]>),
 }
@@ -41,6 +43,10 @@ impl<'a> Texts<'a> {
         self.push(Rope::Leaf(text), length)
     }
 
+    pub(super) fn verbatim(&mut self, text: &'a str, length: usize) -> TextId {
+        self.push(Rope::Verbatim(text), length)
+    }
+
     pub(super) fn join(&mut self, mut parts: Vec<TextId>) -> Result<TextId, OverLimit> {
         parts.retain(|&part| self.length(part) > 0);
         let length =
@@ -61,23 +67,34 @@ impl<'a> Texts<'a> {
         Some(self.length(text)).filter(|&length| length <= self.room).ok_or(OverLimit(self.limit))
     }
 
-    pub(super) fn spell(&mut self, text: TextId) -> Result<String, OverLimit> {
-        let (mut spelt, mut waiting) = (String::new(), vec![text]);
+    /// Spells out `text`. What is not verbatim goes through `decode`.
+    pub(super) fn spell(
+        &mut self,
+        text: TextId,
+        decode: impl Fn(&str) -> Cow<str>,
+    ) -> Result<String, OverLimit> {
+        let (mut spelt, mut undecoded, mut waiting) = (String::new(), String::new(), vec![text]);
         while let Some(text) = waiting.pop() {
             match &self.ropes[text.0 as usize].0 {
                 Rope::Leaf(leaf) => {
                     self.room = self.room.checked_sub(leaf.len()).ok_or(OverLimit(self.limit))?;
+                    undecoded.push_str(leaf);
+                }
+                Rope::Verbatim(leaf) => {
+                    self.room = self.room.checked_sub(leaf.len()).ok_or(OverLimit(self.limit))?;
+                    spelt.push_str(&decode(&undecoded));
                     spelt.push_str(leaf);
+                    undecoded.clear();
                 }
                 Rope::Joined(parts) => waiting.extend(parts.iter().rev()),
             }
         }
-        Ok(spelt)
+        Ok(spelt + &decode(&undecoded))
     }
 
     fn push(&mut self, rope: Rope<'a>, length: usize) -> TextId {
         self.heap_bytes += match &rope {
-            Rope::Leaf(Cow::Borrowed(_)) => 0,
+            Rope::Leaf(Cow::Borrowed(_)) | Rope::Verbatim(_) => 0,
             Rope::Leaf(Cow::Owned(text)) => heap_block(text.len()),
             Rope::Joined(parts) => heap_block(size_of_val(&**parts)),
         };

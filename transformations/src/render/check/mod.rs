@@ -16,10 +16,10 @@ use self::descent::{Call, Descent};
 use super::program::{DataKind, Escaper, Op, Placeholder, Renderer, Statement};
 use crate::emit::gapped::gap_type;
 use crate::resolve::Modules;
-use crate::syntax::TypeName;
 use crate::syntax::template_module::{
     self as syntax, DataDeclaration, Shape, SubTemplate, Templates,
 };
+use crate::syntax::{Transformer, TypeName};
 use crate::tokens::lexical::{self, Declared, Lexicals};
 
 struct Checker<'m> {
@@ -113,19 +113,13 @@ impl<'m> Checker<'m> {
             self.module = module;
             for written in &templates.escapers {
                 let name = &written.name;
-                let source =
-                    match (&written.parameters[..], &written.sources[..], &written.results[..]) {
-                        ([], [source], [result]) if result.of_type.symbol.text == "text" => Some(
-                            terminals
-                                .symbol(Scope::Inside(module), &source.text, self.at(source.span))
-                                .map_err(|it| vec![*it])?,
-                        ),
-                        _ => None,
-                    };
+                let symbol =
+                    |it: &Name| terminals.symbol(Scope::Inside(module), &it.text, self.at(it.span));
+                let source = written.escaped().map(symbol).transpose().map_err(|it| vec![*it])?;
                 let Some(Symbol::Terminal(source)) = source else {
                     return Err(vec![self.error(
                         Code::BadRule,
-                        "an escaper maps one terminal to `text`",
+                        Transformer::NO_ESCAPER,
                         name.span,
                     )]);
                 };

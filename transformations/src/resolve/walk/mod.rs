@@ -77,8 +77,8 @@ impl<'m> Walker<'_, 'm> {
         self.declare(&written.grammar().name, Kind::Module, Some(keyword));
         let bases: &[_] = match written.kind() {
             Language => LANGUAGES,
-            Transformation => &[Transformation, Extension],
-            Extension => &[Language, Transformation, Extension],
+            Transformation => &[Transformation, Extension, Template],
+            Extension => &[Language, Transformation, Extension, Template],
             Template => &[Template],
         };
         written.grammar().extends.iter().for_each(|name| self.import(name, bases));

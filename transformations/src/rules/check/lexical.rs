@@ -4,9 +4,9 @@
 use metafront_languages::{Code, Site};
 use metafront_specificity::{Symbol, Type};
 
-use super::Context;
 use super::signatures::Signatures;
 use super::sorts::Sort;
+use super::{Context, escapers};
 use crate::tokens::lexical::{self, Declared, Lexicals};
 
 pub(super) fn check(context: &Context, signatures: &Signatures) -> Option<Lexicals> {
@@ -21,8 +21,8 @@ pub(super) fn check(context: &Context, signatures: &Signatures) -> Option<Lexica
     let mut declared: Vec<_> = declared.collect();
 
     let errors_before = context.errors.borrow().len();
-    for &module in context.members.keys() {
-        for rule in &context.modules.transformation(module).lexical_rules {
+    for module in escapers::modules(context).into_iter().chain(context.members.keys().copied()) {
+        for rule in context.modules.graph[module].lexical_rules() {
             let name = &rule.transformer;
             match signatures.find(context, module, name).map(|it| signatures[it].lexical) {
                 Some(Some(lexical)) => declared[lexical.index].rules.push((module, rule)),

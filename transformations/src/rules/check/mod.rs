@@ -6,6 +6,7 @@ mod claims;
 mod coverage;
 mod cycles;
 mod declaration;
+mod escapers;
 mod lexical;
 mod rule;
 mod signatures;

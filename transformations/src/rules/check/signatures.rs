@@ -10,10 +10,10 @@ use metafront_languages::{Code, Diagnostic, ModuleId, Site, nearest, undefined};
 use metafront_specificity::{Grammar, List, NonterminalId, Repetition, Symbol, Type, budget};
 use rustc_hash::FxHashMap;
 
-use super::Context;
 use super::declaration::signature;
 use super::rule::function_names;
 use super::sorts::{Sort, nonterminal};
+use super::{Context, escapers};
 use crate::resolve::{ModuleSet, add_rungs};
 use crate::rules::pass::{Gathering, Lexical, TransformerId};
 use crate::syntax::Transformer;
@@ -82,6 +82,11 @@ impl Signatures {
         for &module in context.members.keys() {
             for written in &context.modules.transformation(module).transformers {
                 signatures.declare_one(context, module, written);
+            }
+        }
+        for module in escapers::modules(context) {
+            for written in context.modules.graph[module].transformers() {
+                signatures.declare_escaper(context, module, written);
             }
         }
         signatures
@@ -234,6 +239,15 @@ impl Signatures {
             }
         };
         self.declarations.push(Declaration { site, name: name.text.clone(), transformer });
+    }
+
+    fn declare_escaper(&mut self, context: &Context, module: ModuleId, written: &Transformer) {
+        budget::spend(self.all.len());
+        let lexicals = self.all.iter().filter(|it| it.lexical.is_some()).count();
+        let transformer =
+            escapers::signature(context, module, written, lexicals).map(|it| self.add(it));
+        let (site, name) = (Site { module, span: written.name.span }, written.name.text.clone());
+        self.declarations.push(Declaration { site, name, transformer });
     }
 
     /// The default transformer of this name, or else any nonterminal that has the name.

@@ -5,10 +5,11 @@ use metafront_languages::{Code, Diagnostic, Edit, Source, Span, nearest, undefin
 use metafront_specificity::{Symbol, TerminalId, Type};
 
 use super::head::MatchedChild;
+use super::source::ASPECTS;
 use super::{Checker, Meaning, Typed};
-use crate::rules::check::counted;
 use crate::rules::check::sorts::Sort;
 use crate::rules::check::template::{self, Filling};
+use crate::rules::check::{counted, escapers};
 use crate::rules::pass::{Function, Slot, SlotId};
 use crate::syntax::read::text_template;
 use crate::syntax::{Bracketed, Expression, ExpressionKind, Operator, TextPiece};
@@ -24,12 +25,16 @@ fn functions() -> impl Iterator<Item = (&'static str, Function, &'static [Sort],
         ("length", Function::Length, TEXT, Sort::Number),
         ("number", Function::Number, TEXT, Sort::Number),
     ];
+    let of_the_build = [
+        ("file", Function::File, &[][..], Sort::Text),
+        ("setting", Function::Setting, TEXT, Sort::Text),
+    ];
     let texts = TextFunction::all().map(|it| (it.name(), Function::Text(it), TEXT, Sort::Text));
-    numbers.into_iter().chain(texts)
+    numbers.into_iter().chain(texts).chain(of_the_build)
 }
 
 pub(crate) fn function_names() -> impl Iterator<Item = &'static str> {
-    functions().map(|it| it.0)
+    functions().map(|it| it.0).chain(ASPECTS.map(|it| it.0))
 }
 
 impl<'a> Checker<'a> {
@@ -280,10 +285,14 @@ impl<'a> Checker<'a> {
 
     fn function(&mut self, name: &Name, arguments: &[Expression]) -> Option<Typed> {
         let (context, module) = (self.context, self.head.site.module);
+        escapers::refuse_namesakes(context, self.signatures, module, name)?;
         let lexical = self.signatures.declared(context.names.means(module, name));
         let lexical = lexical.and_then(|it| {
             Some((Function::Lexical(it.lexical?), &[Sort::Text][..], it.results[0].sort))
         });
+        if let (None, Some(aspect)) = (lexical, ASPECTS.iter().find(|it| it.0 == name.text)) {
+            return self.aspect(aspect.1, name, arguments);
+        }
         let built_in = functions().find(|it| it.0 == name.text).map(|it| (it.1, it.2, it.3));
         let Some((function, sorts, result)) = lexical.or(built_in) else {
             let (what, at) = ("function or lexical transformer", self.at(name.span));

@@ -5,6 +5,7 @@
 
 mod expressions;
 mod head;
+mod source;
 mod visits;
 
 use metafront_languages::syntax::Name;

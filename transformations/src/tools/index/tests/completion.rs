@@ -28,7 +28,7 @@ fn heads_offer_modules_of_the_right_kind() {
             ("extension T for Calc $ {}", "extends"),
             ("language T extends Left, $ {}", languages),
             ("transformation T: $", languages),
-            ("transformation T: Calc ==> Calc extends $ {}", "Count Twice"),
+            ("transformation T: Calc ==> Calc extends $ {}", "Count Parts Twice"),
             ("template T extends $ {}", "Parts"),
             ("template T { file \"a\": $ }", languages),
         ],
@@ -73,7 +73,8 @@ fn grammars_offer_what_is_visible() {
 
 #[test]
 fn rules_offer_labels_variables_and_transformers() {
-    let functions = "capitalized decapitalized length lower max min number";
+    let functions =
+        "capitalized column decapitalized file length line lower max min number setting source";
     check(
         words,
         &[
@@ -99,7 +100,8 @@ fn rules_offer_labels_variables_and_transformers() {
             ),
             (
                 "extension T for Calc extends Count { Size[number](n) ==> ($ }",
-                "Spell capitalized decapitalized ids length lower max min n number size start upper",
+                "Spell capitalized column decapitalized file ids length line lower max min n number \
+                 setting size source start upper",
             ),
             ("extension T for Calc { Exp[atom](a) text t = $ }", &format!("a {functions} t upper")),
             ("extension T for Calc { Atom << f(<$) >> ==> << 1 >> }", "Atom Exp Id Number"),

@@ -1,0 +1,49 @@
+//! Evaluates the functions that read the user's file and the settings of the build.
+
+use std::ops::Range;
+
+use metafront_languages::nearest;
+
+use super::checks::Fault;
+use super::frames::FrameId;
+use super::{Datum, Machine};
+use crate::rules::pass::Aspect;
+use crate::rules::pattern::{Found, Path};
+
+impl<'a> Machine<'a> {
+    /// `source`, `line` or `column`, of the part of a frame's node that `path` leads to.
+    pub(super) fn written(&mut self, frame: FrameId, aspect: Aspect, path: &Path) -> Datum {
+        let (file, tokens) = (self.file, tokens_of(path.follow(self.frame(frame).node)));
+        let span = file.written(self.input.span(tokens));
+        match aspect {
+            Aspect::Source => {
+                Datum::Text(self.texts.verbatim(&file.text[span.clone()], file.length(span)))
+            }
+            Aspect::Line => Datum::Number(file.position(span.start).line as i64),
+            Aspect::Column => Datum::Number(file.position(span.start).column as i64),
+        }
+    }
+
+    pub(super) fn setting(&mut self, name: String) -> Result<Datum, Fault> {
+        let settings = self.file.settings;
+        let Some(value) = settings.get(&name) else {
+            let nearest = nearest(&name, settings.iter().map(|(name, _)| name)).map(str::to_owned);
+            return Err(Fault::NoSetting { name, nearest });
+        };
+        Ok(self.verbatim(value))
+    }
+
+    pub(super) fn verbatim(&mut self, text: &'a str) -> Datum {
+        Datum::Text(self.texts.verbatim(text, text.chars().count()))
+    }
+}
+
+/// A run of a list's elements that is empty stands where its first element would.
+fn tokens_of(Found { node, elements }: Found) -> Range<usize> {
+    let Some(elements) = elements else { return node.tokens() };
+    let start = match elements.start < node.children().len() {
+        true => node.child(elements.start).tokens().start,
+        false => node.tokens().end,
+    };
+    start..elements.last().map_or(start, |last| node.child(last).tokens().end)
+}
