@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use metafront_preprocessor::{Builder, Error, Options};
 
+use super::define::Define;
 use super::shared::{note_idle_modules, project_file};
 use crate::report::{Reporter, Status, show_build};
 
@@ -25,6 +26,9 @@ pub(crate) struct Build {
     /// Exit with status 1 if there is a warning
     #[arg(long)]
     deny_warnings: bool,
+
+    #[command(flatten)]
+    pub(super) define: Define,
 }
 
 pub(super) fn run(

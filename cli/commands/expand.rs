@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use metafront_preprocessor::{Error, Options};
 
+use super::define::Define;
 use super::shared::{LayoutName, STANDARD_STREAM, in_project, input};
 use crate::report::Reporter;
 
@@ -29,6 +30,9 @@ pub(crate) struct Expand {
     /// Exit with status 1 if a rule raises a warning
     #[arg(long)]
     deny_warnings: bool,
+
+    #[command(flatten)]
+    pub(super) define: Define,
 }
 
 pub(super) fn run(

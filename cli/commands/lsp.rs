@@ -10,6 +10,7 @@ use clap::Args;
 use metafront_daemon::{Ending, serve, serve_process};
 use metafront_preprocessor::{Code, Diagnostic, Options};
 
+use super::define::Define;
 use crate::report::{Reporter, Status};
 
 // A client may add a flag that its user has given already.
@@ -35,6 +36,9 @@ pub(crate) struct Lsp {
     /// End when the process with this id does
     #[arg(long = "clientProcessId", value_name = "PID")]
     client_process: Option<u32>,
+
+    #[command(flatten)]
+    pub(super) define: Define,
 }
 
 pub(super) fn run(arguments: &Lsp, options: &Options, reporter: &mut Reporter) {

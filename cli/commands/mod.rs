@@ -2,6 +2,7 @@
 //! comes back to the reporter. The doc comments on commands and flags are the text of `--help`.
 
 mod build;
+mod define;
 mod doc;
 mod expand;
 mod explain;
@@ -67,16 +68,16 @@ impl Command {
     ) -> Result<(), Error> {
         match self {
             Self::Init(it) => init::run(it, reporter)?,
-            Self::Build(it) => build::run(it, options, reporter)?,
+            Self::Build(it) => build::run(it, &it.define.over(options), reporter)?,
             Self::Clean => build::clean(options, reporter)?,
             Self::Lint(it) => lint::run(it, options, reporter)?,
             Self::Parse(it) => parse::run(it, &in_project(options), reporter)?,
-            Self::Expand(it) => expand::run(it, options, reporter)?,
+            Self::Expand(it) => expand::run(it, &it.define.over(options), reporter)?,
             Self::Render(it) => render::run(it, &in_project(options))?,
-            Self::Test(it) => test::run(it, options, reporter)?,
-            Self::Javac(it) => javac::run(it, options, reporter)?,
-            Self::Watch(it) => watch::run(it, options, reporter),
-            Self::Lsp(it) => lsp::run(it, options, reporter),
+            Self::Test(it) => test::run(it, &it.define.over(options), reporter)?,
+            Self::Javac(it) => javac::run(it, &it.define.over(options), reporter)?,
+            Self::Watch(it) => watch::run(it, &it.define.over(options), reporter),
+            Self::Lsp(it) => lsp::run(it, &it.define.over(options), reporter),
             Self::Doc(it) => doc::run(it, &in_project(options), reporter)?,
             Self::Explain(it) => explain::run(it, reporter),
             Self::Completions(it) => install::completions(it, interface(), reporter),

@@ -9,6 +9,7 @@ use metafront_preprocessor::{
     Bless, Case, Error, Options, Preprocessor, Project, RandomRun, RandomTexts, Verdict, shortened,
 };
 
+use super::define::Define;
 use super::shared::{LayoutName, in_project, project_file};
 use crate::report::{Reporter, Status};
 
@@ -41,6 +42,9 @@ pub(crate) struct Test {
     /// Which random programs [default: 1]
     #[arg(long, value_name = "N", requires = "random", conflicts_with_all = ["paths", "bless"])]
     seed: Option<u64>,
+
+    #[command(flatten)]
+    pub(super) define: Define,
 }
 
 pub(super) fn run(arguments: &Test, base: &Options, reporter: &mut Reporter) -> Result<(), Error> {

@@ -7,6 +7,7 @@ use clap::Args;
 use metafront_daemon::{Notice, Rebuild, Settings};
 use metafront_preprocessor::{Code, Diagnostic, Options, Project, Severity};
 
+use super::define::Define;
 use super::shared::project_file;
 use crate::report::{Reporter, counted};
 
@@ -20,6 +21,9 @@ pub(crate) struct Watch {
     #[arg(long, value_name = "MS", num_args = 0..=1, default_missing_value = "500")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=3_600_000))]
     poll: Option<u64>,
+
+    #[command(flatten)]
+    pub(super) define: Define,
 }
 
 /// Errors in the project are the watcher's daily work, and do not decide its exit status.

@@ -47,7 +47,7 @@ pub use metafront_languages::{
     Code, Diagnostic, Edit, Fix, Label, Limits, Location, Position, Severity, Source, Span,
     TreeFormat,
 };
-pub use metafront_transformations::RenderedFile;
+pub use metafront_transformations::{RenderedFile, Settings};
 pub use run::expand::{Expanded, Preprocessor};
 pub use run::fix::Fixed;
 pub use run::javac::{Compilation, CompilerMessage};

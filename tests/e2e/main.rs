@@ -33,6 +33,7 @@ mod render_files;
 mod rule_warnings;
 mod sarif;
 mod saved_files;
+mod settings;
 mod shadowed;
 mod support;
 mod testing;

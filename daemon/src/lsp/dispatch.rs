@@ -11,7 +11,7 @@ use super::module::fixes::Linted;
 use super::module::{Module, with_module};
 use super::program::View;
 use super::protocol::{Answer, Editor, error, failed};
-use super::workspace::{DocumentKind, LanguageChoice, Program, Trust, Workspace};
+use super::workspace::{DocumentKind, LanguageChoice, Program, Workspace};
 
 type ProgramHandler = Box<dyn Fn(&mut Program, &Value) -> Answer<Value>>;
 type ModuleHandler = Box<dyn Fn(&Module, &Value) -> Answer<Value>>;
@@ -93,12 +93,9 @@ impl Routes {
         let Some(document) = editor.documents.get(&uri) else { return Some(unserved()) };
         let answer = match (workspace.kind(&uri)?, route) {
             (
-                DocumentKind::Program(LanguageChoice { engine: Some(engine), layout, trust }),
+                DocumentKind::Program(choice @ LanguageChoice { engine: Some(engine), .. }),
                 Route { program: Some(handler), .. },
-            ) => {
-                let is_current = !matches!(trust, Trust::Suspended(_));
-                engine.serve(editor, document, *layout, is_current, |it| handler(it, params))
-            }
+            ) => engine.serve(editor, document, choice, |it| handler(it, params)),
             (DocumentKind::Module(..), Route { linted: Some(handler), .. }) => {
                 let problems = workspace.problems()?.into_iter().map(|(it, _)| it).collect();
                 Some(handler(&Linted { editor, document, problems }, params))

@@ -27,7 +27,7 @@ impl Job<'_> {
     /// Whether metadata alone shows that there is nothing to do.
     pub(super) fn is_done(&self, root: &Root, recipe: Digest) -> bool {
         self.entry.is_some_and(|Entry { output, source, recipe: used, .. }| {
-            used == Some(recipe)
+            used == Some(recipe.for_source(self.source))
                 && fs::metadata(self.source).is_ok_and(|found| source.vouches_for(&found))
                 && fs::symlink_metadata(root.path(self.key)).is_ok_and(|it| output.vouches_for(&it))
         })
@@ -83,9 +83,9 @@ impl Refresher<'_, '_> {
         }
         let source = self.clock.seen(stamp, Digest::of_source(job.source, worker.bytes()));
 
-        let old = self.look(job)?;
+        let (old, recipe) = (self.look(job)?, self.recipe.for_source(job.source));
         if let (Some(entry), Some(output)) = (job.entry, old.seen)
-            && entry.recipe == Some(self.recipe)
+            && entry.recipe == Some(recipe)
             && (entry.source.digest, entry.output.digest) == (source.digest, output.digest)
         {
             return Ok((Refreshed::Unchanged(Entry { source, output, ..entry }), Vec::new()));
@@ -93,7 +93,7 @@ impl Refresher<'_, '_> {
 
         let mut warnings = worker.rewrite(&input)?;
         // Without a recipe it is expanded again, so every build shows its warnings.
-        let recipe = warnings.is_empty().then_some(self.recipe);
+        let recipe = warnings.is_empty().then_some(recipe);
         let entry = |output| Entry { output, source, recipe, ..Entry::default() };
         warnings.extend(self.keep_original(job, &old, worker.bytes())?);
         Ok((self.put(job, &old, worker.bytes(), entry)?, warnings))
@@ -103,7 +103,7 @@ impl Refresher<'_, '_> {
     pub(super) fn place(&self, rendering: &Rendering, job: &Job) -> Result<Refreshed, Error> {
         let Rendering { source, origin, ref texts } = *rendering;
         let Some(text) = texts.get(job.key) else { return Ok(Refreshed::Vanished) };
-        let (recipe, origin) = (Some(self.recipe), Some(origin));
+        let (recipe, origin) = (Some(self.recipe.for_source(job.source)), Some(origin));
         let entry = |output| Entry { output, source, recipe, origin, ..Entry::default() };
         self.put(job, &self.look(job)?, text.as_bytes(), entry)
     }

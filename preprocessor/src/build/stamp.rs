@@ -31,6 +31,12 @@ impl Digest {
         Self::of(&[path.file_name().unwrap_or_default().as_encoded_bytes(), b"\0", content])
     }
 
+    /// This recipe, for the source at `path`. Rules can read a source's name, and one with another
+    /// ending can have the same output and even the same metadata.
+    pub(super) fn for_source(self, path: &Path) -> Self {
+        Self::of(&[&self.0.to_be_bytes(), path.extension().unwrap_or_default().as_encoded_bytes()])
+    }
+
     pub(super) fn of_file(path: &Path) -> io::Result<Self> {
         Ok(Self::finish(blake3::Hasher::new().update_reader(File::open(path)?)?))
     }

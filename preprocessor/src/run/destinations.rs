@@ -111,8 +111,12 @@ fn rival(source: &Path, endings: Endings) -> Option<PathBuf> {
 }
 
 pub(crate) fn same_output(source: &Path, rival: &Path, output: &Path) -> Error {
+    let is_same_source = source == rival;
     let [source_name, rival, output] = [source, rival, output].map(Path::display);
-    let message = format!("{source_name} and {rival} would both be written to {output}");
+    let message = match is_same_source {
+        true => format!("two targets would both write {source_name} to {output}"),
+        false => format!("{source_name} and {rival} would both be written to {output}"),
+    };
     Diagnostic::new(Code::DuplicateName, message).at(whole_file(source), "").into()
 }
 

@@ -13,7 +13,7 @@ use crate::run::threads;
 use crate::workspace::file_system::MODULE_ENDING;
 use crate::workspace::fingerprint::digest;
 use crate::workspace::load::owned;
-use crate::{Error, Finder, Input, Layout, Options};
+use crate::{Error, Finder, Input, Layout, Options, Settings};
 
 /// Checked transformations, ready to expand with. [`Options::preprocessor`] makes one.
 pub struct Preprocessor {
@@ -37,18 +37,20 @@ impl Options {
     /// Loads transformations and extensions, in any order, to expand with.
     pub fn preprocessor(&self, modules: &[impl AsRef<Path>]) -> Result<Preprocessor, Error> {
         let finder = Finder::new(self)?;
+        let pipeline = finder.pipeline(&owned(modules))?;
+        let read = Vec::from_iter(self.settings.iter().filter(|it| pipeline.reads_setting(it.0)));
         Ok(Preprocessor {
-            pipeline: finder.pipeline(&owned(modules))?,
+            pipeline,
             options: self.clone(),
-            fingerprint: digest((finder.fingerprint(), self.layout)),
+            fingerprint: digest((finder.fingerprint(), self.layout, read)),
             module_files: finder.tried(),
         })
     }
 }
 
 impl Preprocessor {
-    /// A digest of all that an output depends on besides its source: the modules, the limits, the
-    /// layout, the encoding and this build of the program.
+    /// A digest of all that an output depends on besides its source: the modules, the settings
+    /// that they can read, the limits, the layout, the encoding and this build of the program.
     pub fn fingerprint(&self) -> [u8; 32] {
         self.fingerprint
     }
@@ -58,10 +60,19 @@ impl Preprocessor {
         &self.module_files
     }
 
-    /// Expands a text. `name` is what diagnostics call it.
+    /// Expands a text. `name` is what diagnostics call it, and what `file()` gives the end of.
     pub fn expand_text(&self, name: &str, text: &str) -> Result<Expanded<String>, Error> {
+        self.expand_text_with(&self.options.settings, name, text)
+    }
+
+    pub(crate) fn expand_text_with(
+        &self,
+        settings: &Settings,
+        name: &str,
+        text: &str,
+    ) -> Result<Expanded<String>, Error> {
         let body = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        let Expanded { output, warnings } = self.worker().rewriter.rewrite(name, body)?;
+        let Expanded { output, warnings } = self.rewriter(settings).rewrite(name, body)?;
         let output = match output {
             Expansion::Unchanged => text.to_owned(),
             Expansion::Changed(output) => [&text[..text.len() - body.len()], &output].concat(),
@@ -114,13 +125,23 @@ impl Preprocessor {
     }
 
     pub(crate) fn worker(&self) -> Worker<'_> {
+        let rewriter = self.rewriter(&self.options.settings);
+        Worker { options: &self.options, rewriter, bytes: Vec::new(), spare: Vec::new() }
+    }
+
+    pub(crate) fn expander(&self, settings: &Settings) -> Expander<'_> {
+        let mut expander = self.pipeline.expander();
+        expander.set_settings(settings);
+        expander
+    }
+
+    fn rewriter(&self, settings: &Settings) -> Rewriter<'_> {
         let is_pretty = self.options.layout == Layout::Pretty;
-        let rewriter = Rewriter {
-            expander: self.pipeline.expander(),
+        Rewriter {
+            expander: self.expander(settings),
             printer: is_pretty.then(|| PrettyPrinter::new(self.pipeline.target())),
             limits: self.options.limits,
-        };
-        Worker { options: &self.options, rewriter, bytes: Vec::new(), spare: Vec::new() }
+        }
     }
 }
 

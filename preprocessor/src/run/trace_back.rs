@@ -23,7 +23,8 @@ impl Preprocessor {
         diagnostics: impl IntoIterator<Item = &'d mut Diagnostic>,
     ) {
         let is_pretty = self.options.layout == Layout::Pretty;
-        let map = self.pipeline.source_map(source.name(), source.text(), is_pretty).ok();
+        let mut expander = self.expander(&self.options.settings);
+        let map = expander.source_map(source.name(), source.text(), is_pretty).ok();
         for diagnostic in diagnostics {
             let Some(Label { location, .. }) = &mut diagnostic.primary else { continue };
             if location.source.text() == source.text() {

@@ -1,4 +1,4 @@
-//! The settings of a run. Every use of this crate starts from [`Options`].
+//! The options of a run. Every use of this crate starts from [`Options`].
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -6,7 +6,7 @@ use std::thread;
 
 use metafront_languages::Limits;
 
-use crate::{Cache, Encoding, FileSystem};
+use crate::{Cache, Encoding, FileSystem, Settings};
 
 /// Where modules are, how sources are read, and how outputs are set.
 ///
@@ -27,6 +27,8 @@ pub struct Options {
     pub limits: Limits,
     /// How outputs are laid out.
     pub layout: Layout,
+    /// What rules read with `defined` and `setting`. These win over the `define` of a target.
+    pub settings: Settings,
     /// Where compiled modules are kept.
     pub cache: Cache,
     /// Where modules and project files are read from: the disk, and any open buffers.

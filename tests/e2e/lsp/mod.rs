@@ -12,6 +12,7 @@ mod neovim;
 mod programs;
 mod projects;
 mod protocol;
+mod settings;
 
 use crate::support::Sandbox;
 

@@ -3,6 +3,7 @@
 mod changes;
 mod command;
 mod process;
+mod settings;
 mod storm;
 mod templates;
 

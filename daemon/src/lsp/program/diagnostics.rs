@@ -1,5 +1,6 @@
 //! Checks an open program, or tells the user why it is not checked.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use gen_lsp_types::{self as lsp, DiagnosticSeverity};
@@ -33,7 +34,14 @@ pub(crate) fn check(
         }
         (_, Some(engine)) => engine,
     };
-    let mut found = engine.check(document, limits);
+    let mut found = engine.check(document, &choice.settings, limits);
+    for settings in &choice.variants {
+        let likeness =
+            |it: &Diagnostic| (it.message.clone(), it.primary.as_ref().map(|it| it.location.span));
+        let known: HashSet<_> = found.iter().map(likeness).collect();
+        let all = engine.check(document, settings, limits);
+        found.extend(all.into_iter().filter(|it| !known.contains(&likeness(it))));
+    }
     let is_fallback = choice.trust == Trust::Fallback;
     if is_fallback {
         let note = format!(

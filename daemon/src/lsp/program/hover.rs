@@ -17,6 +17,8 @@ const PRODUCTION_LINES: usize = 6;
 pub(super) struct Rules<'a, 'p> {
     pub(super) pipeline: &'p Pipeline,
     pub(super) expander: &'a mut Expander<'p>,
+    /// What the program is called.
+    pub(super) name: &'a str,
     pub(super) is_pretty: bool,
     /// Whether the modules are still those that the pipeline was made from.
     pub(super) is_current: bool,
@@ -78,7 +80,7 @@ fn expand<'p>(
 ) -> Result<Option<(Use, SourceMap<'p>)>, String> {
     let why = |errors: Vec<Diagnostic>| format!("Not expanded, since {}", cause(&errors));
     let mut find = |is_pretty| {
-        let map = rules.expander.source_map("", syntax.text, is_pretty).map_err(why)?;
+        let map = rules.expander.source_map(rules.name, syntax.text, is_pretty).map_err(why)?;
         Ok(map.use_at(offset).map(|used| (used, map)))
     };
     let found = find(rules.is_pretty)?;

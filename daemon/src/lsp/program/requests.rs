@@ -20,7 +20,7 @@ pub(crate) fn hover(program: &mut Program, params: HoverParams) -> Answer<Option
         return Ok(None);
     };
     let Program { is_pretty, is_current, .. } = *program;
-    let rules = Rules { pipeline, expander, is_pretty, is_current };
+    let rules = Rules { pipeline, expander, name: program.document.name(), is_pretty, is_current };
     let offset = text.offset(params.text_document_position_params.position);
     let client = &program.editor.abilities;
     let said = describe(&syntax, rules, offset);

@@ -1,10 +1,13 @@
 //! Decides what kind each open document is, and asks the scheduler for the tasks that it needs.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::rc::Rc;
 
 use gen_lsp_types::Uri;
-use metafront_preprocessor::{Options, Project, is_module_file, resolve, whole_file};
+use metafront_preprocessor::{
+    Error, Options, Project, Settings, Target, is_module_file, resolve, whole_file,
+};
 
 use super::fallback;
 use super::kind::{Blocker, DocumentKind, LanguageChoice, Trust};
@@ -96,8 +99,13 @@ impl Classifier<'_> {
                 }
                 self.scheduler.show(task, target.site.clone());
                 if engine.is_some() {
+                    let (mut variants, fault) = match self.variants(project, target, path) {
+                        Ok(variants) => (variants, fault),
+                        Err(own) => (vec![Settings::default()], fault.or(own)),
+                    };
                     let trust = fault.map_or(Trust::Certain, Trust::Suspended);
-                    return Ok(LanguageChoice { engine, layout: target.layout, trust });
+                    let (settings, layout) = (variants.remove(0), target.layout);
+                    return Ok(LanguageChoice { engine, layout, settings, variants, trust });
                 }
                 obstacle = obstacle.or(fault);
             }
@@ -109,6 +117,32 @@ impl Classifier<'_> {
             Some(DocumentKind::Program(former)) => former.engine.clone(),
             _ => None,
         };
-        Ok(LanguageChoice::new(last_good.or(fallback.engine), Trust::Suspended(obstacle)))
+        let engine = last_good.or(fallback.engine);
+        Ok(LanguageChoice::new(engine, self.options, Trust::Suspended(obstacle)))
+    }
+
+    /// The settings of each target that expands `path` with the modules of `first`, which is the
+    /// first to hold it. A test case may have settings of its own, and those may have an error.
+    fn variants(
+        &mut self,
+        project: &Project,
+        first: &Target,
+        path: &Path,
+    ) -> Result<Vec<Settings>, Option<Blocker>> {
+        let mut variants = Vec::new();
+        let alike = project.targets().iter().filter(|it| it.modules == first.modules);
+        for target in alike.filter(|it| project.holds(it, path)) {
+            let (options, input) = (project.options(target, self.options), resolve(&target.input));
+            if path.ancestors().any(|it| resolve(it).starts_with(&input)) {
+                variants.push(options.settings);
+                continue;
+            }
+            self.projects.tried.insert(Options::define_file(path));
+            let blocker =
+                |error: Error| Some(Blocker::Error(error.diagnostics().first()?.clone().into()));
+            variants.push(options.settings_of_case(path).map_err(blocker)?);
+        }
+        variants.dedup();
+        Ok(variants)
     }
 }

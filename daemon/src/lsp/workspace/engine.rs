@@ -4,10 +4,11 @@ use std::cell::RefCell;
 use std::path::Path;
 
 use metafront_languages::{Diagnostic, Language, Limits, Source};
-use metafront_preprocessor::{Layout, has_ending};
+use metafront_preprocessor::{Layout, Settings, has_ending};
 use metafront_specificity::{NonterminalId, Parser};
 use metafront_transformations::{Expander, Pipeline, Renderer};
 
+use super::kind::{LanguageChoice, Trust};
 use crate::lsp::protocol::{Document, Editor};
 
 /// What modules were loaded as.
@@ -85,25 +86,32 @@ impl Engine {
     }
 
     /// What a build would say of `document`.
-    pub(crate) fn check(&self, document: &Document, limits: Limits) -> Vec<Diagnostic> {
+    pub(crate) fn check(
+        &self,
+        document: &Document,
+        settings: &Settings,
+        limits: Limits,
+    ) -> Vec<Diagnostic> {
         let (name, text) = (document.name(), document.text.as_str());
-        self.with_tools(|compiled, Tools { parser, expander }| match (compiled, expander) {
-            (_, Some(expander)) => match expander.expand(name, text) {
-                Ok(_) => expander.take_warnings(),
-                Err(errors) => errors,
-            },
-            (Compiled::Templates(renderer, _), _) => {
-                renderer.render(&Source::new(name, text)).err().unwrap_or_default()
-            }
-            _ => {
-                let language = compiled.language();
-                let Some(start) = language.start() else { return Vec::new() };
-                match language.parse(parser, &Source::new(name, text), start, limits) {
-                    Ok(derivation) => {
-                        parser.recycle(derivation);
-                        Vec::new()
-                    }
+        self.with_tools(settings, |compiled, Tools { parser, expander }| {
+            match (compiled, expander) {
+                (_, Some(expander)) => match expander.expand(name, text) {
+                    Ok(_) => expander.take_warnings(),
                     Err(errors) => errors,
+                },
+                (Compiled::Templates(renderer, _), _) => {
+                    renderer.render(&Source::new(name, text)).err().unwrap_or_default()
+                }
+                _ => {
+                    let language = compiled.language();
+                    let Some(start) = language.start() else { return Vec::new() };
+                    match language.parse(parser, &Source::new(name, text), start, limits) {
+                        Ok(derivation) => {
+                            parser.recycle(derivation);
+                            Vec::new()
+                        }
+                        Err(errors) => errors,
+                    }
                 }
             }
         })
@@ -114,11 +122,10 @@ impl Engine {
         &self,
         editor: &Editor,
         document: &Document,
-        layout: Layout,
-        is_current: bool,
+        choice: &LanguageChoice,
         handler: impl FnOnce(&mut Program) -> T,
     ) -> Option<T> {
-        self.with_tools(|compiled, Tools { parser, expander }| {
+        self.with_tools(&choice.settings, |compiled, Tools { parser, expander }| {
             let (language, pipeline) = (compiled.language(), compiled.pipeline());
             Some(handler(&mut Program {
                 editor,
@@ -128,19 +135,24 @@ impl Engine {
                 parser,
                 pipeline,
                 expander: expander.as_mut(),
-                is_pretty: layout == Layout::Pretty,
-                is_current,
+                is_pretty: choice.layout == Layout::Pretty,
+                is_current: !matches!(choice.trust, Trust::Suspended(_)),
             }))
         })
     }
 
     /// The tools are put back only if `work` ends well, so none that a panic has left is used again.
-    fn with_tools<T>(&self, work: impl for<'p> FnOnce(&'p Compiled, &mut Tools<'p>) -> T) -> T {
+    fn with_tools<T>(
+        &self,
+        settings: &Settings,
+        work: impl for<'p> FnOnce(&'p Compiled, &mut Tools<'p>) -> T,
+    ) -> T {
         self.0.with_dependent(|compiled, place| {
             let mut tools = place.take().unwrap_or_else(|| Tools {
                 parser: Parser::new(compiled.language().tables()),
                 expander: compiled.pipeline().map(Pipeline::expander),
             });
+            tools.expander.iter_mut().for_each(|expander| expander.set_settings(settings));
             let result = work(compiled, &mut tools);
             place.replace(Some(tools));
             result

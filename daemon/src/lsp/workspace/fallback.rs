@@ -29,7 +29,7 @@ pub(super) fn language_for(
             let (engine, fault) = (record.engine.clone(), record.blocker());
             scheduler.show(task, target.site.clone());
             let trust = fault.map_or(Trust::Fallback, Trust::Suspended);
-            return Ok(LanguageChoice::new(engine, trust));
+            return Ok(LanguageChoice::new(engine, &project.options(target, base), trust));
         }
     }
     let beside = beside(path, &options_near(base, projects, path), scheduler)?;
@@ -39,7 +39,7 @@ pub(super) fn language_for(
     let mut options = base.clone();
     options.folder = NOWHERE.into();
     let record = scheduler.loaded(&Task::new(Purpose::Read, vec![name.into()], &options))?;
-    Ok(LanguageChoice::new(record.engine.clone(), Trust::Fallback))
+    Ok(LanguageChoice::new(record.engine.clone(), base, Trust::Fallback))
 }
 
 /// The extensions together if they fit together, or else the largest language.
@@ -79,7 +79,7 @@ fn beside(
         None if is_open || engine.is_none() => Trust::Fallback,
         None => Trust::Certain,
     };
-    Ok(LanguageChoice::new(engine, trust))
+    Ok(LanguageChoice::new(engine, options, trust))
 }
 
 /// The name of the bundled language that declares the ending of `path`.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use metafront_languages::{Diagnostic, Source};
-use metafront_preprocessor::Layout;
+use metafront_preprocessor::{Layout, Options, Settings};
 
 use super::engine::Engine;
 use super::task::Task;
@@ -23,6 +23,10 @@ pub(crate) enum DocumentKind {
 pub(crate) struct LanguageChoice {
     pub(crate) engine: Option<Rc<Engine>>,
     pub(crate) layout: Layout,
+    /// Those under which it is expanded to be shown.
+    pub(crate) settings: Settings,
+    /// Those of the other targets that expand it with the same modules. It is checked under each.
+    pub(crate) variants: Vec<Settings>,
     pub(crate) trust: Trust,
 }
 
@@ -49,14 +53,18 @@ pub(crate) enum Blocker {
 }
 
 impl LanguageChoice {
-    pub(crate) fn new(engine: Option<Rc<Engine>>, trust: Trust) -> Self {
-        Self { engine, layout: Layout::default(), trust }
+    pub(crate) fn new(engine: Option<Rc<Engine>>, options: &Options, trust: Trust) -> Self {
+        let settings = options.settings.clone();
+        Self { engine, layout: Layout::default(), settings, variants: Vec::new(), trust }
     }
 }
 
 impl PartialEq for LanguageChoice {
     fn eq(&self, other: &Self) -> bool {
         let address = |it: &Self| it.engine.as_ref().map(Rc::as_ptr);
-        address(self) == address(other) && self.layout == other.layout && self.trust == other.trust
+        address(self) == address(other)
+            && self.layout == other.layout
+            && (&self.settings, &self.variants) == (&other.settings, &other.variants)
+            && self.trust == other.trust
     }
 }

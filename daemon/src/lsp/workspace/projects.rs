@@ -31,7 +31,7 @@ impl ProjectFile {
 pub(super) struct Projects {
     files: BTreeMap<PathBuf, Rc<ProjectFile>>,
     former: BTreeMap<PathBuf, Rc<ProjectFile>>,
-    /// Every path at which a project file was read, or looked for in vain.
+    /// Every path at which a project file or the settings of a case were read, or looked for in vain.
     pub(super) tried: BTreeSet<PathBuf>,
 }
 

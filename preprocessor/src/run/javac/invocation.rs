@@ -12,8 +12,30 @@ use super::arguments::{self, Word};
 use super::charset::{Charsets, refuse_misreading};
 use super::locale;
 use super::outputs::{Outputs, is_java};
+use super::variants::Rivals;
 use crate::files::resolve;
 use crate::{Error, Output};
+
+/// The outputs for each run of javac: one run for each variant that has all the files named.
+pub(super) fn variants<'a>(
+    given: &[OsString],
+    all: &Outputs<'a>,
+) -> Result<Vec<Outputs<'a>>, Error> {
+    let rivals = Rivals::new(all.project, all.files.iter().copied());
+    let mut variants = Vec::from_iter(rivals.variants().iter().map(|it| all.of(it)));
+    if variants.len() == 1 {
+        return Ok(variants);
+    }
+    let others = |outputs: &Outputs| take_project_files(arguments::expand(given), &outputs.files).1;
+    let (rest, preset) = (others(all), arguments::of_environment());
+    variants.retain(|variant| others(variant).len() == rest.len());
+    match (variants.len(), arguments::value_of(&["-d"], preset.iter().chain(&rest))) {
+        (0, _) => Err(rivals.refusal("these files belong to different variants of the project")),
+        (2.., Some(_)) => Err(rivals
+            .refusal("the variants of the project would overwrite each other's classes in `-d`")),
+        _ => Ok(variants),
+    }
+}
 
 /// Runs javac to its end. Only its standard error is captured.
 pub(super) fn run(given: &[OsString], outputs: &Outputs) -> Result<process::Output, Error> {

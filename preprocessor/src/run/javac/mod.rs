@@ -2,6 +2,7 @@
 //!
 //! [`invocation`] makes up the command line and runs it. [`messages`] reads what javac prints, and
 //! [`tracer`] follows each message from the output that it names back to the source.
+//! [`variants`] keeps apart the targets that expand one input with different settings.
 
 mod arguments;
 mod charset;
@@ -10,6 +11,7 @@ mod locale;
 mod messages;
 mod outputs;
 mod tracer;
+mod variants;
 
 use std::ffi::OsString;
 use std::process::ExitStatus;
@@ -44,6 +46,9 @@ impl Project {
     /// Runs javac with `arguments` on the Java files among `outputs`: on those that the arguments
     /// name, or else on all. javac shares this process's standard input and output.
     ///
+    /// Where targets expand one input with different settings, javac runs once for each variant,
+    /// unless `outputs` are those of one [`Self::variant`].
+    ///
     /// Take `outputs` from [`Builder::outputs`](crate::Builder::outputs) after a build of this
     /// project in which nothing failed, since a broken source keeps its last good output.
     pub fn javac(
@@ -52,16 +57,36 @@ impl Project {
         outputs: &[Output],
         arguments: &[OsString],
     ) -> Result<Compilation, Error> {
-        let outputs = Outputs::new(self, options, outputs)?;
-        let finished = invocation::run(arguments, &outputs)?;
+        let mut whole = Compilation { status: ExitStatus::default(), messages: Vec::new() };
+        for variant in invocation::variants(arguments, &Outputs::new(self, options, outputs)?)? {
+            whole.add(Compilation::run(arguments, &variant)?);
+        }
+        Ok(whole)
+    }
+}
+
+impl Compilation {
+    /// Adds the run of another variant. What an earlier one has said is not repeated.
+    fn add(&mut self, Self { status, mut messages }: Self) {
+        let is_said = |new: &Diagnostic| {
+            let is_same = |old: &CompilerMessage| matches!(old, CompilerMessage::Diagnostic(old) if **old == *new);
+            self.messages.iter().any(is_same)
+        };
+        messages.retain(|it| !matches!(it, CompilerMessage::Diagnostic(new) if is_said(new)));
+        self.messages.append(&mut messages);
+        self.status = if self.status.success() { status } else { self.status };
+    }
+
+    fn run(arguments: &[OsString], outputs: &Outputs) -> Result<Self, Error> {
+        let finished = invocation::run(arguments, outputs)?;
         let printed = messages::read(&String::from_utf8_lossy(&finished.stderr));
-        let mut traced = tracer::diagnose(&printed, &outputs);
+        let mut traced = tracer::diagnose(&printed, outputs);
         let messages = printed.into_iter().enumerate().map(|(index, printed)| match printed {
             Printed::Other(line) => CompilerMessage::Line(line),
             Printed::Message(message) => CompilerMessage::Diagnostic(
                 traced.remove(&index).unwrap_or_else(|| message.diagnostic(None)).into(),
             ),
         });
-        Ok(Compilation { status: finished.status, messages: messages.collect() })
+        Ok(Self { status: finished.status, messages: messages.collect() })
     }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use metafront_languages::{Code, Diagnostic};
 
+use super::variants::Variant;
 use crate::{Error, Options, Output, Project, shortened};
 
 pub(super) struct Outputs<'a> {
@@ -29,6 +30,12 @@ impl<'a> Outputs<'a> {
         }
         let files = all.iter().filter(|output| is_java(&output.path)).collect();
         Ok(Self { project, base, files, here: env::current_dir().unwrap_or_default() })
+    }
+
+    /// Those of some targets.
+    pub(super) fn of(&self, variant: &Variant) -> Self {
+        let files = self.files.iter().copied().filter(|it| variant.contains(&it.target)).collect();
+        Self { files, here: self.here.clone(), ..*self }
     }
 
     /// The options under which `output` is read. A rendered one is always in UTF-8.

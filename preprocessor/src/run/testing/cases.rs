@@ -12,6 +12,7 @@ use super::expectation::{ENDINGS, Expectation, Mismatch, describe, with_line_fee
 use crate::files::{Sweeper, walk};
 use crate::run::guard::{Guard, Role};
 use crate::run::threads;
+use crate::workspace::project::define::DEFINE_ENDING;
 use crate::{Error, ErrorKind, Preprocessor};
 
 /// What to do with an expectation that does not hold.
@@ -74,8 +75,13 @@ impl Preprocessor {
         let case_of = |file: PathBuf| {
             if walk::has_ending(&file, &added) { file.with_extension("") } else { file }
         };
+        // As when a shell has expanded `tests/*`.
+        let defines_a_case = path.extension().is_some_and(|it| it == DEFINE_ENDING)
+            && !walk::has_ending(path, self.endings().read)
+            && path.with_extension("").is_file();
         match path.metadata() {
             Err(cause) => return vec![Err(Error::cannot_read(path, &cause))],
+            Ok(_) if defines_a_case => return vec![Ok(path.with_extension(""))],
             Ok(found) if !found.is_dir() => return vec![Ok(case_of(path.to_owned()))],
             Ok(_) => {}
         }
@@ -123,9 +129,10 @@ impl Preprocessor {
         if is_gone && walk::has_ending(case, self.endings().read) {
             return Ok([None, None]);
         }
-        let name = case.to_string_lossy();
-        let expanded = (self.options.read_source(case))
-            .and_then(|source| self.expand_text(&name, &with_line_feeds(source.text())));
+        let (name, settings) = (case.to_string_lossy(), self.options.settings_of_case(case)?);
+        let expanded = (self.options.read_source(case)).and_then(|source| {
+            self.expand_text_with(&settings, &name, &with_line_feeds(source.text()))
+        });
         match expanded {
             Ok(expanded) => Ok([Some(expanded.output), describe(&expanded.warnings, &name)]),
             Err(error) if error.kind() == ErrorKind::Input => {

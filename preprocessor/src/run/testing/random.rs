@@ -30,7 +30,7 @@ impl Preprocessor {
         let language = self.pipeline.source();
         let start = language.start_symbol(None).map_err(|error| *error)?;
         let mut programs = RandomPrograms::new(language, start, seed);
-        let (mut expander, mut run) = (self.pipeline.expander(), RandomRun::default());
+        let (mut expander, mut run) = (self.expander(&self.options.settings), RandomRun::default());
         for number in 1..=count {
             let Some(program) = programs.next() else {
                 let name = language.name();
@@ -54,9 +54,11 @@ impl Preprocessor {
     }
 }
 
-/// `None` if a rule refuses the program.
+/// `None` if a rule refuses the program, or asks for a setting that there is not.
 fn attempt(expander: &mut Expander, program: &str) -> Result<Option<Expansion>, Box<Diagnostic>> {
-    let is_fault = |it: &Diagnostic| it.severity == Severity::Error && it.code != Code::RuleError;
+    let is_fault = |it: &Diagnostic| {
+        it.severity == Severity::Error && !matches!(it.code, Code::RuleError | Code::UndefinedName)
+    };
     match expander.expand("<random>", program) {
         Ok(expansion) => Ok(Some(expansion)),
         Err(found) => found.into_iter().find(is_fault).map_or(Ok(None), |it| Err(Box::new(it))),

@@ -1,6 +1,7 @@
 //! Finds and loads a project. Its `metafront.toml` lists targets, each of which names a folder of
 //! sources, the modules to apply to them, and a folder for the outputs.
 
+pub(crate) mod define;
 mod idle;
 mod init;
 mod overlap;
@@ -14,7 +15,7 @@ use metafront_languages::{Code, Diagnostic, Limits, Location, Source};
 
 use crate::files::encoding::decode_module;
 use crate::files::{folder_of, resolve};
-use crate::{Encoding, Error, Layout, Options};
+use crate::{Encoding, Error, Layout, Options, Settings};
 
 /// A `metafront.toml` that has been read and checked.
 #[derive(Clone, Debug)]
@@ -41,6 +42,8 @@ pub struct Target {
     pub encoding: Option<Encoding>,
     /// How its outputs are laid out.
     pub layout: Layout,
+    /// Its `define` table.
+    pub settings: Settings,
     /// The folder of its cases, as an absolute path, if it names one.
     pub tests: Option<PathBuf>,
     /// Its `[[target]]` line.
@@ -83,7 +86,7 @@ impl Project {
         let source = Source::new(file.to_string_lossy(), decoded.text);
 
         let root = real_folder(folder_of(file)).map_err(|it| Error::cannot_read(file, &it))?;
-        let (search, targets) = read::settings(&source, &root)?;
+        let (search, targets) = read::project(&source, &root)?;
         overlap::check(&targets)?;
         Ok(Self {
             file: root.join(file.file_name().unwrap_or_default()),
@@ -112,14 +115,16 @@ impl Project {
         &self.search
     }
 
-    /// `base` with the settings of `target`, which win. The name of a module is looked for in the
-    /// project's root, in its `search` folders and then in those of `base`.
+    /// `base` with the options of `target`, which win, except over the `settings` of `base`. The
+    /// name of a module is looked for in the project's root, in its `search` folders and then in
+    /// those of `base`.
     pub fn options(&self, target: &Target, base: &Options) -> Options {
         let mut options = base.clone();
         options.folder = self.root().to_owned();
         options.search.splice(..0, self.search.iter().cloned());
         options.encoding = target.encoding.or(base.encoding);
         options.layout = target.layout;
+        options.settings = target.settings.iter().chain(base.settings.iter()).collect();
         options
     }
 }

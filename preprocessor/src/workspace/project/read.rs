@@ -1,4 +1,4 @@
-//! Turns the text of a project file into settings, and finds every mistake in it at once.
+//! Turns the text of a project file into its targets, and finds every mistake in it at once.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -11,15 +11,16 @@ use super::Target;
 use crate::{Encoding, Layout};
 
 const PROJECT_KEYS: &[&str] = &["search", "target"];
-const TARGET_KEYS: &[&str] = &["use", "input", "output", "encoding", "layout", "tests", "template"];
+const TARGET_KEYS: &[&str] =
+    &["use", "input", "output", "encoding", "layout", "define", "tests", "template"];
 /// What a target with a `template` does not have.
-const EXPANSION_KEYS: [&str; 3] = ["use", "layout", "tests"];
+const EXPANSION_KEYS: [&str; 4] = ["use", "layout", "define", "tests"];
 const LAYOUTS: [(&str, Layout); 2] = [("lines", Layout::Lines), ("pretty", Layout::Pretty)];
 
-type Value<'t> = Spanned<DeValue<'t>>;
+pub(super) type Value<'t> = Spanned<DeValue<'t>>;
 
 /// The search folders, and the targets.
-type Settings = (Vec<PathBuf>, Vec<PlacedTarget>);
+type Contents = (Vec<PathBuf>, Vec<PlacedTarget>);
 
 /// A target, and where its folders are written.
 pub(super) struct PlacedTarget {
@@ -29,16 +30,8 @@ pub(super) struct PlacedTarget {
 }
 
 /// Paths in `source` start at `root`.
-pub(super) fn settings(source: &Source, root: &Path) -> Result<Settings, Vec<Diagnostic>> {
-    let text = without_lone_carriage_returns(source.text());
-    let table = DeTable::parse(&text).map_err(|error| {
-        let place = source.at(error.span().unwrap_or(0..0));
-        vec![Diagnostic::new(Code::Syntax, error.message()).at(place, "")]
-    })?;
-    let mut reader = Reader { source, root, errors: Vec::new() };
-    let settings = reader.project(table.get_ref());
-    reader.errors.sort_by_key(|error| error.primary.as_ref().map(|label| label.location.span));
-    if reader.errors.is_empty() { Ok(settings) } else { Err(reader.errors) }
+pub(super) fn project(source: &Source, root: &Path) -> Result<Contents, Vec<Diagnostic>> {
+    Reader::read(source, root, |reader, table| reader.project(table))
 }
 
 /// TOML has no CR line ends. Every offset stays as it was.
@@ -48,14 +41,31 @@ fn without_lone_carriage_returns(text: &str) -> String {
 }
 
 /// Whenever a method gives `None`, it has recorded why.
-struct Reader<'r> {
+pub(super) struct Reader<'r> {
     source: &'r Source,
     root: &'r Path,
     errors: Vec<Diagnostic>,
 }
 
 impl Reader<'_> {
-    fn project(&mut self, table: &DeTable) -> Settings {
+    /// Parses `source` as TOML, and has `contents` read its table.
+    pub(super) fn read<T>(
+        source: &Source,
+        root: &Path,
+        contents: impl FnOnce(&mut Reader, &DeTable) -> T,
+    ) -> Result<T, Vec<Diagnostic>> {
+        let text = without_lone_carriage_returns(source.text());
+        let table = DeTable::parse(&text).map_err(|error| {
+            let place = source.at(error.span().unwrap_or(0..0));
+            vec![Diagnostic::new(Code::Syntax, error.message()).at(place, "")]
+        })?;
+        let mut reader = Reader { source, root, errors: Vec::new() };
+        let contents = contents(&mut reader, table.get_ref());
+        reader.errors.sort_by_key(|error| error.primary.as_ref().map(|label| label.location.span));
+        if reader.errors.is_empty() { Ok(contents) } else { Err(reader.errors) }
+    }
+
+    fn project(&mut self, table: &DeTable) -> Contents {
         self.refuse_other_keys(table, PROJECT_KEYS);
         let search = table.get("search").and_then(|value| self.list(value, "search", Self::folder));
         let targets = table.get("target").and_then(|value| self.targets(value)).unwrap_or_default();
@@ -95,6 +105,7 @@ impl Reader<'_> {
         let output_folder = output.and_then(|value| self.folder(value, "output"));
         let encoding = table.get("encoding").and_then(|value| self.encoding(value));
         let layout = table.get("layout").and_then(|value| self.layout(value));
+        let settings = table.get("define").and_then(|value| self.define(value));
         let tests = table.get("tests").and_then(|value| self.folder(value, "tests"));
         let target = Target {
             modules: modules?,
@@ -103,6 +114,7 @@ impl Reader<'_> {
             output: output_folder?,
             encoding,
             layout: layout.unwrap_or_default(),
+            settings: settings.unwrap_or_default(),
             tests,
             site: self.source.at(value.span()),
         };
@@ -194,7 +206,7 @@ impl Reader<'_> {
     }
 
     /// Reports the error, and gives `None` in place of the value.
-    fn wrong_type<T>(&mut self, value: &Value, key: &str, expected: &str) -> Option<T> {
+    pub(super) fn wrong_type<T>(&mut self, value: &Value, key: &str, expected: &str) -> Option<T> {
         let found = match value.get_ref() {
             DeValue::String(_) => "a string",
             DeValue::Integer(_) | DeValue::Float(_) => "a number",
@@ -204,8 +216,12 @@ impl Reader<'_> {
             DeValue::Table(_) => "a table",
         };
         let message = format!("`{key}` has {found} where it needs {expected}");
-        self.errors.push(self.error(value.span(), message));
+        self.refuse(value, message);
         None
+    }
+
+    pub(super) fn refuse(&mut self, value: &Value, message: impl Into<String>) {
+        self.errors.push(self.error(value.span(), message));
     }
 
     fn error(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {

@@ -51,7 +51,8 @@ fn check(language: &Language, pipeline: Option<&Pipeline>, file: &str) {
                 );
             }
             if let Some((pipeline, expander)) = pipeline.zip(expander.as_mut()) {
-                let rules = Rules { pipeline, expander, is_pretty: false, is_current: true };
+                let rules =
+                    Rules { pipeline, expander, name: "", is_pretty: false, is_current: true };
                 assert!(describe(&syntax, rules, offset).is_none_or(|it| it.0.contains(&offset)));
             }
         }

@@ -12,8 +12,13 @@ fn check(pipeline: &Pipeline, cases: &[(&str, &str)]) {
     super::check(
         pipeline.source(),
         |syntax, _, cursor| {
-            let rules =
-                Rules { pipeline, expander: &mut expander, is_pretty: false, is_current: true };
+            let rules = Rules {
+                pipeline,
+                expander: &mut expander,
+                name: "",
+                is_pretty: false,
+                is_current: true,
+            };
             describe(syntax, rules, cursor).map_or_else(String::new, |(_, blocks)| {
                 format!("{}: {}", plain(&blocks[..1]), plain(&blocks[blocks.len() - 1..]))
             })
@@ -60,6 +65,7 @@ fn the_production_comes_with_its_comments() {
             let rules = Rules {
                 pipeline: &LIBRARY,
                 expander: &mut expander,
+                name: "",
                 is_pretty: false,
                 is_current: true,
             };
