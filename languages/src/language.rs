@@ -1,10 +1,11 @@
 //! Defines a linked language. It holds the engine's tables, and leads from their ids back to the
 //! names and places in the modules' text.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use metafront_specificity::{
-    Grammar, ItemPlace, NonterminalId, ProductionId, Symbol, Tables, budget,
+    Grammar, ItemPlace, NonterminalId, ProductionId, RegularLanguage, Symbol, Tables, budget,
 };
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -23,6 +24,8 @@ pub struct Language {
     pub(crate) tables: Tables,
     pub(crate) start: Option<NonterminalId>,
     pub(crate) file_endings: Vec<String>,
+    /// The comments that belong to the node after them.
+    pub(crate) attached: Vec<RegularLanguage>,
     pub(crate) names: Names,
     pub(crate) sites: Sites,
 }
@@ -121,6 +124,21 @@ impl Language {
     /// The endings of the files it reads, without their dots. It writes the first.
     pub fn file_endings(&self) -> &[String] {
         &self.file_endings
+    }
+
+    /// Whether it or a base says `attach`.
+    #[doc(hidden)]
+    pub fn attaches_comments(&self) -> bool {
+        !self.attached.is_empty()
+    }
+
+    /// Where the comments that it attaches lie in `trivia`, which is all the text between two tokens.
+    #[doc(hidden)]
+    pub fn attached_comments(&self, trivia: &str) -> Vec<Range<usize>> {
+        let is_attached = |piece: &str| self.attached.iter().any(|it| it.contains(piece));
+        let modes = self.grammar().modes().filter(|_| self.attaches_comments());
+        let mut found = modes.filter_map(|it| self.tables.find_omitted(it, trivia, is_attached));
+        found.find(|comments| !comments.is_empty()).unwrap_or_default()
     }
 
     /// Whether `module` is part of it.

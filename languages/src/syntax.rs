@@ -43,6 +43,13 @@ pub enum Declaration {
     UnicodeEscapes,
     /// `ignore "c" after word;`
     Padding(char),
+    /// `attach Name;` or `attach { … };`
+    Attach {
+        /// The comments that belong to the node after them.
+        comments: Regex,
+        /// How those were written.
+        written: Name,
+    },
     /// `start N;`
     Start(Name),
     /// `terminal Name = { … }`, also for `omit` and `word`.

@@ -328,6 +328,12 @@ impl Grammar {
         self.nonterminals.ids()
     }
 
+    /// Every mode.
+    #[doc(hidden)]
+    pub fn modes(&self) -> impl ExactSizeIterator<Item = ModeId> + use<> {
+        self.modes.ids()
+    }
+
     /// Every production.
     pub fn productions(&self) -> impl ExactSizeIterator<Item = ProductionId> + use<> {
         self.productions.ids()

@@ -5,6 +5,7 @@
 //! that cannot be resolved becomes a placeholder, so that one run also finds the errors that do not
 //! depend on it.
 
+mod attachments;
 mod inherit;
 mod namespace;
 mod nonterminals;
@@ -14,7 +15,9 @@ mod precedence;
 mod productions;
 mod terminals;
 
-use metafront_specificity::{Grammar, NonterminalId, Problem, Symbol, Tables, budget};
+use metafront_specificity::{
+    Grammar, NonterminalId, Problem, RegularLanguage, Symbol, Tables, budget,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::inherit::Inheritance;
@@ -118,6 +121,7 @@ struct Linker<'m> {
     /// Where each label of a nonterminal was written.
     labels: FxHashMap<(NonterminalId, String), Vec<Site>>,
     levels: Levels,
+    attached: Vec<RegularLanguage>,
     placeholders: Placeholders,
     diagnostics: Vec<Diagnostic>,
 }
@@ -157,6 +161,7 @@ impl<'m> Linker<'m> {
             self.add_terminals(&unit);
             self.add_nonterminals(&unit);
             self.add_productions(&unit);
+            self.add_attachments(&unit);
             let start =
                 |error: &Diagnostic| error.primary.as_ref().map(|it| it.location.span.start);
             self.diagnostics[first_error..].sort_by_key(start);
@@ -189,8 +194,8 @@ impl<'m> Linker<'m> {
                 let parts =
                     names.definitions().len() + sites.productions.len() + sites.references.len();
                 budget::keep(parts * BYTES_PER_PART);
-                let Self { names, sites, .. } = self;
-                return Ok(Language { name, tables, start, file_endings, names, sites });
+                let Self { names, sites, attached, .. } = self;
+                return Ok(Language { name, tables, start, file_endings, attached, names, sites });
             }
             Ok(_) => {}
             Err(_) if self.is_outline => {}

@@ -37,7 +37,7 @@ impl<'m> Linker<'m> {
                 Declaration::Precedence { name, levels, .. } => {
                     self.declare_ladder(unit, name, levels, &mut bound)
                 }
-                Declaration::Level { .. } => {}
+                Declaration::Level { .. } | Declaration::Attach { .. } => {}
                 Declaration::Production(production) => {
                     if settled.insert(&production.nonterminal.text) {
                         self.declare_by_production(unit, &production.nonterminal, &mut bound);

@@ -103,7 +103,7 @@ impl<'m> Linker<'m> {
         }
     }
 
-    fn refer_to_terminal<'n>(
+    pub(super) fn refer_to_terminal<'n>(
         &mut self,
         unit: &Unit<'_>,
         name: &Name,
@@ -125,7 +125,7 @@ impl<'m> Linker<'m> {
         ));
     }
 
-    fn compile(
+    pub(super) fn compile(
         &mut self,
         unit: &Unit<'_>,
         name: &Name,
@@ -177,7 +177,7 @@ impl<'m> Linker<'m> {
     }
 
     /// `None` if it names a terminal that has an error.
-    fn lower(
+    pub(super) fn lower(
         &self,
         module: ModuleId,
         regex: &Regex,

@@ -6,6 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::{Declaration, LanguageModule, Name, Production, Regex};
 
 const KEYWORDS: &[&str] = &[
+    "attach",
     "escapes",
     "files",
     "ignore",
@@ -59,6 +60,7 @@ impl Cursor<'_> {
                 declarations.push(Declaration::UnicodeEscapes);
             }
             "ignore" => declarations.push(ahead.padding()?),
+            "attach" => declarations.push(ahead.attachment()?),
             "start" => declarations.push(Declaration::Start(ahead.name("a nonterminal")?)),
             "precedence" => declarations.push(ahead.precedence()?),
             "terminal" => {
@@ -125,6 +127,18 @@ impl Cursor<'_> {
         self.expect_keyword("after")?;
         self.expect_keyword("word")?;
         Ok(Declaration::Padding(character))
+    }
+
+    /// Takes what follows `attach`: a terminal's name, or an expression in braces.
+    fn attachment(&mut self) -> Read<Declaration> {
+        let start = self.token_start();
+        let comments = match self.at("{") {
+            true => self.braced_regex()?,
+            false => Regex::Terminal(self.name("a terminal or `{`")?),
+        };
+        let span = self.span_from(start);
+        let written = Name { text: self.source().text()[span.range()].to_owned(), span };
+        Ok(Declaration::Attach { comments, written })
     }
 
     fn file_ending(&mut self) -> Read<String> {

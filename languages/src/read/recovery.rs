@@ -66,6 +66,8 @@ impl Cursor<'_> {
             "terminal" => return ahead.at("{") || ahead.at_terminal(),
             "private" => return ahead.at_keyword("nonterminal"),
             "ignore" => return ahead.at("\""),
+            "attach" if ahead.at("{") => return true,
+            "attach" => &[";"],
             "precedence" => &[":"],
             "transform" => &[":", "("],
             "nonterminal" | "start" | "files" | "escapes" => &[";", ","],

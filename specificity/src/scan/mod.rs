@@ -14,6 +14,7 @@ mod queue;
 mod sweeper;
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use self::careful::{Careful, Sought};
 pub(crate) use self::escapes::Unescaped;
@@ -156,6 +157,30 @@ impl Tables {
     /// Whether `mode` skips all of `text`.
     pub fn omits(&self, mode: ModeId, text: &str) -> bool {
         Scanner::new(self.compiled(), text).skip(mode, 0) as usize == text.len()
+    }
+
+    /// Where `mode`, as it skips `written`, takes a piece that `is_sought`. That is asked with the
+    /// piece's escapes decoded. There is no answer unless it skips all of the text.
+    #[doc(hidden)]
+    pub fn find_omitted(
+        &self,
+        mode: ModeId,
+        written: &str,
+        is_sought: impl Fn(&str) -> bool,
+    ) -> Option<Vec<Range<usize>>> {
+        let decoded = Unescaped::decode(self.grammar(), written);
+        let (mut careful, mut found, mut at) = (Careful::default(), Vec::new(), 0);
+        while (at as usize) < decoded.text.len() {
+            let end =
+                careful.longest(self.compiled(), Sought::Omitted(mode), &decoded.text, at).end;
+            if end == at {
+                return None;
+            } else if is_sought(&decoded.text[at as usize..end as usize]) {
+                found.push(decoded.written(at) as usize..decoded.written(end) as usize);
+            }
+            at = end;
+        }
+        Some(found)
     }
 
     /// `written` with its `\uXXXX` decoded, if the grammar reads those.
