@@ -3,8 +3,8 @@
 vim.cmd([=[
   syntax sync fromstart
   syntax keyword metafrontKeyword language transformation extension template extends for in by data file
-  syntax keyword metafrontKeyword files escapes ignore start terminal nonterminal private precedence transform
-  syntax keyword metafrontKeyword fresh token text number let error warning if unless repeats
+  syntax keyword metafrontKeyword files escapes ignore attach start terminal nonterminal private precedence transform
+  syntax keyword metafrontKeyword fresh comment token text number let error warning if unless repeats
   syntax match metafrontArrow "==>\|=>"
   syntax match metafrontLabel "\[\%(\k\+\|\*\)\]"
   syntax match metafrontSymbol "<\k\+[?*+]\=\%(\s*\"\%(\\.\|[^\"\\]\)*\"\)\=\s*\k*>"

@@ -33,6 +33,14 @@ pub(crate) fn append(text: &mut String, trivia: &str) {
     text.push_str(trivia);
 }
 
+/// How many line breaks [`squeeze`] can take out of `trivia`.
+pub(crate) fn squeezable(trivia: &str) -> isize {
+    let mut from = 0;
+    let ends_blank_line =
+        |span: &Range<usize>| is_blank(&trivia[std::mem::replace(&mut from, span.end)..span.start]);
+    breaks(trivia).filter(ends_blank_line).count() as isize
+}
+
 /// Trivia with up to `surplus` of its line breaks taken out, and counted off. Only a break that ends
 /// a blank line goes, since any other may end a line comment.
 pub(crate) fn squeeze(trivia: &str, surplus: &mut isize) -> String {

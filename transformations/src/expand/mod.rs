@@ -5,6 +5,7 @@
 //! numbers, and the text is parsed again as a check. [`explain`] words the errors, and
 //! [`source_map`] leads from the output back to the program.
 
+mod comments;
 mod evaluate;
 mod explain;
 mod identity;

@@ -10,8 +10,9 @@ use rustc_hash::FxHashMap;
 
 use crate::emit::allowance::{Allowance, OverLimit, footprint, heap_block};
 use crate::emit::input::Input;
+use crate::expand::comments::{CommentId, Comments, Remark};
 use crate::rules::pass::RuleId;
-use crate::rules::template::{Body, Content, Joint, Phrase};
+use crate::rules::template::{Body, Content, Joint, Phrase, Preface, Space};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueId(u32);
@@ -56,6 +57,8 @@ pub(crate) enum Shape<'p> {
     /// The parts are elements, or lists whose elements are spliced in. The place where the list
     /// lands decides the separator; if that is `written`, the input's own tokens are used.
     List { written: Option<&'p str> },
+    /// The one part stands in the group's place, and may get a comment.
+    Remarked(Remark<'p>),
 }
 
 /// The use of a rule that made a value.
@@ -119,21 +122,24 @@ pub(crate) struct Values<'p> {
     /// Those of all made tokens.
     token_bytes: usize,
     allowance: Allowance,
+    /// Those of the input.
+    pub(crate) comments: Comments<'p>,
 }
 
 impl<'p> Values<'p> {
-    pub(crate) fn new(allowance: Allowance) -> Self {
+    pub(crate) fn new(allowance: Allowance, comments: Comments<'p>) -> Self {
         let phrases = FxHashMap::default();
-        Self { values: Vec::new(), parts: Vec::new(), phrases, token_bytes: 0, allowance }
+        Self { values: Vec::new(), parts: Vec::new(), phrases, token_bytes: 0, allowance, comments }
     }
 
     /// The memory that they hold.
     pub(crate) fn bytes(&self) -> usize {
-        footprint(&self.values) + footprint(&self.parts) + self.token_bytes
+        footprint(&self.values) + footprint(&self.parts) + self.token_bytes + self.comments.bytes()
     }
 
     pub(crate) fn copy(&mut self, run: Run, input: Input) -> ValueId {
-        let bytes = input.span(run.tokens()).len();
+        let comment = run.tokens().next().map_or(0, |it| self.comments.most_bytes_before(it));
+        let bytes = input.span(run.tokens()).len() + comment;
         self.push(Value::Copy(run), Size { bytes, parts: 1 })
     }
 
@@ -179,6 +185,43 @@ impl<'p> Values<'p> {
         Ok(self.push(Value::Group(Group { parts, shape, origin }), size))
     }
 
+    /// `value` with a remark, unless it is empty.
+    pub(crate) fn remark(
+        &mut self,
+        remark: Remark<'p>,
+        value: ValueId,
+    ) -> Result<ValueId, OverLimit> {
+        if self.size(value).bytes == 0 {
+            return Ok(value);
+        }
+        let joint = Joint { mode: None, space: Space::None, indent: 0 };
+        let part = GroupMember::new(value, joint, Role::Tokens);
+        let group = self.group(Shape::Remarked(remark), None, [part])?;
+        self.values[group.0 as usize].1.bytes += match remark {
+            Remark::Owner { comment, .. } | Remark::Placed(comment) => {
+                self.comments.text(comment).trivia.len()
+            }
+            Remark::Written(comment) => comment.trivia.len(),
+        };
+        Ok(group)
+    }
+
+    /// What fills a template's gap for a comment: a remark that is about no value yet.
+    pub(crate) fn comment(&mut self, comment: Option<CommentId>) -> ValueId {
+        let shape = comment.map_or(Shape::Node, |it| Shape::Remarked(Remark::Placed(it)));
+        self.push(Value::Group(Group { parts: 0..0, shape, origin: None }), Size::default())
+    }
+
+    fn preface(&self, preface: &'p Preface, gaps: &[ValueId]) -> Option<Remark<'p>> {
+        match preface {
+            Preface::Written(comment) => Some(Remark::Written(comment)),
+            Preface::Gap(index) => match self[gaps[*index]] {
+                Value::Group(Group { shape: Shape::Remarked(remark), .. }) => Some(remark),
+                _ => None,
+            },
+        }
+    }
+
     /// A template's body with `gaps` filled in. It recurses only as deep as the template nests.
     pub(crate) fn fill(
         &mut self,
@@ -188,14 +231,22 @@ impl<'p> Values<'p> {
         origin: Option<Origin>,
     ) -> Result<ValueId, OverLimit> {
         let mut parts = Vec::with_capacity(body.pieces.len());
+        let mut remarks = Vec::new();
         for piece in &body.pieces {
-            let (value, role) = match &piece.content {
+            let (mut value, role) = match &piece.content {
                 Content::Phrase(phrase) => (self.phrase(phrase), Role::Tokens),
                 Content::Gap(index) => (gaps[*index], Role::Filling),
                 Content::Nested(nested) => {
                     (self.fill(nested, gaps, gap_yields, None)?, Role::Filling)
                 }
             };
+            remarks.extend(piece.prefaces.iter().filter_map(|it| self.preface(it, gaps)));
+            // A comment goes with an element that is missing, but waits for the rest of a node.
+            if body.is_list || self.size(value).bytes > 0 {
+                while let Some(remark) = remarks.pop() {
+                    value = self.remark(remark, value)?;
+                }
+            }
             let separator = piece.separator.as_deref();
             let yields = matches!(piece.content, Content::Gap(index) if gap_yields(index));
             parts.push(GroupMember { value, joint: piece.joint, separator, role, yields });

@@ -94,6 +94,8 @@ pub(crate) struct Rule {
     pub(crate) slots: Vec<Slot>,
     /// None, if it always raises an error.
     pub(crate) results: Vec<SlotId>,
+    /// The indexes of the results that it writes out. The copy rules supply the others.
+    pub(crate) given: Vec<usize>,
     pub(crate) checks: Vec<Check>,
 }
 
@@ -117,6 +119,8 @@ pub(crate) enum Slot {
     /// The argument with this index.
     Parameter(usize),
     Fresh(Spelling),
+    /// The attached comment of the rule's node.
+    Comment,
     Visit(Visit),
     /// A result of the visit in that slot.
     Result(SlotId, usize),

@@ -1,6 +1,8 @@
 //! Defines a rule's template in the form that the printer uses. It was parsed once, during the check,
 //! and is now a sequence of phrases of target text, gaps and lists, with the space between them.
 
+use std::ops::Range;
+
 use metafront_specificity::ModeId;
 use serde::{Deserialize, Serialize};
 
@@ -28,6 +30,37 @@ pub(crate) struct Piece {
     /// What stands between the elements, if the piece is a list.
     pub(crate) separator: Option<String>,
     pub(crate) content: Content,
+    pub(crate) prefaces: Vec<Preface>,
+}
+
+/// A comment that a template puts before a piece.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) enum Preface {
+    /// That of the rule's node, by an index into [`Template::gaps`].
+    Gap(usize),
+    Written(WrittenComment),
+}
+
+/// A [`Comment`] that owns its text.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct WrittenComment {
+    pub(crate) trivia: String,
+    pub(crate) parts: Vec<Range<usize>>,
+}
+
+/// The attached comments between two tokens, which count as one.
+#[derive(Clone, Copy)]
+pub(crate) struct Comment<'a> {
+    /// All the text between the tokens.
+    pub(crate) trivia: &'a str,
+    /// Where the comments lie in that.
+    pub(crate) parts: &'a [Range<usize>],
+}
+
+impl Comment<'_> {
+    pub(crate) fn start(self) -> usize {
+        self.parts.first().map_or(self.trivia.len(), |it| it.start)
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -70,6 +103,10 @@ pub(crate) enum Space {
 impl Body {
     pub(crate) fn add_phrases_to(&self, phrases: &mut Vec<String>) {
         for piece in &self.pieces {
+            phrases.extend(piece.prefaces.iter().filter_map(|preface| match preface {
+                Preface::Written(comment) => Some(comment.trivia.clone()),
+                Preface::Gap(_) => None,
+            }));
             match &piece.content {
                 Content::Phrase(phrase) => phrases.push(phrase.text.clone()),
                 Content::Gap(_) => {}

@@ -103,6 +103,10 @@ pub(crate) enum Step {
         terminal: Name,
         name: Name,
     },
+    /// `comment x`
+    Comment {
+        name: Name,
+    },
     /// `E.T(arguments)=>x`
     Call {
         call: Call,
@@ -185,6 +189,7 @@ impl Step {
             Self::Fresh { name, .. } | Self::Call { result: name, .. } | Self::Let { name, .. } => {
                 Some(name)
             }
+            Self::Comment { name } => Some(name),
             Self::Check(_) => None,
         }
     }

@@ -3,6 +3,7 @@
 mod attributes;
 mod budgets;
 mod checks;
+mod comments;
 mod composition;
 mod evaluation;
 mod for_each;
@@ -20,6 +21,7 @@ mod places;
 mod precedence;
 mod pretty;
 mod printing;
+mod random_comments;
 mod random_data;
 mod random_extensions;
 mod random_library;

@@ -6,6 +6,7 @@
 //! itself, so every run ends. The evaluator keeps a stack of its own, since trees may be very deep.
 
 mod checks;
+mod comments;
 mod frames;
 mod functions;
 mod meter;
@@ -24,6 +25,7 @@ use self::meter::Meter;
 use self::text::{TextId, Texts};
 use crate::emit::allowance::{Allowance, OverLimit};
 use crate::emit::input::Input;
+use crate::expand::comments::{CommentId, Comments};
 use crate::expand::identity::Identity;
 use crate::expand::user_file::UserFile;
 use crate::expand::value::{GroupMember, Origin, Role, Run, Shape, ValueId, Values};
@@ -72,7 +74,7 @@ pub(crate) fn evaluate<'a>(
         allowance,
         meter: Meter::default(),
         touched: input.tree.subtrees_using(&pass.firing),
-        values: Values::new(allowance),
+        values: Values::new(allowance, Comments::new(&pass.source, input)),
         texts: Texts::new(allowance),
         findings: Findings::new(),
         tasks: Vec::new(),
@@ -117,6 +119,8 @@ enum Task<'a> {
     Collect(FrameId, &'a Child),
     /// Takes so many arguments, and gives the function's value.
     Apply(FrameId, Function, usize),
+    /// Takes a result of a frame whose node owns this comment, and gives it marked.
+    Attach(FrameId, usize, CommentId),
     /// Notes the last result in a cell.
     Store(usize),
 }
@@ -177,6 +181,7 @@ impl<'a> Machine<'a> {
                 return self.perform(Task::Result(frame, 0));
             }
             Task::Result(id, index) => {
+                self.expect_comment(id, index);
                 match self.frame(id).rule.map(|it| self.pass[it].results.get(index)) {
                     Some(Some(&slot)) => return self.force(id, slot),
                     Some(None) => Datum::Failed,
@@ -211,6 +216,7 @@ impl<'a> Machine<'a> {
                 self.latest = self.origin(frame);
                 self.apply(frame, function, &arguments)?
             }
+            Task::Attach(frame, index, comment) => self.attach(frame, index, comment)?,
             Task::Store(cell) => {
                 self.cells[cell] = self.results.last().copied();
                 return Ok(());
@@ -275,6 +281,10 @@ impl<'a> Machine<'a> {
                 self.latest = self.origin(id);
                 let name = self.names.next(spelling, self.pass.target.grammar());
                 self.results.push(Datum::Target(self.values.token(name.ok_or(Cause::OutOfNames)?)));
+            }
+            Slot::Comment => {
+                let comment = self.own_comment(id);
+                self.results.push(comment);
             }
             Slot::Visit(_) => unreachable!("only results are asked of a visit"),
             &Slot::Result(visit, index) => self.result(id, visit, index)?,

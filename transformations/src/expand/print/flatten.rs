@@ -5,6 +5,7 @@
 
 use metafront_specificity::ModeId;
 
+use crate::expand::comments::Remark;
 use crate::expand::value::{GroupMember, Origin, Role, Run, Shape, Value, ValueId, Values};
 use crate::rules::pass::Layout;
 use crate::rules::template::Space;
@@ -16,6 +17,10 @@ pub(super) enum Event<'a> {
     MarkStart(Marked),
     /// The innermost mark ends.
     MarkEnd,
+    /// What follows has this to do with a comment.
+    RemarkStart(Remark<'a>),
+    /// The innermost remark ends.
+    RemarkEnd,
 }
 
 /// The pieces of an expansion that have to read back as one node.
@@ -161,6 +166,9 @@ pub(super) fn flatten<'a>(
             stack.extend(row.enter(part.value, context));
         } else {
             row.end_mark(open.is_marked);
+            if let Shape::Remarked(_) = open.shape {
+                (row.sink)(Event::RemarkEnd);
+            }
             stack.pop();
         }
     }
@@ -181,6 +189,10 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
                 let is_marked = match group.shape {
                     Shape::Node => self.mark(context, group.origin),
                     Shape::List { .. } => false,
+                    Shape::Remarked(remark) => {
+                        (self.sink)(Event::RemarkStart(remark));
+                        false
+                    }
                 };
                 if let Some(origin) = group.origin {
                     if let Yielding::NextNode = context.yielding {
@@ -202,6 +214,9 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
     /// The context of the next part of a group. In a list, this adds the separator before it.
     fn place(&mut self, open: &Open<'a>, part: &GroupMember<'a>, is_first: bool) -> Context<'a> {
         let outer = open.context;
+        if let Shape::Remarked(_) = open.shape {
+            return outer;
+        }
         let yielding = if part.yields { Yielding::NextNode } else { outer.yielding };
         let mut within = Spacing {
             mode: part.joint.mode.unwrap_or(outer.within.mode),

@@ -2,7 +2,9 @@
 //!
 //! So that code keeps its line numbers, the writer walks the input beside the output. Before an
 //! atom that stays in place it catches up: of the input that it passes, it drops the tokens and
-//! keeps the comments and line breaks.
+//! keeps the comments and line breaks. Only attached [`comments`] go with their code.
+
+mod comments;
 
 use std::cell::OnceCell;
 use std::iter::Peekable;
@@ -11,17 +13,20 @@ use std::vec;
 
 use metafront_specificity::{ModeId, Tables};
 
+use self::comments::Pending;
 use super::flatten::{Atom, Content, Spacing};
 use super::order::{self, Placed};
 use crate::emit::input::Input;
 use crate::emit::join::parting;
 use crate::emit::lines;
+use crate::expand::comments::Comments;
 use crate::expand::source_map::{Provenance, Segment};
 use crate::rules::pass::Layout;
 use crate::rules::template::Space;
 
 pub(super) struct Writer<'a> {
     input: Input<'a>,
+    comments: &'a Comments<'a>,
     tables: &'a Tables,
     layout: Layout,
     line_break: &'a str,
@@ -36,6 +41,7 @@ pub(super) struct Writer<'a> {
     next_trivia: usize,
     /// Comments and line breaks that it has passed, and writes before the next token.
     passed: String,
+    pending: Pending<'a>,
     /// How many line breaks the output has more than the input, up to here.
     surplus: isize,
     /// For each placed atom that is still to come, whether it stays in place.
@@ -50,6 +56,7 @@ impl<'a> Writer<'a> {
     /// To keep lines, it needs all the atoms that will be `placed`.
     pub(super) fn new(
         input: Input<'a>,
+        comments: &'a Comments<'a>,
         tables: &'a Tables,
         layout: Layout,
         placed: Vec<Placed>,
@@ -61,6 +68,7 @@ impl<'a> Writer<'a> {
         let places: Vec<_> = staying.map(|(atom, _)| atom.tokens().start).collect();
         Self {
             input,
+            comments,
             tables,
             layout,
             line_break: lines::usual_break(input.text),
@@ -71,6 +79,7 @@ impl<'a> Writer<'a> {
             next_token: 0,
             next_trivia: 0,
             passed: String::new(),
+            pending: Pending::default(),
             surplus: 0,
             stays: stays.into_iter(),
             places: places.into_iter().peekable(),
@@ -92,6 +101,9 @@ impl<'a> Writer<'a> {
         // The trivia at the end may be a line comment that nothing closes.
         if let Some(place) = place.filter(|&place| place < self.input.token_count()) {
             self.catch_up(place);
+            if let Content::Run(_) = atom.content {
+                self.release_comment();
+            }
         }
         self.atom(atom, stays)
     }
@@ -131,7 +143,7 @@ impl<'a> Writer<'a> {
                 if stays {
                     self.copy_in_place(tokens.clone());
                 } else if self.layout == Layout::KeptLines {
-                    self.copy_on_one_line(tokens.clone(), atom.before.mode);
+                    self.copy_on_one_line(tokens.clone(), atom.before);
                 } else {
                     self.copy(self.input.span(tokens.clone()));
                 }
@@ -145,11 +157,12 @@ impl<'a> Writer<'a> {
     /// Passes the input up to the start of a token.
     fn catch_up(&mut self, place: usize) {
         for token in self.next_token..=place {
-            let trivia = self.input.trivia_before(token);
-            if token >= self.next_trivia && !lines::is_blank(trivia) {
+            let trivia = if token >= self.next_trivia { self.hold_comment(token) } else { "" };
+            if !lines::is_blank(trivia) {
                 lines::append(&mut self.passed, trivia);
             }
             if token < place {
+                self.release_comment();
                 let dropped = self.input.token(token);
                 lines::breaks(dropped).for_each(|it| lines::append(&mut self.passed, &dropped[it]));
             }
@@ -160,12 +173,14 @@ impl<'a> Writer<'a> {
     /// Writes what stands between the last token and `token`, and returns where that will start.
     /// `place` is the token's index if it is copied in place.
     fn join(&mut self, spacing: Spacing, token: &str, place: Option<usize>) -> usize {
+        let moved = self.moved_comments(spacing, place.is_some());
         let mut passed = std::mem::take(&mut self.passed);
-        if let Some(place) = place.filter(|_| place == self.follows && self.surplus == 0) {
+        let is_unchanged = place == self.follows && self.surplus == 0 && moved.is_empty();
+        if let Some(place) = place.filter(|_| is_unchanged) {
             let end = self.input.start(place);
             self.copy(end - self.input.trivia_before(place).len()..end);
         } else {
-            let wanted = self.trivia(&passed, spacing);
+            let wanted = self.trivia(&passed, spacing) + &moved;
             let trivia = self.keep_apart(wanted, spacing.mode, token);
             self.text.push_str(&trivia);
         }
@@ -177,7 +192,9 @@ impl<'a> Writer<'a> {
     /// The trivia that the layout asks for, as far as the target allows it here.
     fn trivia(&mut self, passed: &str, spacing: Spacing) -> String {
         let Spacing { mode, space, indent } = spacing;
-        let allows = |trivia: &str| trivia.is_empty() || self.tables.omits(mode, trivia);
+        let allows = |trivia: &str| {
+            trivia.is_empty() || self.tables.omits(mode, &self.tables.unescape(trivia))
+        };
         if self.layout == Layout::KeptLines && (!passed.is_empty() || self.surplus < 0) {
             let mut surplus = self.surplus;
             let mut trivia = self.line_break.repeat(surplus.min(0).unsigned_abs());
@@ -200,10 +217,8 @@ impl<'a> Writer<'a> {
             }
             (Space::Before(token), layout) => match self.input.trivia_before(token as usize) {
                 trivia if lines::is_blank(trivia) => trivia.to_owned(),
-                trivia
-                    if layout == Layout::AsTemplates && token < self.input.token_count() as u32 =>
-                {
-                    trivia.to_owned()
+                _ if layout == Layout::AsTemplates && token < self.input.token_count() as u32 => {
+                    self.unattached_trivia(token as usize)
                 }
                 _ => " ".to_owned(),
             },
@@ -237,13 +252,16 @@ impl<'a> Writer<'a> {
         (self.next_token, self.next_trivia) = (tokens.end, tokens.end);
     }
 
-    /// Copies tokens without their comments and line breaks, which stay at their own place.
-    fn copy_on_one_line(&mut self, tokens: Range<usize>, mode: ModeId) {
+    /// Copies tokens with their attached comments. Other comments and line breaks stay at their place.
+    fn copy_on_one_line(&mut self, tokens: Range<usize>, spacing: Spacing) {
         self.add_token(tokens.start);
         for token in tokens.skip(1) {
             let trivia = self.input.trivia_before(token);
-            let is_kept = lines::is_blank(trivia) || !self.tables.omits(mode, " ");
+            let is_kept = lines::is_blank(trivia) || !self.tables.omits(spacing.mode, " ");
             self.add(if is_kept { trivia } else { " " });
+            if !is_kept {
+                self.copy_comment(token, spacing);
+            }
             self.add_token(token);
         }
     }

@@ -26,6 +26,14 @@ impl Walker<'_, '_> {
                     self.terminal(name, regex);
                     continue;
                 }
+                Declaration::Attach { comments, .. } => {
+                    let terminals = self.scopes.terminals(self.inside());
+                    comments
+                        .terminals()
+                        .into_iter()
+                        .for_each(|it| self.refer(it, [terminals.clone()]));
+                    continue;
+                }
                 Declaration::Production(production) => {
                     self.production(production);
                     continue;

@@ -114,6 +114,7 @@ impl<'m> Walker<'_, 'm> {
                 is_copied = !results(callee).is_empty();
                 of_type
             }
+            Step::Comment { .. } => Some("comment".to_owned()),
             Step::Check(_) => None,
         };
         // The copy rules pass named results up, and fill an omitted argument from its namesake.
@@ -135,6 +136,7 @@ impl<'m> Walker<'_, 'm> {
             Step::Fresh { terminal, .. } => {
                 self.refer_to_type(terminal, [self.scopes.terminals(self.target_scope())])
             }
+            Step::Comment { .. } => {}
             Step::Let { sort, value, .. } => {
                 match sort {
                     SortName::Token(name) => {

@@ -13,6 +13,7 @@ mod signatures;
 mod sorts;
 mod strays;
 mod template;
+mod template_comments;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;

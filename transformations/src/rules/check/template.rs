@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use metafront_languages::{ModuleId, Read, Span};
+use metafront_languages::{Code, Diagnostic, ModuleId, Read, Span};
 use metafront_specificity::{
     self as engine, Gap, Grammar, Item, ModeId, Symbol, TerminalId, Type, budget,
 };
 
 use super::Context;
 use super::sorts::nonterminal;
+use super::template_comments::TemplateComments;
 use crate::emit::gapped::{GappedText, Notation};
 use crate::rules::pass::SlotId;
 use crate::rules::template::{Body, Content, Joint, Phrase, Piece, Space, Template};
@@ -58,8 +59,23 @@ pub(super) fn parse(
     gaps: &[(Span, Filling)],
     goal: Type,
 ) -> Read<Template> {
+    parse_with_comments(context, module, span, gaps, &[], goal)
+}
+
+/// [`parse`], for a template with gaps for the `comments` in some slots.
+pub(super) fn parse_with_comments(
+    context: &Context,
+    module: ModuleId,
+    span: Span,
+    gaps: &[(Span, Filling)],
+    comments: &[(Span, SlotId)],
+    goal: Type,
+) -> Read<Template> {
     let (source, target) = (context.modules.graph.source(module), context.target);
-    let text = &source.text()[span.range()];
+    let slots = gaps.iter().map(|it| it.1.slot).chain(comments.iter().map(|it| it.1)).collect();
+    let spans = comments.iter().map(|(gap, _)| gap.start - span.start..gap.end - span.start);
+    let comments = TemplateComments::new(target, spans.zip(gaps.len()..).collect());
+    let text = &*comments.blank_out(&source.text()[span.range()]);
     let typed: Vec<Gap> = (gaps.iter())
         .map(|(gap, filling)| Gap {
             span: gap.start - span.start..gap.end - span.start,
@@ -71,12 +87,21 @@ pub(super) fn parse(
     let pieces = gapped.parse(target, goal, mode, context.limits)?;
     let indentation = Indentation::new(&source.text()[..span.start], text);
     let mut lowering =
-        Lowering { grammar: target.grammar(), text, gaps: &typed, indentation, end: 0 };
+        Lowering { grammar: target.grammar(), text, gaps: &typed, indentation, comments, end: 0 };
     let body = match (goal, &pieces[..]) {
-        (Type::List(_), [engine::Piece::List { items, .. }]) => lowering.list(items, 0),
+        (Type::List(_), [engine::Piece::List { items, separator, .. }]) => {
+            lowering.list(items, *separator, 0)
+        }
         _ => Body { is_list: matches!(goal, Type::List(_)), pieces: lowering.pieces(&pieces, 0) },
     };
-    Ok(Template { body, gaps: gaps.iter().map(|(_, filling)| filling.slot).collect() })
+    if let Some(gap) = lowering.comments.stray() {
+        let at = source.at(span.start + gap.start..span.start + gap.end);
+        let message = "this gap for a comment stands before no code";
+        let note =
+            "put it right before the code that gets the comment, outside all tokens and comments";
+        return Err(Diagnostic::new(Code::TemplateSyntax, message).at(at, "").note(note).into());
+    }
+    Ok(Template { body, gaps: slots })
 }
 
 /// Walks the parser's pieces in the order of the text.
@@ -85,6 +110,7 @@ struct Lowering<'a> {
     text: &'a str,
     gaps: &'a [Gap],
     indentation: Indentation,
+    comments: TemplateComments<'a>,
     /// The end of the last token or gap.
     end: usize,
 }
@@ -96,12 +122,18 @@ impl Lowering<'_> {
         for piece in parsed {
             let Some(start) = self.start(piece) else { continue };
             let trivia = &self.text[self.end..start];
+            let prefaces = match piece {
+                // The comment is that of its first element.
+                engine::Piece::List { .. } if !pieces.is_empty() => Vec::new(),
+                _ => self.comments.take(self.text, self.end..start, None),
+            };
             let (joint, separator, content) = match piece {
                 engine::Piece::Token { span, mode } => {
                     let token = &self.text[span.clone()];
                     let joint = self.joint(start, Some(*mode), indent);
                     self.end = span.end;
                     if let Some(Piece { content: Content::Phrase(phrase), .. }) = pieces.last_mut()
+                        && prefaces.is_empty()
                         && trivia.bytes().all(|byte| byte == b' ')
                     {
                         phrase.text.extend([trivia, token]);
@@ -123,27 +155,34 @@ impl Lowering<'_> {
                 }
                 engine::Piece::List { separator, mode, items } => {
                     let joint = self.joint(start, Some(*mode), indent);
-                    let list = self.list(items, indent + usize::from(joint.indent));
+                    let list = self.list(items, *separator, indent + usize::from(joint.indent));
                     (joint, *separator, Content::Nested(list))
                 }
             };
             let separator = separator.and_then(|it| self.grammar[it].language.only_text());
-            pieces.push(Piece { joint, separator, content });
+            pieces.push(Piece { joint, separator, content, prefaces });
         }
         pieces
     }
 
-    fn list(&mut self, items: &[Vec<engine::Piece>], indent: usize) -> Body {
+    fn list(
+        &mut self,
+        items: &[Vec<engine::Piece>],
+        separator: Option<TerminalId>,
+        indent: usize,
+    ) -> Body {
+        let separator = separator.and_then(|it| self.grammar[it].language.only_text());
         let mut pieces = Vec::new();
         for item in items {
             let Some(start) = item.iter().find_map(|piece| self.start(piece)) else { continue };
             let joint = self.joint(start, None, indent);
+            let prefaces = self.comments.take(self.text, self.end..start, separator.as_deref());
             let inner = self.pieces(item, indent + usize::from(joint.indent));
             let content = match inner[..] {
                 [Piece { content: Content::Gap(index), .. }] => Content::Gap(index),
                 _ => Content::Nested(Body { is_list: false, pieces: inner }),
             };
-            pieces.push(Piece { joint, separator: None, content });
+            pieces.push(Piece { joint, separator: None, content, prefaces });
         }
         Body { is_list: true, pieces }
     }

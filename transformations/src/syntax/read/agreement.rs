@@ -26,7 +26,7 @@ const VALUE_CHECKS: [&str; 5] = [
 const INSERTIONS: &str = r#"< > << >> <<< >>> <? ?> <> <+/> --> ==> => = ; , : . .. " \ \u{ \u{41}
     \u{D800} \p{ \p{L} [ ] [*] [^ ( ) { } * + ? - & && | ~ / // /* */ /**/ 0 1 é _ x start terminal
     private files transform error warning let if in repeats by text fresh extends precedence left
-    template data file for any <% %>"#;
+    template data file for any <% %> attach comment"#;
 
 fn project() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()

@@ -36,6 +36,9 @@ fn step(cursor: &mut Cursor) -> Read<Step> {
         let terminal = cursor.name("a terminal")?;
         return Ok(Step::Fresh { terminal, name: cursor.name("a name for the token")? });
     }
+    if eat_introducer(cursor, "comment") {
+        return Ok(Step::Comment { name: cursor.name("a name for the comment")? });
+    }
     let sort = if eat_introducer(cursor, "token") {
         SortName::Token(cursor.name("a terminal")?)
     } else if eat_introducer(cursor, "text") {

@@ -130,6 +130,13 @@ impl<'a> Checker<'a> {
                 self.refuse(message, name.span)
             }
             Meaning::Value(value) => Some(value),
+            Meaning::Comment(_) => {
+                let message = format!(
+                    "`{}` is a comment, so it can only stand before code in a template",
+                    name.text
+                );
+                self.refuse(message, name.span)
+            }
             Meaning::Child(index) => self.gaps[index].unwrap_or_else(|| {
                 let value = self.part_as_gap(index, name);
                 *self.gaps[index].insert(value)
@@ -179,15 +186,17 @@ impl<'a> Checker<'a> {
     }
 
     fn template(&mut self, text: Span, goal: Type) -> Option<SlotId> {
-        let (mut gaps, mut unbound) = (Vec::new(), Vec::new());
+        let (mut gaps, mut comments, mut unbound) = (Vec::new(), Vec::new(), Vec::new());
         for name in Bracketed::all(self.file().text(), text).filter_map(Bracketed::with_brackets) {
             match self.meaning(&name) {
+                Some(Meaning::Comment(slot)) => comments.push((name.span, slot)),
                 Some(_) => gaps.push(self.gap(&name).map(|filling| (name.span, filling))),
                 None => unbound.push(name),
             }
         }
         let gaps: Vec<_> = gaps.into_iter().collect::<Option<_>>()?;
-        match template::parse(self.context, self.head.site.module, text, &gaps, goal) {
+        let module = self.head.site.module;
+        match template::parse_with_comments(self.context, module, text, &gaps, &comments, goal) {
             Ok(template) => Some(self.add(Slot::Template(template), Sort::Target(goal)).slot),
             Err(error) => self.fail(self.blame_call(self.blame_unbound(*error, &unbound), text)),
         }

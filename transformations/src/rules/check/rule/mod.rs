@@ -43,6 +43,8 @@ enum Meaning {
     /// An index into the planned visits.
     Visit(usize),
     Value(Typed),
+    /// The attached comment of the rule's node, which is in this slot.
+    Comment(SlotId),
     /// Its error was reported.
     Unknown,
 }
@@ -66,6 +68,8 @@ pub(super) struct Checker<'a> {
     gaps: Vec<Option<Option<Typed>>>,
     visits: Vec<Planned<'a>>,
     slots: Vec<Slot>,
+    /// See [`Rule::given`].
+    given: Vec<usize>,
     labels: Vec<(SlotId, Name)>,
 }
 
@@ -87,6 +91,7 @@ impl<'a> Checker<'a> {
             bindings: Vec::new(),
             visits: Vec::new(),
             slots: Vec::new(),
+            given: Vec::new(),
             labels: Vec::new(),
         };
         for (index, (name, sort)) in signature.parameters.iter().enumerate() {
@@ -142,7 +147,8 @@ impl<'a> Checker<'a> {
         let Head { pattern, site, .. } = self.head;
         let label = pattern.production().map_or("*", |it| &self.context.source.grammar()[it].label);
         let name = format!("{}[{label}]", self.signature.name);
-        let rule = Rule { name, site, pattern, slots: self.slots, results, checks };
+        let rule =
+            Rule { name, site, pattern, slots: self.slots, results, given: self.given, checks };
         Checked { rule, transformer: self.transformer, labels: self.labels }
     }
 
@@ -150,6 +156,7 @@ impl<'a> Checker<'a> {
     fn declare(&mut self, step: &'a Step) -> Option<Typed> {
         let meaning = match step {
             Step::Fresh { terminal, name } => self.fresh(terminal, name).map(Meaning::Value),
+            Step::Comment { name } => self.comment(name),
             Step::Call { call, result } => self.call(call, result),
             Step::Let { sort, name, .. } => self.sort(sort).map(|sort| {
                 let value = self.add(Slot::Number(0), sort);
@@ -201,6 +208,15 @@ impl<'a> Checker<'a> {
         Some(self.add(Slot::Fresh(spelling), Sort::Target(Type::One(Symbol::Terminal(id)))))
     }
 
+    fn comment(&mut self, name: &Name) -> Option<Meaning> {
+        if !self.context.source.attaches_comments() {
+            let message = format!("no node of `{}` has a comment", self.context.source.name());
+            let note = "a language gives comments to its nodes with `attach Terminal;`";
+            return self.fail(self.error(Code::BadRule, message, name.span).note(note));
+        }
+        Some(Meaning::Comment(self.add(Slot::Comment, Sort::Text).slot))
+    }
+
     fn terminal(&self, step: &str, name: &Name) -> Option<TerminalId> {
         let Symbol::Terminal(terminal) = self.context.target_symbol(self.head.site.module, name)?
         else {
@@ -250,6 +266,7 @@ impl<'a> Checker<'a> {
         let names: Vec<_> =
             signature.results.iter().map(|it| (it.name.as_str(), it.site)).collect();
         let given = self.assign(given, &names, &signature.name, "result", self.head.site.span)?;
+        self.given = (0..given.len()).filter(|&index| given[index].is_some()).collect();
         let mut slots = Vec::new();
         for (result, given) in signature.results.iter().zip(given) {
             slots.push(match given {

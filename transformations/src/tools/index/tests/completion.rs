@@ -37,7 +37,7 @@ fn heads_offer_modules_of_the_right_kind() {
 
 #[test]
 fn grammars_offer_what_is_visible() {
-    let keywords = "escapes files ignore nonterminal precedence private start terminal";
+    let keywords = "attach escapes files ignore nonterminal precedence private start terminal";
     check(
         words,
         &[
@@ -90,7 +90,7 @@ fn rules_offer_labels_variables_and_transformers() {
             ("extension T for Calc { Exp[x] --> <Exp e> ! ==> << f($) >> }", ""),
             (
                 "extension T for Calc { Exp[plus](l, r) $ }",
-                "error fresh l let number r text token warning",
+                "comment error fresh l let number r text token warning",
             ),
             ("extension T for Calc { Exp[plus](l, r) fresh $ }", "Id Number"),
             ("extension T for Calc extends Count { Exp[plus](l, r) r.$ }", "Atom Size Spell"),
