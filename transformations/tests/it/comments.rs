@@ -16,7 +16,8 @@ pub(crate) const MOVES: &str = r#"extension Moves for Java {
 }"#;
 
 fn check_members(loaded: &Loaded, cases: &[(&str, &str)]) {
-    let in_class = |members| format!("class A {{ {members} }}");
+    let in_class =
+        |members| format!("class A {{ {members} }}").replace("{ \n", "{\n").replace("\n }", "\n}");
     for (input, expected) in cases {
         loaded.check(&[(&in_class(input), &in_class(expected))]);
     }
@@ -99,7 +100,7 @@ fn a_rule_places_the_comment_and_writes_its_own() {
         "Member[f] --> #f <Modifier* ms> <Member* rest> #end
            ==> comment doc << <doc> <rest> <doc> <ms> void f(int a, /** b */ int b /* c */) { } >>",
     );
-    let expected = "/** a */ void f(int a, /** b */ int b ) { }";
+    let expected = "/** a */ void f(int a, /** b */ int b) { }";
     check_members(&module.using("E"), &[("/** a */ #f #end", expected)]);
 }
 
@@ -152,7 +153,6 @@ fn any_language_can_attach_comments() {
         .with(NOTES)
         .with(
             "extension Copy for Notes {
-              Item[twice] --> * <Item i> ==> << <i> >>
               Items[again] --> + <Item i> <Items rest> ==> << <i> <i> <rest> >>
               Items << drop; <Items rest> >> ==> << <rest> >>
             }",

@@ -220,6 +220,7 @@ impl<'a> Writer<'a> {
                 _ if layout == Layout::AsTemplates && token < self.input.token_count() as u32 => {
                     self.unattached_trivia(token as usize)
                 }
+                _ if self.text.is_empty() && self.comments.before(0).is_some() => String::new(),
                 _ => " ".to_owned(),
             },
             (Space::Blank | Space::Line, _) => " ".to_owned(),
