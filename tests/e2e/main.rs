@@ -5,6 +5,7 @@ mod bad_input;
 mod build;
 mod cache;
 mod codes;
+mod comments;
 mod damage;
 mod diagnostics;
 mod doc;

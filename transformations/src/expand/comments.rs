@@ -144,18 +144,10 @@ impl<'a> Comments<'a> {
         self.places.len()
     }
 
-    /// The most bytes that the comment before `token` can have, found without scanning it.
-    pub(crate) fn most_bytes_before(&self, token: usize) -> usize {
-        let trivia = if self.places.is_empty() { "" } else { self.input.trivia_before(token) };
-        if has_text(trivia) { trivia.len() } else { 0 }
-    }
-
     /// The attached comment right before `token`.
     pub(crate) fn before(&self, token: usize) -> Option<CommentId> {
-        if self.most_bytes_before(token) == 0 {
-            return None;
-        }
-        self.candidates(token..token + 1).find(|&id| !self.text(id).parts.is_empty())
+        let index = self.places.binary_search_by_key(&token, |it| it.token as usize).ok()?;
+        Some(CommentId(index as u32)).filter(|&id| !self.text(id).parts.is_empty())
     }
 
     /// The places before any of `tokens` that may have an attached comment.

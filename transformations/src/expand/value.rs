@@ -138,7 +138,8 @@ impl<'p> Values<'p> {
     }
 
     pub(crate) fn copy(&mut self, run: Run, input: Input) -> ValueId {
-        let comment = run.tokens().next().map_or(0, |it| self.comments.most_bytes_before(it));
+        let comment = run.tokens().next().and_then(|first| self.comments.before(first));
+        let comment = comment.map_or(0, |it| self.comments.text(it).trivia.len());
         let bytes = input.span(run.tokens()).len() + comment;
         self.push(Value::Copy(run), Size { bytes, parts: 1 })
     }

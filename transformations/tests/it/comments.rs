@@ -1,5 +1,8 @@
 //! Attached comments: they are dropped, moved and repeated with their nodes.
 
+use metafront_languages::Source;
+use metafront_transformations::Loader;
+
 use crate::support::{Loaded, Modules};
 
 pub(crate) const MOVES: &str = r#"extension Moves for Java {
@@ -74,6 +77,27 @@ fn a_moved_comment_takes_only_empty_lines() {
             "/** a\\\r\n * @b */ int a; /** a\\ \\u000a * @b */ int a; int b;",
         ),
     ]);
+}
+
+#[test]
+fn code_after_a_moved_comment_is_traced_in_both_layouts() {
+    let modules = vec![Source::new("Moves.mf", MOVES)];
+    let pipeline = Loader::new(&modules).pipeline(&modules).unwrap();
+    let text = "class A { #swap /** a */ int one = 1;\n/// b\nlong two; int three; }";
+    for is_pretty in [false, true] {
+        let map = pipeline.source_map("A", text, is_pretty).unwrap();
+        for word in ["one", "long", "two", "three"] {
+            let origin = map.origin(map.output().find(word).unwrap());
+            assert_eq!(&text[origin.span.range()], word);
+        }
+        assert!(map.output().contains("/// b"));
+    }
+}
+
+#[test]
+fn the_copies_of_a_comment_count_as_output() {
+    let text = format!("{}/** {} */ int a;", "#twice ".repeat(16), "a".repeat(100_000));
+    Modules::new().with(MOVES).using("Moves").refuses(&text, "limit", "");
 }
 
 #[test]
