@@ -2,7 +2,7 @@
 //! rule that is at fault.
 
 use metafront_languages::{Code, Diagnostic, Limit, Limits, Location, Source};
-use metafront_specificity::{Symbol, SyntaxError};
+use metafront_specificity::{NonterminalId, Symbol, SyntaxError};
 use rustc_hash::FxHashSet;
 
 use crate::emit::input::Input;
@@ -11,10 +11,13 @@ use crate::emit::read_back::{Misreading, culprit};
 use crate::expand::evaluate::{Cause, Failure, Fault, Finding};
 use crate::expand::print::Marked;
 use crate::expand::value::Origin;
-use crate::rules::pass::Pass;
+use crate::rules::pass::{Pass, RuleId, Transformer};
 
 /// How many characters of the output a note quotes.
 const LONGEST_QUOTE: usize = 80;
+
+/// How many productions a note names.
+const MOST_NAMED: usize = 6;
 
 pub(crate) struct Explainer<'a> {
     pub(crate) pass: &'a Pass,
@@ -26,13 +29,28 @@ pub(crate) struct Explainer<'a> {
 
 impl Explainer<'_> {
     pub(crate) fn failure(&self, failure: &Failure) -> Diagnostic {
-        match failure.cause {
-            Cause::OverLimit(limit) => self.over_limit(limit, failure.origin),
+        match &failure.cause {
+            Cause::Cycle(uses) => self.cycle(uses),
+            &Cause::OverLimit(limit) => self.over_limit(limit, failure.origin),
             Cause::OutOfNames => {
                 let error = Diagnostic::new(Code::Limit, "a terminal has no fresh name left");
                 self.place(error, &self.source(), failure.origin)
             }
         }
+    }
+
+    /// The innermost use comes last, and is the user's construct that closes the cycle.
+    fn cycle(&self, uses: &[Origin]) -> Diagnostic {
+        let mut seen = FxHashSet::default();
+        let rules = uses.iter().map(|it| it.rule).filter(|&it| seen.insert(it));
+        let rules = Vec::from_iter(rules.map(|it| self.pass.describe(it)));
+        let names =
+            Vec::from_iter(rules.iter().chain(rules.first()).map(|it| format!("`{}`", it.0)));
+        let error =
+            Diagnostic::new(Code::RuleError, "here, a value needs itself through `enclosing`")
+                .at(self.token(&self.source(), uses.last().map_or(0, |it| it.token)), "")
+                .note(format!("the cycle is {}", names.join(" needs ")));
+        rules.into_iter().fold(error, |error, (_, head)| error.also(head, "a rule on the cycle"))
     }
 
     pub(crate) fn findings(&self, findings: &[Finding]) -> Vec<Diagnostic> {
@@ -50,6 +68,9 @@ impl Explainer<'_> {
                 format!("`{name}` makes `{}` of this, which is not {wanted}", quote(text));
             Diagnostic::new(Code::LexicalMismatch, message)
         };
+        let refusal = |message: String| Diagnostic::new(Code::RuleError, message);
+        let list =
+            |element: &NonterminalId| format!("<{}*>", self.pass.target.grammar()[*element].name);
         let error = match fault {
             Fault::Error(message) => Diagnostic::new(Code::RuleError, message),
             Fault::Warning(message) => Diagnostic::new(Code::RuleWarning, message),
@@ -62,6 +83,34 @@ impl Explainer<'_> {
             Fault::NoNumber(text) => mismatch(text, "a number".to_owned()),
             Fault::NoSetting { name, nearest } => no_setting(name, nearest.as_deref()),
             Fault::Overflow => Diagnostic::new(Code::Limit, "a number needs more than 64 bits"),
+            Fault::Tie(other) => {
+                let (other, head) = self.pass.describe(*other);
+                refusal(format!(
+                    "both `{name}` and `{other}` hold here, and neither is more specific"
+                ))
+                .also(head, "the other rule")
+                .note("change a guard so that only one holds")
+            }
+            Fault::NotEnclosed(asked) => {
+                let asked = &self.pass[*asked];
+                refusal(format!(
+                    "`{name}` needs an enclosing `{}`, and there is none here",
+                    asked.name
+                ))
+                .note(format!("it has to stand inside {}", self.answering(asked)))
+            }
+            Fault::NoHost(element) => refusal(format!(
+                "`{name}` lifts to a list `{}`, and there is none around this",
+                list(element)
+            )),
+            Fault::ListDropped(element) => refusal(format!(
+                "`{name}` lifts to a list `{}` that is not in the output",
+                list(element)
+            ))
+            .note("the rule for a node around this one keeps this, but not that list"),
+            Fault::HoldsItsList => {
+                refusal(format!("what `{name}` lifts holds the list that it goes to"))
+            }
         };
         let error = error.at(source.at(self.input.span(tokens.0..tokens.1)), "");
         // What a rule says itself is meant for its users, who need not see the rule.
@@ -69,6 +118,19 @@ impl Explainer<'_> {
             Fault::Error(_) | Fault::Warning(_) => error,
             _ => error.also(head, "the rule"),
         }
+    }
+
+    /// The productions for which `transformer` has written rules, in words.
+    fn answering(&self, transformer: &Transformer) -> String {
+        let is_written = |rules: &[RuleId]| rules.iter().any(|&it| self.pass[it].is_written);
+        let productions = transformer.rules.iter().filter(|(_, rules)| is_written(rules));
+        let name = |(&it, _)| format!("`{}`", self.pass.source.production_name(it));
+        let mut names = Vec::from_iter(productions.map(name));
+        names.sort();
+        if names.len() > MOST_NAMED {
+            names.splice(MOST_NAMED.., ["another production".to_owned()]);
+        }
+        format!("a node that a rule of `{}` matches: {}", transformer.name, names.join(" or "))
     }
 
     pub(crate) fn over_limit(&self, limit: Limit, origin: Option<Origin>) -> Diagnostic {

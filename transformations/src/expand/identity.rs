@@ -2,7 +2,7 @@
 //!
 //! A subtree is touched if a rule matches somewhere in it. The copy is the node's own text, with
 //! the results for its touched children put in. What lies between those is copied as runs of
-//! tokens, and is never visited.
+//! tokens, and is never visited. A list that something may be lifted to gets its ports here.
 
 use std::ops::Range;
 
@@ -10,9 +10,10 @@ use metafront_specificity::{List, ModeId, Node, NodeKind, NonterminalId, Subtree
 
 use crate::emit::allowance::OverLimit;
 use crate::emit::input::Input;
-use crate::expand::value::{GroupMember, Role, Run, Shape, ValueId, Values};
+use crate::expand::value::{Address, GroupMember, Port, Role, Run, Shape, ValueId, Values};
 use crate::rules::pass::Pass;
-use crate::rules::template::Joint;
+use crate::rules::template::{Joint, Space};
+use crate::syntax::Position;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Identity<'a, 't> {
@@ -51,38 +52,64 @@ impl<'a> Identity<'a, '_> {
         mut results: impl Iterator<Item = ValueId>,
         values: &mut Values<'a>,
     ) -> Result<ValueId, OverLimit> {
-        let mut parts = Vec::new();
-        let mut copied = node.tokens().start;
-        for (child, child_type) in node.children().zip(self.pass.child_types(node)) {
-            if !self.touched.contains(child) {
+        // What takes the place of which tokens, in order.
+        let mut changes = Vec::new();
+        let lists = self.pass.hosts.lists_of(node);
+        for (index, (child, child_type)) in
+            node.children().zip(self.pass.child_types(node)).enumerate()
+        {
+            let host = lists.iter().find(|it| it.index == index && it.absent.is_none());
+            if !self.touched.contains(child) && host.is_none() {
                 continue;
             }
-            let tokens = child.tokens();
             let (value, separator) = match child_type {
                 Type::One(_) => (results.next().expect("a result for each touched node"), None),
                 Type::List(list) => {
-                    (self.list(child, list, &mut results, values)?, self.pass.separator(list))
+                    let element = host.map(|it| it.element);
+                    (
+                        self.list(child, list, element, &mut results, values)?,
+                        self.pass.separator(list),
+                    )
                 }
             };
+            let joint = Joint::before(child.tokens().start, mode);
+            let part =
+                GroupMember { separator, ..GroupMember::new(value, joint, Role::Surroundings) };
+            changes.push((child.tokens(), part));
+        }
+        for (list, absent, at) in
+            lists.iter().filter_map(|it| Some((it, it.absent.as_ref()?, it.vacancy(node)?)))
+        {
+            let ports = self.ends(node, Some(list.element), values);
+            let nothing = GroupMember::on_own_line(values.token(String::new()));
+            let elements = values.between(ports, nothing)?;
+            let joint = Joint { mode, space: Space::None, indent: 0 };
+            let part = GroupMember::new(values.optional(elements, absent)?, joint, Role::Tokens);
+            changes.insert(changes.partition_point(|it| it.0.start < at), (at..at, part));
+        }
+
+        let (mut parts, mut copied) = (Vec::new(), node.tokens().start);
+        for (tokens, part) in changes {
             parts.extend(self.copy(copied..tokens.start, Role::Tokens, mode, values));
-            let joint = Joint::before(tokens.start, mode);
-            parts.push(GroupMember {
-                separator,
-                ..GroupMember::new(value, joint, Role::Surroundings)
-            });
+            parts.push(part);
             copied = tokens.end;
         }
         parts.extend(self.copy(copied..node.tokens().end, Role::Tokens, mode, values));
         values.group(Shape::Node, None, parts)
     }
 
+    /// `lifted` is the list's element, if something may be lifted to it.
     fn list(
         self,
         node: Node<'a>,
         list: List,
+        lifted: Option<NonterminalId>,
         results: &mut impl Iterator<Item = ValueId>,
         values: &mut Values<'a>,
     ) -> Result<ValueId, OverLimit> {
+        let member = |value, node: Node| {
+            GroupMember::new(value, Joint::before(node.tokens().start, None), Role::Surroundings)
+        };
         let mut parts = Vec::new();
         let mut copied = 0;
         for (index, element) in node.children().enumerate() {
@@ -92,11 +119,35 @@ impl<'a> Identity<'a, '_> {
             self.copy_elements(node, copied..index, &mut parts, values);
             copied = index + 1;
             let value = results.next().expect("a result for each touched node");
-            let joint = Joint::before(element.tokens().start, None);
-            parts.push(GroupMember::new(value, joint, Role::Surroundings));
+            let before = self.port(element, lifted, Position::Before, values);
+            parts.push(member(values.between([before, None], member(value, element))?, element));
         }
         self.copy_elements(node, copied..node.children().len(), &mut parts, values);
-        values.group(Shape::List { written: self.pass.separator(list) }, None, parts)
+        let elements =
+            values.group(Shape::List { written: self.pass.separator(list) }, None, parts)?;
+        let ends = self.ends(node, lifted, values);
+        values.between(ends, member(elements, node))
+    }
+
+    fn ends(
+        self,
+        list: Node,
+        lifted: Option<NonterminalId>,
+        values: &mut Values,
+    ) -> [Option<ValueId>; 2] {
+        [Position::First, Position::Last].map(|it| self.port(list, lifted, it, values))
+    }
+
+    fn port(
+        self,
+        node: Node,
+        lifted: Option<NonterminalId>,
+        position: Position,
+        values: &mut Values,
+    ) -> Option<ValueId> {
+        let element = lifted.filter(|&it| self.pass.hosts.receive(it, position))?;
+        let address = Address { node: node.id(), element, position };
+        Some(values.new_port(Port { address, is_exact: true }))
     }
 
     /// Copies a row of untouched elements. The first and the last may stand next to a result, so they

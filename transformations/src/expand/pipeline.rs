@@ -131,7 +131,7 @@ impl Pipeline {
 
         let memory = self.limits.get(Limit::RuleBytes);
         let tree = match pass.copies_by_default() {
-            true => derivation.into_outline_within(&pass.ruled, &pass.firing, memory),
+            true => derivation.into_outline_within(&pass.ruled, &pass.touching, memory),
             false => derivation.into_tree_within(memory),
         };
         let tree = tree.map_err(|reached| {

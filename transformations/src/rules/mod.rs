@@ -2,6 +2,7 @@
 //! [`Pass`](pass::Pass).
 
 pub(crate) mod check;
+pub(crate) mod hosts;
 pub(crate) mod pass;
 pub(crate) mod pattern;
 mod reads;

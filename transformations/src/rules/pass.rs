@@ -6,13 +6,16 @@ use std::ops::Index;
 
 use metafront_languages::{Language, ModuleId, Site, Source};
 use metafront_specificity::{
-    List, ModeId, Node, NodeKind, NonterminalId, ProductionId, ProductionSet, TerminalId, Type,
+    List, ModeId, Node, NodeKind, NonterminalId, ProductionId, ProductionSet, Symbol, TerminalId,
+    Type,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
+use crate::rules::hosts::Hosts;
 use crate::rules::pattern::{Path, Pattern};
 use crate::rules::template::Template;
+use crate::syntax::{Comparison, Extent, Route};
 use crate::tokens::fresh::Spelling;
 use crate::tokens::functions::TextFunction;
 use crate::tokens::lexical::Lexicals;
@@ -42,10 +45,20 @@ pub(crate) struct Pass {
     pub(crate) entry: TransformerId,
     /// The default transformer of each nonterminal that source and target share.
     pub(crate) defaults: FxHashMap<NonterminalId, TransformerId>,
-    /// A rule of a default transformer can match only a node that uses one of these.
+    /// It holds the `also` rules. Nothing calls it, and all of its rules that match a node run.
+    pub(crate) also: TransformerId,
+    /// A rule of a default transformer, or an `also` rule, can match only a node that uses one of these.
     pub(crate) firing: ProductionSet,
-    /// Those, and the productions that such a node itself can have.
+    /// The productions of `firing`, plus those of the rules that look around their node. A subtree
+    /// that uses one is called *touched*.
+    pub(crate) touching: ProductionSet,
+    /// The productions of `touching`, plus those at the root of a pattern that is tried on touched
+    /// nodes. Below such a node, the tree has to be complete.
     pub(crate) ruled: ProductionSet,
+    /// Each pair of rules of which the first wins where both match. It is kept only for the rivals of
+    /// a guarded rule; among others, the first that matches wins.
+    pub(crate) outranks: FxHashSet<(RuleId, RuleId)>,
+    pub(crate) hosts: Hosts,
     /// The text of each separator of the source's lists.
     pub(crate) separators: FxHashMap<TerminalId, String>,
     pub(crate) layout: Layout,
@@ -64,6 +77,7 @@ pub(crate) enum Layout {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Transformer {
+    pub(crate) name: String,
     /// The most specific first.
     pub(crate) rules: FxHashMap<ProductionId, Vec<RuleId>>,
     /// A default transformer copies a node that no rule matches, into this mode of the target.
@@ -72,6 +86,8 @@ pub(crate) struct Transformer {
     pub(crate) threads: Vec<Option<usize>>,
     /// For each result, how those of a list's elements become one.
     pub(crate) gatherings: Vec<Gathering>,
+    /// For each result, its type if that is one of the target.
+    pub(crate) result_types: Vec<Option<Type>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -89,14 +105,22 @@ pub(crate) struct Rule {
     pub(crate) name: String,
     /// Its head.
     pub(crate) site: Site,
+    /// Whether a module has it. If not, the copy rules made it.
+    pub(crate) is_written: bool,
+    /// Its place among all rules, by the name of its module and then by its text. Where rules have to
+    /// take turns, this makes the order in which they are written count for nothing.
+    pub(crate) turn: u32,
     pub(crate) pattern: Pattern,
+    /// The condition under which it matches.
+    pub(crate) guard: Option<SlotId>,
     /// Each is computed at most once for a node, and only when another needs it.
     pub(crate) slots: Vec<Slot>,
-    /// None, if it always raises an error.
+    /// None, if it is an `also` rule or always raises an error.
     pub(crate) results: Vec<SlotId>,
     /// The indexes of the results that it writes out. The copy rules supply the others.
     pub(crate) given: Vec<usize>,
     pub(crate) checks: Vec<Check>,
+    pub(crate) lifts: Vec<Lift>,
 }
 
 /// A part of a rule's node.
@@ -124,9 +148,27 @@ pub(crate) enum Slot {
     Visit(Visit),
     /// A result of the visit in that slot.
     Result(SlotId, usize),
+    /// A result of a transformer on the nearest node around the rule's that it has a rule for.
+    Enclosing(TransformerId, usize),
     Template(Template),
     Text(String),
     Number(i64),
+    Boolean(bool),
+    /// Only the branch that is taken is computed.
+    If {
+        condition: SlotId,
+        then: SlotId,
+        otherwise: SlotId,
+    },
+    /// Whether a pattern matches in a child.
+    Test(Path, Extent<Symbol>, Pattern),
+    /// Whether the text `subject` is among the tokens of `list`. If there is a `before`, only tokens
+    /// count that stand earlier in the input than that part of the node.
+    Among {
+        subject: SlotId,
+        list: SlotId,
+        before: Option<Path>,
+    },
     Apply(Function, Vec<SlotId>),
     Same(SlotId),
 }
@@ -164,6 +206,11 @@ pub(crate) enum Function {
     Product,
     Max,
     Min,
+    Any,
+    All,
+    Not,
+    Compare(Comparison),
+    IsEmpty,
     Length,
     Number,
     Text(TextFunction),
@@ -183,26 +230,60 @@ pub(crate) struct Check {
     pub(crate) is_error: bool,
     pub(crate) place: Path,
     pub(crate) message: SlotId,
-    pub(crate) condition: Option<Condition>,
+    pub(crate) condition: Option<SlotId>,
 }
 
-/// Whether the text `subject` is among the tokens of `list` must equal `holds`.
+/// Elements that a rule adds to a list elsewhere in the output.
 #[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Condition {
-    pub(crate) holds: bool,
-    pub(crate) subject: SlotId,
-    /// Only tokens from before the check's place count.
-    pub(crate) repeats: bool,
-    pub(crate) list: SlotId,
+pub(crate) struct Lift {
+    pub(crate) route: Route,
+    /// A nonterminal of the target.
+    pub(crate) element: NonterminalId,
+    pub(crate) value: SlotId,
+    pub(crate) condition: Option<SlotId>,
+}
+
+impl Slot {
+    /// The other slots of its rule that it is computed from. A visit's arguments are not among them.
+    pub(crate) fn operands(&self) -> Vec<SlotId> {
+        match *self {
+            Self::Template(Template { gaps: ref slots, .. }) | Self::Apply(_, ref slots) => {
+                slots.clone()
+            }
+            Self::If { condition, then, otherwise } => vec![condition, then, otherwise],
+            Self::Among { subject, list, .. } => vec![subject, list],
+            Self::Same(other) => vec![other],
+            _ => Vec::new(),
+        }
+    }
 }
 
 impl Rule {
-    /// The transformers that it calls.
+    /// The transformers that it calls on its children.
     pub(crate) fn calls(&self) -> impl Iterator<Item = TransformerId> {
         self.slots.iter().filter_map(|slot| match slot {
             Slot::Visit(visit) => Some(visit.transformer),
             _ => None,
         })
+    }
+
+    /// Whether it takes a result from a call of `transformer` on a child.
+    pub(crate) fn takes_from(&self, transformer: TransformerId) -> bool {
+        let is_from = |it: &Slot| matches!(*it, Slot::Result(visit, _) if self.visit(visit).transformer == transformer);
+        self.slots.iter().any(is_from)
+    }
+
+    /// The transformers that it calls through `enclosing`.
+    pub(crate) fn outward_calls(&self) -> impl Iterator<Item = TransformerId> {
+        self.slots.iter().filter_map(|slot| match *slot {
+            Slot::Enclosing(transformer, _) => Some(transformer),
+            _ => None,
+        })
+    }
+
+    /// Whether it needs to know the nodes around its own.
+    pub(crate) fn looks_around(&self) -> bool {
+        !self.lifts.is_empty() || self.outward_calls().next().is_some()
     }
 
     pub(crate) fn visit(&self, slot: SlotId) -> &Visit {

@@ -78,6 +78,8 @@ pub(crate) struct Phrase {
     pub(crate) text: String,
     pub(crate) first_token_len: usize,
     pub(crate) last_token_len: usize,
+    /// Where its tokens lie in `text`.
+    pub(crate) tokens: Vec<Range<usize>>,
 }
 
 /// How a piece is joined to the text before it.

@@ -3,6 +3,13 @@
 use metafront_languages::Span;
 use metafront_languages::syntax::{Child, Item, Name};
 use metafront_specificity::Repetition;
+use serde::{Deserialize, Serialize};
+
+/// In the place of a transformer, this starts a rule that has no result.
+pub(crate) const ALSO: &str = "also";
+
+/// In the place of a child, this stands for the nodes around the rule's own.
+pub(crate) const ENCLOSING: &str = "enclosing";
 
 /// What a transformation and an extension have in common: a target, and rules that lead there.
 pub(crate) struct Transformation {
@@ -16,6 +23,8 @@ pub(crate) struct Transformation {
 /// `transform Name(Type parameter): Source ==> Target;`
 pub(crate) struct Transformer {
     pub(crate) name: Name,
+    /// Whether it says `transform enclosing`, and so need not cover its sources.
+    pub(crate) is_enclosing: bool,
     pub(crate) parameters: Vec<(TypeName, Name)>,
     /// Empty for `*`, which is every nonterminal.
     pub(crate) sources: Vec<Name>,
@@ -71,8 +80,10 @@ pub(crate) struct Rule {
     pub(crate) selector: Selector,
     /// From its first token to the end of its selector.
     pub(crate) head: Span,
+    /// From its first token to its last.
+    pub(crate) span: Span,
     pub(crate) steps: Vec<Step>,
-    /// A rule that always raises an error may have none.
+    /// An `also` rule has none, and a rule that always raises an error need have none.
     pub(crate) results: Option<Vec<Argument>>,
 }
 
@@ -119,11 +130,15 @@ pub(crate) enum Step {
         value: Expression,
     },
     Check(Check),
+    /// `when condition`
+    Guard(Expression),
+    Lift(Lift),
 }
 
 pub(crate) enum SortName {
     Text,
     Number,
+    Boolean,
     /// Text that has to be a token of this terminal.
     Token(Name),
     Type(TypeName),
@@ -134,16 +149,33 @@ pub(crate) struct Check {
     pub(crate) is_error: bool,
     pub(crate) place: Option<Name>,
     pub(crate) message: Expression,
-    pub(crate) condition: Option<Condition>,
+    /// `unless` is read as `if not`.
+    pub(crate) condition: Option<Expression>,
 }
 
-/// `if subject in list` or `unless subject repeats in list`
-pub(crate) struct Condition {
-    /// Whether it says `if`.
-    pub(crate) holds: bool,
-    pub(crate) subject: Expression,
-    pub(crate) repeats: bool,
-    pub(crate) list: Name,
+/// `lift once first outermost Member << elements >> if condition`
+pub(crate) struct Lift {
+    pub(crate) route: Route,
+    pub(crate) element: Name,
+    pub(crate) value: Expression,
+    pub(crate) condition: Option<Expression>,
+}
+
+/// What the words after `lift` say.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Route {
+    pub(crate) is_once: bool,
+    pub(crate) position: Position,
+    pub(crate) is_outermost: bool,
+}
+
+/// Where in a list lifted elements go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Position {
+    First,
+    /// In front of the element that holds the rule's node.
+    Before,
+    Last,
 }
 
 /// `E.T(arguments)` or `E()`
@@ -173,6 +205,60 @@ pub(crate) enum ExpressionKind {
     Function(Name, Vec<Expression>),
     /// Operators of one level, from left to right.
     Operation(Box<Expression>, Vec<(Operator, Expression)>),
+    /// The condition, and the two branches.
+    If(Box<[Expression; 3]>),
+    /// `(name = value, …)`, as a branch of an `if` that gives a rule's results.
+    Results(Vec<Argument>),
+    Or(Vec<Expression>),
+    And(Vec<Expression>),
+    Not(Box<Expression>),
+    Comparison(Box<Expression>, Comparison, Box<Expression>),
+    /// `subject in list` or `subject repeats in list`
+    Among {
+        subject: Box<Expression>,
+        repeats: bool,
+        list: Name,
+    },
+    /// `child is << pattern >>`, or the same with `has` or `contains`.
+    Test {
+        child: Box<Expression>,
+        extent: Extent<Name>,
+        pattern: Pattern,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Comparison {
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+/// What of a child a condition tries its pattern on.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) enum Extent<Symbol> {
+    /// `is`
+    Whole,
+    /// `has`
+    Element,
+    /// `contains`: the child, and all at any depth inside it, as far as they are of this symbol.
+    Inside(Symbol),
+}
+
+/// `<< text with <Type gaps> >>`
+pub(crate) struct Pattern {
+    pub(crate) text: Span,
+    /// One without a name is mere text, unless its type is one of the source language.
+    pub(crate) gaps: Vec<PatternGap>,
+}
+
+pub(crate) struct PatternGap {
+    pub(crate) name: Option<Name>,
+    pub(crate) of_type: TypeName,
+    pub(crate) span: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -180,6 +266,12 @@ pub(crate) enum Operator {
     Plus,
     Minus,
     Times,
+}
+
+impl Argument {
+    pub(crate) fn parts(&self) -> (Option<&Name>, &Expression) {
+        (self.name.as_ref(), &self.value)
+    }
 }
 
 impl Step {
@@ -190,8 +282,13 @@ impl Step {
                 Some(name)
             }
             Self::Comment { name } => Some(name),
-            Self::Check(_) => None,
+            Self::Check(_) | Self::Guard(_) | Self::Lift(_) => None,
         }
+    }
+
+    /// Whether it is an error without a condition.
+    pub(crate) fn always_fails(&self) -> bool {
+        matches!(self, Self::Check(Check { is_error: true, condition: None, .. }))
     }
 }
 

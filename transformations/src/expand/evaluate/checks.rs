@@ -1,18 +1,19 @@
-//! Evaluates the `error` and `warning` steps of rules. They wait until the output is built, since a
-//! condition may need a list that was still being collected when its rule ran.
+//! Evaluates the `error` and `warning` steps of rules, and searches lists of tokens. The steps wait
+//! until the output is built, so their conditions may use any value.
 
 use std::ops::Range;
 
 use metafront_languages::Diagnostic;
-use metafront_specificity::TerminalId;
+use metafront_specificity::{NonterminalId, TerminalId};
 use rustc_hash::FxHashMap;
 
-use super::frames::{FrameId, elements};
+use super::frames::FrameId;
 use super::symbols::{Symbols, Table};
 use super::{Cause, Datum, Machine, Task};
 use crate::emit::allowance::{OverLimit, footprint, footprint_of, heap_block};
 use crate::expand::value::{Value, ValueId};
-use crate::rules::pass::{Condition, RuleId};
+use crate::rules::pass::{RuleId, SlotId, TransformerId};
+use crate::rules::pattern::Path;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Finding {
@@ -29,8 +30,20 @@ pub(crate) enum Fault {
     NoSourceToken(String, TerminalId),
     NoTargetToken(String, TerminalId),
     NoNumber(String),
-    NoSetting { name: String, nearest: Option<String> },
+    NoSetting {
+        name: String,
+        nearest: Option<String>,
+    },
     Overflow,
+    /// This rule holds too, and neither outranks the other.
+    Tie(RuleId),
+    NotEnclosed(TransformerId),
+    /// No node around has a list of these.
+    NoHost(NonterminalId),
+    /// The list of these that was lifted to is not in the output.
+    ListDropped(NonterminalId),
+    /// What is lifted holds the list that it goes to.
+    HoldsItsList,
 }
 
 pub(super) struct Findings {
@@ -55,6 +68,10 @@ impl Findings {
         }
     }
 
+    pub(super) fn has_error(&self) -> bool {
+        self.all.iter().any(|it| !matches!(it.fault, Fault::Warning(_)))
+    }
+
     /// The memory that they hold.
     pub(super) fn bytes(&self) -> usize {
         footprint(&self.all)
@@ -66,35 +83,26 @@ impl Findings {
 }
 
 impl Machine<'_> {
-    pub(super) fn run_checks(&mut self) -> Result<(), Cause> {
-        while let Some(frame) = self.findings.unchecked.pop() {
-            for check in &self.rule(frame).checks {
-                let found = check.place.follow(self.frame(frame).node);
-                let whole = found.node.tokens();
-                let parts = elements(found).map(|it| it.tokens());
-                let place = parts.reduce(|first, last| first.start..last.end).unwrap_or(whole);
-                if !check
-                    .condition
-                    .as_ref()
-                    .map_or(Ok(true), |it| self.holds(frame, it, place.start))?
-                {
-                    continue;
-                }
-                let message = self.demand(Task::Force(frame, check.message))?;
-                // It speaks of a value that another error has spoilt, and that one is reported.
-                if matches!(message, Datum::Failed) {
-                    continue;
-                }
-                let message = self.characters(message)?;
-                self.find(
-                    frame,
-                    place,
-                    if check.is_error { Fault::Error(message) } else { Fault::Warning(message) },
-                );
-            }
+    pub(super) fn schedule_checks(&mut self, id: FrameId) {
+        if self.frame(id).rule().is_some_and(|it| !self.pass[it].checks.is_empty()) {
+            self.findings.unchecked.push(id);
         }
-        self.findings.all.sort();
-        self.findings.all.dedup();
+    }
+
+    pub(super) fn run_checks(&mut self, frame: FrameId) -> Result<(), Cause> {
+        for check in &self.rule(frame).checks {
+            if !self.holds(frame, check.condition)? {
+                continue;
+            }
+            let message = self.demand(Task::Force(frame, check.message))?;
+            // It speaks of a value that another error has spoilt, and that one is reported.
+            if matches!(message, Datum::Failed) {
+                continue;
+            }
+            let fault = if check.is_error { Fault::Error } else { Fault::Warning };
+            let fault = fault(self.characters(message)?);
+            self.find(frame, check.place.follow(self.frame(frame).node).tokens(), fault);
+        }
         Ok(())
     }
 
@@ -103,28 +111,36 @@ impl Machine<'_> {
             Fault::Error(text) | Fault::Warning(text) | Fault::NoNumber(text) => text,
             Fault::NoSourceToken(text, _) | Fault::NoTargetToken(text, _) => text,
             Fault::NoSetting { name, .. } => name,
-            Fault::Overflow => "",
+            _ => "",
         };
         self.findings.diagnostic_bytes += size_of::<Diagnostic>() + 2 * heap_block(text.len());
         let finding = |rule| Finding { tokens: (place.start, place.end), rule, fault };
-        self.findings.all.extend(self.frame(frame).rule.map(finding));
+        self.findings.all.extend(self.frame(frame).rule().map(finding));
     }
 
-    fn holds(
+    /// Whether a step has no `condition`, or one that holds.
+    pub(super) fn holds(
         &mut self,
         frame: FrameId,
-        condition: &Condition,
-        place: usize,
+        condition: Option<SlotId>,
     ) -> Result<bool, Cause> {
-        let subject = self.demand(Task::Force(frame, condition.subject))?;
-        let list = self.demand(Task::Force(frame, condition.list))?;
+        let Some(condition) = condition else { return Ok(true) };
+        Ok(matches!(self.demand(Task::Force(frame, condition))?, Datum::Boolean(true)))
+    }
+
+    /// See [`Slot::Among`](crate::rules::pass::Slot::Among).
+    pub(super) fn among(
+        &mut self,
+        frame: FrameId,
+        [subject, list]: [Datum; 2],
+        before: Option<&Path>,
+    ) -> Result<Datum, OverLimit> {
         let (false, Datum::Target(list)) = (matches!(subject, Datum::Failed), list) else {
-            return Ok(false);
+            return Ok(Datum::Failed);
         };
-        let subject = self.characters(subject)?;
-        let table = self.table(list)?;
-        let first = self.findings.symbols.place(table, &subject);
-        Ok(first.is_some_and(|first| !condition.repeats || first < place) == condition.holds)
+        let (subject, table) = (self.characters(subject)?, self.table(list)?);
+        let end = before.map_or(usize::MAX, |it| it.follow(self.frame(frame).node).tokens().start);
+        Ok(Datum::Boolean(self.findings.symbols.place(table, &subject).is_some_and(|it| it < end)))
     }
 
     /// The tokens of `list`. Lists nest as deeply as the input is long, so this keeps its own stack.

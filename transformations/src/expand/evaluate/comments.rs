@@ -1,7 +1,7 @@
 //! Marks the results that stand for a node with an attached comment. Which of them gets the comment
 //! is decided when printing, since that depends on which reach the output.
 
-use super::frames::{Frame, FrameId};
+use super::frames::FrameId;
 use super::{Datum, Machine, Task};
 use crate::emit::allowance::OverLimit;
 use crate::expand::comments::{Bearer, CommentId, Remark};
@@ -11,7 +11,7 @@ use crate::rules::pass::{Gathering, Slot};
 impl Machine<'_> {
     /// Has the result that is computed next marked, if the frame's node owns a comment.
     pub(super) fn expect_comment(&mut self, id: FrameId, index: usize) {
-        let Frame { node, rule, .. } = self.frame(id);
+        let (node, rule) = (self.frame(id).node, self.frame(id).rule());
         let Some(comment) = self.values.comments.of(node) else { return };
         self.values.comments.note_transformed(comment);
         // What the copy rules pass up stands for the nodes below.
@@ -27,9 +27,9 @@ impl Machine<'_> {
         index: usize,
         comment: CommentId,
     ) -> Result<Datum, OverLimit> {
-        let result = self.results.pop().expect("a result is computed before it is marked");
+        let result = self.take();
         let Datum::Target(value) = result else { return Ok(result) };
-        let Frame { transformer, rule, .. } = self.frame(id);
+        let (transformer, rule) = (self.frame(id).transformer, self.frame(id).rule());
         // A plain copy speaks for itself.
         if rule.is_none() && matches!(self.values[value], Value::Copy(_)) {
             return Ok(result);

@@ -12,19 +12,34 @@ use crate::expand::value::Origin;
 use crate::rules::pass::{Pass, Rule, RuleId, Slot, SlotId, TransformerId};
 use crate::rules::pattern::Found;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct FrameId(u32);
 
 /// A transformer at one node.
 #[derive(Clone, Copy)]
 pub(super) struct Frame<'a> {
     pub(super) transformer: TransformerId,
-    /// Without one, a default transformer copies the node.
-    pub(super) rule: Option<RuleId>,
+    pub(super) decision: Decision,
     pub(super) node: Node<'a>,
     pub(super) arguments: Option<Arguments<'a>>,
     /// There is a cell for each slot, or one for the copy.
     pub(super) first_cell: usize,
+    /// Whether its lifts have been scheduled, since a result was used.
+    pub(super) is_used: bool,
+}
+
+/// What a frame makes of its node.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Decision {
+    /// No rule matches, so a default transformer copies the node.
+    Copy,
+    Rule(RuleId),
+    /// It depends on guards that have not been asked.
+    Open,
+    /// They are being asked.
+    Pending,
+    /// An error has kept them from deciding.
+    Failed,
 }
 
 /// Slots of the caller, which the callee computes if it needs them.
@@ -37,10 +52,14 @@ pub(super) struct Arguments<'a> {
 }
 
 impl Frame<'_> {
+    pub(super) fn rule(self) -> Option<RuleId> {
+        if let Decision::Rule(rule) = self.decision { Some(rule) } else { None }
+    }
+
     /// Whether a slot is a short child that a named transformer takes apart. That is mostly a
     /// declaration, whose line matters less than that of code which is passed on whole and runs.
     pub(super) fn yields(self, slot: SlotId, pass: &Pass, input: Input) -> bool {
-        let Some(rule) = self.rule.map(|rule| &pass[rule]) else { return false };
+        let Some(rule) = self.rule().map(|rule| &pass[rule]) else { return false };
         let Slot::Result(visit, _) = rule[slot] else { return false };
         let visit = rule.visit(visit);
         pass[self.transformer].identity.is_some()
@@ -52,7 +71,7 @@ impl Frame<'_> {
 /// The elements of a list, or else the node itself.
 pub(super) fn elements(
     Found { node, elements }: Found<'_>,
-) -> impl ExactSizeIterator<Item = Node<'_>> {
+) -> impl ExactSizeIterator<Item = Node<'_>> + DoubleEndedIterator {
     let is_list = elements.is_some();
     elements.unwrap_or(0..1).map(move |index| if is_list { node.child(index) } else { node })
 }
@@ -62,14 +81,21 @@ impl<'a> Machine<'a> {
         self.frames[id.0 as usize]
     }
 
+    pub(super) fn frame_mut(&mut self, id: FrameId) -> &mut Frame<'a> {
+        &mut self.frames[id.0 as usize]
+    }
+
+    pub(super) fn rule_id(&self, id: FrameId) -> RuleId {
+        self.frame(id).rule().expect("only a rule has slots")
+    }
+
     pub(super) fn rule(&self, id: FrameId) -> &'a Rule {
-        &self.pass[self.frame(id).rule.expect("only a rule has slots")]
+        &self.pass[self.rule_id(id)]
     }
 
     pub(super) fn origin(&self, id: FrameId) -> Option<Origin> {
-        let Frame { rule, node, .. } = self.frame(id);
-        let tokens = node.tokens();
-        Some(Origin { rule: rule?, token: tokens.start as u32, end: tokens.end as u32 })
+        let (rule, tokens) = (self.frame(id).rule()?, self.frame(id).node.tokens());
+        Some(Origin { rule, token: tokens.start as u32, end: tokens.end as u32 })
     }
 
     /// The use of a rule that was entered last.
@@ -106,42 +132,42 @@ impl<'a> Machine<'a> {
         arguments: Option<Arguments<'a>>,
     ) -> Result<FrameId, OverLimit> {
         self.spend(1)?;
-        let mut rule = self.choose(node, transformer);
+        let mut decision = self.choose(node, transformer);
         // Most nodes are links in a chain of unit productions, and need no frame of their own.
-        while let (None, Some((inner, default))) = (rule, self.only_child(node)) {
+        while let (Decision::Copy, Some((inner, default))) = (decision, self.only_child(node)) {
             (node, transformer) = (inner, default);
-            rule = self.choose(node, transformer);
+            decision = self.choose(node, transformer);
         }
-        let id = FrameId(self.frames.len() as u32);
-        if arguments.is_none() && self.touched_or_ruled(node, rule) {
-            let known = *self.known.entry((node.id(), transformer)).or_insert(id);
-            if known.0 != id.0 {
+        // A plain copy is cheaper to make again than to remember.
+        if arguments.is_none() && (decision != Decision::Copy || self.touched.contains(node)) {
+            let next = FrameId(self.frames.len() as u32);
+            let known = *self.known.entry((node.id(), transformer)).or_insert(next);
+            if known != next {
                 return Ok(known);
             }
         }
+        let id = self.add_frame(node, transformer, decision, arguments)?;
+        self.schedule_checks(id);
+        Ok(id)
+    }
+
+    pub(super) fn add_frame(
+        &mut self,
+        node: Node<'a>,
+        transformer: TransformerId,
+        decision: Decision,
+        arguments: Option<Arguments<'a>>,
+    ) -> Result<FrameId, OverLimit> {
         // Calls whose arguments differ share nothing, so they can multiply without any output.
         if self.frames.len() > self.allowance.stored {
             return Err(OverLimit(self.allowance.tightest));
         }
         let first_cell = self.cells.len();
-        self.cells.resize(first_cell + rule.map_or(1, |it| self.pass[it].slots.len()), None);
-        self.frames.push(Frame { transformer, rule, node, arguments, first_cell });
-        if rule.is_some_and(|it| !self.pass[it].checks.is_empty()) {
-            self.findings.unchecked.push(id);
-        }
-        Ok(id)
-    }
-
-    /// The most specific rule that matches.
-    fn choose(&self, node: Node<'a>, id: TransformerId) -> Option<RuleId> {
-        let transformer = &self.pass[id];
-        let NodeKind::Production(production) = node.kind() else { return None };
-        if transformer.identity.is_some() && !self.touched.contains(node) {
-            return None;
-        }
-        let (text, tables) = (self.input.text, self.pass.source.tables());
-        let mut rules = transformer.rules.get(&production)?.iter().copied();
-        rules.find(|&rule| self.pass[rule].pattern.matches(node, text, tables))
+        let frame = Frame { transformer, decision, node, arguments, first_cell, is_used: false };
+        self.cells
+            .resize(first_cell + frame.rule().map_or(1, |it| self.pass[it].slots.len()), None);
+        self.frames.push(frame);
+        Ok(FrameId(self.frames.len() as u32 - 1))
     }
 
     /// The child that is all of a touched `node`, with its default transformer.
@@ -151,11 +177,7 @@ impl<'a> Machine<'a> {
         let NodeKind::Production(production) = child.kind() else { return None };
         let default =
             self.pass.defaults.get(&self.pass.source.grammar()[production].nonterminal)?;
-        (child.tokens() == node.tokens() && !node.tokens().is_empty()).then_some((child, *default))
-    }
-
-    /// Otherwise it is a plain copy, which is cheaper to make again than to remember.
-    fn touched_or_ruled(&self, node: Node<'a>, rule: Option<RuleId>) -> bool {
-        rule.is_some() || self.touched.contains(node)
+        let is_all = child.tokens() == node.tokens() && !node.tokens().is_empty();
+        (is_all && self.pass.hosts.lists_of(node).is_empty()).then_some((child, *default))
     }
 }

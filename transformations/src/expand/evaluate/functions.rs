@@ -39,21 +39,33 @@ impl<'a> Machine<'a> {
             let first = numbers.next().unwrap_or(0);
             numbers.try_fold(first, operation).map(Datum::Number).ok_or(Fault::Overflow)
         };
+        let is_true = |it: &Datum| matches!(it, Datum::Boolean(true));
         let outcome = match function {
             Function::Sum => fold(i64::checked_add),
             Function::Difference => fold(i64::checked_sub),
             Function::Product => fold(i64::checked_mul),
             Function::Max => fold(|left, right| Some(left.max(right))),
             Function::Min => fold(|left, right| Some(left.min(right))),
+            Function::Any => Ok(Datum::Boolean(arguments.iter().any(is_true))),
+            Function::All => Ok(Datum::Boolean(arguments.iter().all(is_true))),
+            Function::Not => Ok(Datum::Boolean(!is_true(&arguments[0]))),
+            Function::Compare(comparison) => {
+                Ok(Datum::Boolean(self.compare(arguments[0], comparison, arguments[1])?))
+            }
+            Function::IsEmpty => {
+                let list = self.target(arguments[0]);
+                Ok(Datum::Boolean(self.values.size(list).bytes == 0))
+            }
             Function::Splice => Ok(self.splice(arguments)?),
             Function::Concatenation => {
                 let parts = arguments.iter().map(|&it| self.text(it)).collect::<Result<_, _>>()?;
                 Ok(Datum::Text(self.texts.join(parts)?))
             }
-            Function::Length => {
-                let text = self.text(arguments[0])?;
-                self.texts.length(text).try_into().map(Datum::Number).map_err(|_| Fault::Overflow)
-            }
+            Function::Length => self
+                .length(arguments[0])?
+                .try_into()
+                .map(Datum::Number)
+                .map_err(|_| Fault::Overflow),
             Function::Number => {
                 let text = self.characters(arguments[0])?;
                 text.parse().map(Datum::Number).map_err(|_| Fault::NoNumber(text))
@@ -125,6 +137,10 @@ impl<'a> Machine<'a> {
         self.spell(datum, |it| tables.unescape(it))
     }
 
+    pub(super) fn length(&mut self, datum: Datum) -> Result<usize, OverLimit> {
+        self.text(datum).map(|text| self.texts.length(text))
+    }
+
     fn spell(
         &mut self,
         datum: Datum,
@@ -149,10 +165,12 @@ impl<'a> Machine<'a> {
         let text = match datum {
             Datum::Text(text) => return Ok(text),
             Datum::Number(number) => number.to_string(),
+            Datum::Boolean(truth) => truth.to_string(),
             Datum::Target(token) => {
+                self.values.leaves(token).for_each(|it| _ = self.lifts.changeable.remove(&it));
                 self.values.leaves(token).map(|it| self.leaf_text(it)).collect()
             }
-            Datum::Visit { .. } | Datum::Failed => String::new(),
+            Datum::Visit { .. } | Datum::Pending | Datum::Failed => String::new(),
         };
         self.leaf(text.into())
     }

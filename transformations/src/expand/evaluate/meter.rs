@@ -4,6 +4,7 @@ use metafront_languages::Limit;
 use metafront_specificity::NodeId;
 
 use super::Machine;
+use super::ancestry::Place;
 use super::frames::FrameId;
 use crate::emit::allowance::{OverLimit, footprint, footprint_of};
 use crate::expand::value::ValueId;
@@ -67,6 +68,10 @@ impl Machine<'_> {
             + self.values.bytes()
             + self.texts.bytes()
             + self.findings.bytes()
+            + self.ancestry.bytes()
+            + self.lifts.bytes()
+            + footprint_of::<((Place, TransformerId), Option<Place>)>(self.shortcuts.len())
+            + footprint_of::<((usize, NodeId), bool)>(self.contained.len())
             + footprint(&self.tasks)
             + footprint(&self.results)
             + footprint(&self.frames)

@@ -116,6 +116,8 @@ enum Yielding {
     NextNode,
     /// This node, but not the user's code that its transformer was given as an argument.
     Node(Origin),
+    /// All of it, since it was lifted here.
+    Everything,
 }
 
 impl Yielding {
@@ -217,7 +219,11 @@ impl<'a, Sink: FnMut(Event<'a>)> Row<'a, Sink> {
         if let Shape::Remarked(_) = open.shape {
             return outer;
         }
-        let yielding = if part.yields { Yielding::NextNode } else { outer.yielding };
+        let yielding = match (part.role, outer.yielding) {
+            (Role::Lifted, _) | (_, Yielding::Everything) => Yielding::Everything,
+            _ if part.yields => Yielding::NextNode,
+            _ => outer.yielding,
+        };
         let mut within = Spacing {
             mode: part.joint.mode.unwrap_or(outer.within.mode),
             space: part.joint.space,

@@ -8,17 +8,20 @@ use metafront_languages::syntax::Name;
 use metafront_specificity::budget;
 
 use super::Walker;
-use super::transformers::{parameters, results};
+use super::transformers::{PLAIN_TYPES, parameters, results};
 use crate::resolve::names::{Choice, Choices, Kind, called};
 use crate::resolve::scopes::{Declared, WrittenType};
 use crate::syntax::{
-    Argument, Bracketed, Call, Expression, ExpressionKind, Rule, Selector, SortName, Step, TypeName,
+    Argument, Bracketed, Call, ENCLOSING, Expression, ExpressionKind, Extent, Rule, Selector,
+    SortName, Step, TypeName,
 };
 
 /// What a rule binds.
 struct Bound<'r, 'm> {
     /// The name that heads the rule.
     transformer: &'r Name,
+    /// The named results of that transformer.
+    results: Choices,
     all: Choices,
     children: Choices,
     /// The type of each of `children`, where it is known.
@@ -38,6 +41,7 @@ impl<'m> Walker<'_, 'm> {
         let mut all = [&parameters(own)[..], &children].concat();
         let mut bound = Bound {
             transformer: &written.transformer,
+            results: results(own),
             all: Choices::default(),
             children: children.into(),
             types,
@@ -46,7 +50,7 @@ impl<'m> Walker<'_, 'm> {
         all.extend(written.steps.iter().filter_map(|step| self.declare_step(step, &mut bound)));
         bound.all = all.into();
         written.steps.iter().for_each(|step| self.step(step, &bound));
-        self.arguments(written.results.as_deref().unwrap_or_default(), &results(own), &bound);
+        self.arguments(written.results.as_deref().unwrap_or_default(), &bound.results, &bound);
     }
 
     /// Declares the children that the head binds, and gives them with their types.
@@ -104,6 +108,7 @@ impl<'m> Walker<'_, 'm> {
             }
             Step::Let { sort: SortName::Text, .. } => Some("text".to_owned()),
             Step::Let { sort: SortName::Number, .. } => Some("number".to_owned()),
+            Step::Let { sort: SortName::Boolean, .. } => Some("boolean".to_owned()),
             Step::Let { sort: SortName::Type(it), .. } => Some(WrittenType::from(it).to_string()),
             Step::Call { call, .. } => {
                 let (callee, child) = (self.called_by(call, bound), bound.type_of(&call.child));
@@ -115,7 +120,7 @@ impl<'m> Walker<'_, 'm> {
                 of_type
             }
             Step::Comment { .. } => Some("comment".to_owned()),
-            Step::Check(_) => None,
+            Step::Check(_) | Step::Guard(_) | Step::Lift(_) => None,
         };
         // The copy rules pass named results up, and fill an omitted argument from its namesake.
         let mut parameters = self.declared.iter().flat_map(|(_, it)| &it.parameters);
@@ -143,12 +148,14 @@ impl<'m> Walker<'_, 'm> {
                         self.refer_to_type(name, [self.scopes.terminals(self.target_scope())])
                     }
                     SortName::Type(of_type) => self.sort(of_type),
-                    SortName::Text | SortName::Number => {}
+                    SortName::Text | SortName::Number | SortName::Boolean => {}
                 }
                 self.expression(value, bound, None);
             }
             Step::Call { call, .. } => {
-                self.child(&call.child, bound);
+                let offered =
+                    vec![bound.children.clone(), Choice::built_in([ENCLOSING], Kind::Keyword)];
+                self.refer_offering(call.child.span, vec![bound.all.clone()], offered);
                 if let Some(name) = &call.transformer {
                     self.note_call(bound.transformer, name);
                     let (named, defaults) =
@@ -167,10 +174,13 @@ impl<'m> Walker<'_, 'm> {
             Step::Check(check) => {
                 check.place.iter().for_each(|place| self.child(place, bound));
                 self.expression(&check.message, bound, None);
-                if let Some(condition) = &check.condition {
-                    self.expression(&condition.subject, bound, None);
-                    self.value(&condition.list, bound, true, Vec::new());
-                }
+                check.condition.iter().for_each(|it| self.expression(it, bound, None));
+            }
+            Step::Guard(condition) => self.expression(condition, bound, None),
+            Step::Lift(lift) => {
+                self.refer_to_type(&lift.element, [self.scopes.nonterminals(self.target_scope())]);
+                self.expression(&lift.value, bound, None);
+                lift.condition.iter().for_each(|it| self.expression(it, bound, None));
             }
         }
     }
@@ -203,6 +213,29 @@ impl<'m> Walker<'_, 'm> {
             ExpressionKind::Operation(first, rest) => {
                 self.expression(first, bound, instead);
                 rest.iter().for_each(|(_, it)| self.expression(it, bound, None));
+            }
+            ExpressionKind::If(parts) => {
+                parts.iter().for_each(|it| self.expression(it, bound, None))
+            }
+            ExpressionKind::Results(given) => self.arguments(given, &bound.results, bound),
+            ExpressionKind::Or(operands) | ExpressionKind::And(operands) => {
+                operands.iter().for_each(|it| self.expression(it, bound, None));
+            }
+            ExpressionKind::Not(operand) => self.expression(operand, bound, None),
+            ExpressionKind::Comparison(left, _, right) => {
+                self.expression(left, bound, instead);
+                self.expression(right, bound, None);
+            }
+            ExpressionKind::Among { subject, list, .. } => {
+                self.expression(subject, bound, instead);
+                self.value(list, bound, true, Vec::new());
+            }
+            ExpressionKind::Test { child, extent, pattern } => {
+                self.expression(child, bound, instead);
+                let sought = if let Extent::Inside(symbol) = extent { Some(symbol) } else { None };
+                for symbol in pattern.gaps.iter().map(|it| &it.of_type.symbol).chain(sought) {
+                    self.refer_to_type(symbol, self.scopes.symbols(self.source_scope()));
+                }
             }
             ExpressionKind::Template(template) => {
                 for Bracketed { name, is_closed } in Bracketed::all(self.file(), template.text) {
@@ -251,7 +284,7 @@ fn result_type(called: Option<Declared>, child: Option<&WrittenType>) -> Option<
     let Some((_, called)) = called else { return child.map(ToString::to_string) };
     let types = called.results.iter().map(|result| {
         let mut of_type = WrittenType::from(&result.of_type);
-        if !["text", "number"].contains(&of_type.symbol.as_str()) {
+        if !PLAIN_TYPES.contains(&of_type.symbol.as_str()) {
             of_type.repetition = of_type.repetition.or(child.and_then(|it| it.repetition));
         }
         result.name.as_ref().map_or(of_type.to_string(), |name| format!("{of_type} {}", name.text))

@@ -9,6 +9,9 @@ use crate::resolve::names::{Choice, Choices, Kind, called};
 use crate::resolve::scopes::{Declared, WrittenType};
 use crate::syntax::{Bracketed, LexicalRule, Transformation, Transformer, TypeName};
 
+/// The types that are no part of a language.
+pub(super) const PLAIN_TYPES: [&str; 3] = ["text", "number", "boolean"];
+
 impl<'m> Walker<'_, 'm> {
     pub(super) fn transformation(&mut self, written: &Transformation) {
         written.transformers.iter().for_each(|it| self.transformer(it));
@@ -30,7 +33,10 @@ impl<'m> Walker<'_, 'm> {
             let of_type = WrittenType::from(&result.of_type).to_string();
             result.name.as_ref().map(|name| self.declare(name, Kind::Result, Some(of_type)));
             if let Some(by) = &result.combined_by {
-                self.refer(by, [Choice::built_in(["sum", "max", "min"], Kind::Function)]);
+                self.refer(
+                    by,
+                    [Choice::built_in(["sum", "max", "min", "any", "all"], Kind::Function)],
+                );
             }
         }
     }
@@ -61,12 +67,12 @@ impl<'m> Walker<'_, 'm> {
         }
     }
 
-    /// The type of a value: one of the target, or else `text` or `number`.
+    /// The type of a value: one of the target, or else a plain one.
     pub(super) fn sort(&mut self, written: &TypeName) {
         let target = self.modules.graph[self.module].transformation();
         let symbols = target.map(|_| self.scopes.symbols(self.target_scope()));
         let mut among = Vec::from_iter(symbols.into_iter().flatten());
-        among.push(Choice::built_in(["text", "number"], Kind::Keyword));
+        among.push(Choice::built_in(PLAIN_TYPES, Kind::Keyword));
         self.refer_to_type(&written.symbol, among);
     }
 

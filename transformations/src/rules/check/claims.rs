@@ -1,12 +1,14 @@
 //! Collects the rules that claim each pair of a transformer and a production, and ranks them.
 //!
-//! The more specific pattern comes first. Two rules that overlap, with neither first, are an error.
+//! The more specific pattern comes first, and of two equal ones, that with a guard. Two rules that
+//! overlap, with neither first, are an error: here if they have no guards, and else where both hold.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Code, ModuleId, Site};
 use metafront_specificity::{NonterminalId, ProductionId, Symbol, budget};
+use rustc_hash::FxHashSet;
 
 use super::Context;
 use super::rule::{Checked, Checker, Head};
@@ -14,16 +16,28 @@ use super::signatures::{Signature, Signatures};
 use super::strays::Strays;
 use crate::rules::pass::{Rule, RuleId, TransformerId};
 use crate::rules::pattern::{self, Overlap, Pattern};
-use crate::syntax::{self, Selector};
+use crate::syntax::{self, Selector, Step};
 
 type Key = (TransformerId, ProductionId);
 
 /// For each claim of one key, those that it may overlap.
 type Near = BTreeMap<usize, Vec<usize>>;
 
-struct Claim {
+/// Which rule wins where.
+#[derive(Default)]
+pub(super) struct Ranking {
+    /// The rules of each key that no other overrides, each before those that are less specific.
+    pub(super) orders: Vec<(Key, Vec<RuleId>)>,
+    /// See [`Pass::outranks`](crate::rules::pass::Pass::outranks).
+    pub(super) outranks: FxHashSet<(RuleId, RuleId)>,
+}
+
+struct Claim<'m> {
     site: Site,
+    /// As it is written, if it is.
+    text: &'m str,
     pattern: Pattern,
+    is_guarded: bool,
     /// None has an error.
     checked: Option<Checked>,
 }
@@ -31,7 +45,7 @@ struct Claim {
 #[derive(Default)]
 pub(super) struct Claims<'m> {
     /// Under the ids that their rules will have.
-    all: Vec<Claim>,
+    all: Vec<Claim<'m>>,
     of: BTreeMap<Key, Vec<usize>>,
     strays: Strays<'m>,
     /// The rules that are written `[*]`.
@@ -56,11 +70,24 @@ impl<'m> Claims<'m> {
                 if !claims.cover(context, (id, production))
                     && let Some(site) = signature.site
                 {
-                    claims.add_implied(context, signatures, (id, production), site);
+                    // Any written rule comes before it.
+                    claims.add_implied(context, signatures, (id, production), site, Pattern::any());
                 }
             }
         }
+        claims.give_turns(context);
         claims
+    }
+
+    /// Sets [`Rule::turn`].
+    fn give_turns(&mut self, context: &Context) {
+        let rules =
+            self.all.iter_mut().filter_map(|it| Some((it.text, &mut it.checked.as_mut()?.rule)));
+        let mut rules = Vec::from_iter(rules);
+        rules.sort_by_cached_key(|(text, rule)| {
+            (context.modules.name(rule.site.module), rule.name.clone(), *text)
+        });
+        (0..).zip(rules).for_each(|(turn, (_, rule))| rule.turn = turn);
     }
 
     /// A `precedence` declaration expands to a ladder, with a nonterminal (a rung) for each level. A
@@ -71,32 +98,48 @@ impl<'m> Claims<'m> {
         for (id, signature) in signatures.all() {
             let Some(site) = signature.site else { continue };
             for step in steps(context, signature) {
-                let written = self.of.get(&(id, step)).into_iter().flatten();
-                let written = written.filter(|it| !self.catch_alls.contains(it));
-                let patterns: Vec<_> = written.map(|&it| &self.all[it].pattern).collect();
+                let written = self.unguarded((id, step)).filter(|it| !self.catch_alls.contains(it));
+                let patterns: Vec<_> = written.map(|it| &self.all[it].pattern).collect();
                 if !pattern::covers(grammar, step, &patterns) {
-                    self.add_implied(context, signatures, (id, step), site);
+                    self.add_implied(
+                        context,
+                        signatures,
+                        (id, step),
+                        site,
+                        Pattern::of(grammar, step),
+                    );
                 }
             }
         }
     }
 
-    fn add_implied(&mut self, context: &Context, signatures: &Signatures, key: Key, site: Site) {
+    fn unguarded(&self, key: Key) -> impl Iterator<Item = usize> {
+        self.of.get(&key).into_iter().flatten().copied().filter(|&it| !self.all[it].is_guarded)
+    }
+
+    /// Adds the rule that the copy rules give, which ranks as `pattern` does.
+    fn add_implied(
+        &mut self,
+        context: &Context,
+        signatures: &Signatures,
+        key: Key,
+        site: Site,
+        pattern: Pattern,
+    ) {
         let head = Head::of(context, site, key.1);
-        let pattern = head.pattern.clone();
         if let checked @ Some(_) = Checker::new(context, signatures, key.0, head).implied() {
-            self.add(key.0, [key.1], Claim { site, pattern, checked });
+            self.add(key.0, [key.1], Claim { site, text: "", pattern, is_guarded: false, checked });
         }
     }
 
     fn add_written(
         &mut self,
-        context: &Context,
+        context: &Context<'m>,
         signatures: &Signatures,
         module: ModuleId,
         written: &'m syntax::Rule,
     ) {
-        let found = signatures.find(context, module, &written.transformer);
+        let found = signatures.of_rule(context, module, &written.transformer);
         let site = Site { module, span: written.head };
         let claimed = found.and_then(|id| {
             let sources = sources(context, module, &signatures[id], written)?;
@@ -122,14 +165,16 @@ impl<'m> Claims<'m> {
         if matches!(written.selector, Selector::Any) {
             self.catch_alls.insert(self.all.len());
         }
-        self.add(id, covered, Claim { site, pattern, checked });
+        let text = &context.modules.graph.source(module).text()[written.span.range()];
+        let is_guarded = written.steps.iter().any(|it| matches!(it, Step::Guard(_)));
+        self.add(id, covered, Claim { site, text, pattern, is_guarded, checked });
     }
 
     fn add(
         &mut self,
         transformer: TransformerId,
         productions: impl IntoIterator<Item = ProductionId>,
-        claim: Claim,
+        claim: Claim<'m>,
     ) {
         for production in productions {
             budget::keep(8 * size_of::<Key>() + 4 * size_of::<usize>());
@@ -141,7 +186,7 @@ impl<'m> Claims<'m> {
     /// Whether every node of the production has a rule, or may have once other errors are mended.
     pub(super) fn cover(&self, context: &Context, key: Key) -> bool {
         let grammar = context.source.grammar();
-        let rivals = self.of.get(&key).map_or(&[][..], Vec::as_slice);
+        let rivals = &Vec::from_iter(self.unguarded(key));
         let patterns: Vec<_> = rivals.iter().map(|&it| &self.all[it].pattern).collect();
         let label = "to check that this rule and those before it cover their production";
         self.blame(context, rivals, label, || pattern::covers(grammar, key.1, &patterns))
@@ -172,43 +217,61 @@ impl<'m> Claims<'m> {
         self.all.into_iter().map(|claim| claim.checked).collect()
     }
 
-    /// The rules of each key that no other overrides, each before those that are less specific.
-    pub(super) fn rank(
+    pub(super) fn rank(&self, context: &Context, signatures: &Signatures) -> Ranking {
+        let mut ranking = Ranking::default();
+        let label = "to compare this rule with the others for its production";
+        for (&key, rivals) in &self.of {
+            let mut standing = rivals.clone();
+            standing.sort_by_key(|&it| self.all[it].checked.as_ref().map(|it| it.rule.turn));
+            // `also` rules do not compete.
+            if key.0 != Signatures::ALSO {
+                let name = &signatures[key.0].name;
+                let rank = || self.rank_rivals(context, name, key, &mut standing);
+                let outranks = self.blame(context, rivals, label, || budget::scratch(rank));
+                budget::keep(2 * size_of_val(&*outranks));
+                ranking
+                    .outranks
+                    .extend(outranks.into_iter().map(|(one, other)| (id(one), id(other))));
+            }
+            ranking.orders.push((key, standing.into_iter().map(id).collect()));
+        }
+        ranking
+    }
+
+    /// Drops from `standing` the claims that are overridden, and sorts the others. If one has a
+    /// guard, it gives each pair of which the first wins.
+    fn rank_rivals(
         &self,
         context: &Context,
-        signatures: &Signatures,
-    ) -> Vec<(Key, Vec<RuleId>)> {
-        let rank = |(&key, rivals): (&Key, &Vec<usize>)| {
-            let overlap =
-                |one: usize, other: usize| self.all[one].pattern.compare(&self.all[other].pattern);
-            let overrides = |one: usize, other: usize| {
-                budget::spend(3);
-                context.members[&self.all[one].site.module].contains(&self.all[other].site.module)
-                    && overlap(one, other) == Overlap::Equal
-            };
-            let patterns: Vec<_> = rivals.iter().map(|&it| &self.all[it].pattern).collect();
-            let claims = |near: Vec<usize>| near.into_iter().map(|it| rivals[it]).collect();
-            let near: Near = rivals
-                .iter()
-                .copied()
-                .zip(pattern::neighbours(&patterns).into_iter().map(claims))
-                .collect();
-            let mut standing = rivals.clone();
-            standing.retain(|&rival| !near[&rival].iter().any(|&other| overrides(other, rival)));
-            self.report_ties(context, &signatures[key.0].name, key.1, &standing, &near);
-            let narrower = |&rival: &usize| {
-                near[&rival].iter().filter(|&&it| overlap(it, rival) == Overlap::Narrower).count()
-            };
-            standing.sort_by_cached_key(narrower);
-            (key, standing.into_iter().map(|index| RuleId(index as u32)).collect())
+        transformer: &str,
+        key: Key,
+        standing: &mut Vec<usize>,
+    ) -> Vec<(usize, usize)> {
+        let overrides = |one: &Claim, other: &Claim| {
+            budget::spend(3);
+            context.members[&one.site.module].contains(&other.site.module)
+                && !(one.is_guarded || other.is_guarded)
+                && one.pattern.compare(&other.pattern) == Overlap::Equal
         };
-        let label = "to compare this rule with the others for its production";
-        self.of
-            .iter()
-            .map(|(key, rivals)| {
-                self.blame(context, rivals, label, || budget::scratch(|| rank((key, rivals))))
-            })
-            .collect()
+        let rivals = &self.of[&key];
+        let patterns: Vec<_> = rivals.iter().map(|&it| &self.all[it].pattern).collect();
+        let claims = |near: Vec<usize>| near.into_iter().map(|it| rivals[it]).collect();
+        let near = pattern::neighbours(&patterns).into_iter().map(claims);
+        let near: Near = rivals.iter().copied().zip(near).collect();
+        standing.retain(|&it| {
+            !near[&it].iter().any(|&other| overrides(&self.all[other], &self.all[it]))
+        });
+
+        let mut unguarded =
+            Vec::from_iter(standing.iter().copied().filter(|&it| !self.all[it].is_guarded));
+        unguarded.sort();
+        self.report_ties(context, transformer, key.1, &unguarded, &near);
+        let winners = |loser: usize| {
+            near[&loser].iter().copied().filter(move |&it| self.all[it].outranks(&self.all[loser]))
+        };
+        standing.sort_by_cached_key(|&it| winners(it).count());
+        let losers = standing.iter().filter(|_| unguarded.len() < standing.len());
+        losers.flat_map(|&loser| winners(loser).map(move |it| (it, loser))).collect()
     }
 
     fn report_ties(
@@ -257,6 +320,19 @@ impl<'m> Claims<'m> {
             context.report(error.also(context.location(first.site), "the other rule").note(cure));
         }
     }
+}
+
+impl Claim<'_> {
+    fn outranks(&self, other: &Self) -> bool {
+        match self.pattern.compare(&other.pattern) {
+            Overlap::Equal => self.is_guarded && !other.is_guarded,
+            overlap => overlap == Overlap::Narrower,
+        }
+    }
+}
+
+fn id(claim: usize) -> RuleId {
+    RuleId(claim as u32)
 }
 
 /// The productions that only lead from one rung that `signature` reads to another.

@@ -7,21 +7,30 @@ use rustc_hash::FxHashSet;
 use super::Context;
 use super::signatures::{Signature, Signatures};
 use super::sorts::nonterminal;
-use crate::rules::pass::TransformerId;
+use crate::rules::pass::{Rule, TransformerId};
 
 const MOST_LISTED: usize = 12;
 
-/// A declared transformer meets all productions of its nonterminal. A default transformer meets them
-/// if it is among the `called`, or copies a node that has its nonterminal as a child.
-pub(super) fn check(
+/// A declared transformer meets all productions of its nonterminal, unless it only answers
+/// `enclosing`. A default transformer meets them if it is the `entry`, if one of the `rules` calls
+/// it, or if it is applied to a child of a node that is copied.
+pub(super) fn check<'r>(
     context: &Context,
     signatures: &Signatures,
-    called: impl IntoIterator<Item = TransformerId>,
+    entry: Option<TransformerId>,
+    rules: impl Iterator<Item = &'r Rule>,
     has_rule: impl Fn((TransformerId, ProductionId)) -> bool,
 ) {
     let grammar = context.source.grammar();
-    let declared = signatures.all().filter(|(_, it)| it.site.is_some()).map(|(id, _)| id);
-    let mut waiting: Vec<_> = declared.chain(called).collect();
+    let is_outward =
+        |id| signatures[id].is_enclosing || context.called_outward.borrow().contains(&id);
+    let declared = signatures.all().filter(|&(id, it)| it.site.is_some() && !is_outward(id));
+    let mut waiting: Vec<_> = declared.map(|(id, _)| id).chain(entry).collect();
+    for rule in rules {
+        // The copy rules plan visits that may never be made.
+        let is_made = |&id: &_| !is_outward(id) || rule.is_written && rule.takes_from(id);
+        waiting.extend(rule.calls().filter(is_made));
+    }
     let mut reached = FxHashSet::default();
     let mut gaps = Vec::new();
     // The user's own productions come first, and those that a base keeps to itself last.

@@ -10,7 +10,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Context;
 use super::rule::Checked;
 use crate::rules::pass::{Gathering, Rule, Slot, SlotId, Transformer, TransformerId, Visit};
-use crate::rules::template::Template;
 
 struct Needs<'a> {
     transformers: &'a [Transformer],
@@ -44,8 +43,11 @@ impl Needs<'_> {
     /// Says whether the rule showed a new need.
     fn learn(&mut self, Checked { rule, transformer, .. }: &Checked) -> bool {
         let mut grown = false;
-        for (index, &result) in rule.results.iter().enumerate() {
-            let (mut waiting, mut seen) = (vec![result], FxHashSet::default());
+        for index in 0..self.transformers[transformer.0 as usize].gatherings.len() {
+            // Which rule gives the result depends on the guards.
+            let mut waiting =
+                Vec::from_iter(rule.results.get(index).copied().into_iter().chain(rule.guard));
+            let mut seen = FxHashSet::default();
             while let Some(slot) = waiting.pop() {
                 if let Slot::Parameter(parameter) = rule[slot] {
                     grown |=
@@ -77,15 +79,12 @@ impl Needs<'_> {
 
     fn of_slot(&self, rule: &Rule, slot: SlotId) -> Vec<SlotId> {
         budget::spend(3 * budget::LOOKUP);
-        match &rule[slot] {
-            Slot::Template(Template { gaps: needed, .. }) | Slot::Apply(_, needed) => {
-                budget::spend(3 * needed.len());
-                needed.clone()
-            }
-            Slot::Same(other) => vec![*other],
-            &Slot::Result(visit, result) => self.of_result(rule.visit(visit), result),
-            _ => Vec::new(),
-        }
+        let needed = match rule[slot] {
+            Slot::Result(visit, result) => self.of_result(rule.visit(visit), result),
+            ref other => other.operands(),
+        };
+        budget::spend(3 * needed.len());
+        needed
     }
 
     /// In a list, a threaded parameter is also a result of the element before.

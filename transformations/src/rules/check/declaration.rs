@@ -70,6 +70,7 @@ pub(super) fn signature(
         lexical,
         results,
         shared: None,
+        is_enclosing: written.is_enclosing,
         site,
     })
 }
@@ -92,8 +93,11 @@ fn gathering(
         (None, Sort::Number, None | Some("sum")) => Ok(Gathering::Combined(Function::Sum)),
         (None, Sort::Number, Some("max")) => Ok(Gathering::Combined(Function::Max)),
         (None, Sort::Number, Some("min")) => Ok(Gathering::Combined(Function::Min)),
+        (None, Sort::Boolean, None | Some("any")) => Ok(Gathering::Combined(Function::Any)),
+        (None, Sort::Boolean, Some("all")) => Ok(Gathering::Combined(Function::All)),
         _ => Err(
-            "only a `number` that is not threaded can be combined, `by sum`, `by max` or `by min`"
+            "only a `number` that is not threaded can be combined, `by sum`, `by max` or `by min`, \
+             or such a `boolean`, `by any` or `by all`"
                 .to_owned(),
         ),
     }

@@ -45,6 +45,7 @@ pub(super) fn signature(
             gathering,
         }],
         shared: None,
+        is_enclosing: false,
         site: Some(site),
     })
 }

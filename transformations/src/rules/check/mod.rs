@@ -8,12 +8,14 @@ mod cycles;
 mod declaration;
 mod escapers;
 mod lexical;
+mod outward_cycles;
 mod rule;
 mod signatures;
 mod sorts;
 mod strays;
 mod template;
 mod template_comments;
+mod triggers;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -21,13 +23,16 @@ use std::collections::BTreeMap;
 use metafront_languages::{
     Code, Diagnostic, Language, Limits, Location, ModuleId, Read, Site, Span,
 };
-use metafront_specificity::{Item, NonterminalId, ProductionId, ProductionSet, Type, budget};
+use metafront_specificity::{NonterminalId, Type, budget};
+use rustc_hash::FxHashSet;
 
-use self::claims::Claims;
+use self::claims::{Claims, Ranking};
 pub(crate) use self::rule::function_names;
 use self::signatures::{Signature, Signatures};
+use self::triggers::Triggers;
 use crate::resolve::{ModuleSet, Modules, Names, Stage};
-use crate::rules::pass::{Layout, Pass, Rule, Transformer};
+use crate::rules::hosts::Hosts;
+use crate::rules::pass::{Layout, Pass, Transformer, TransformerId};
 
 /// What every part of the check looks at, and where it reports.
 struct Context<'a> {
@@ -41,6 +46,8 @@ struct Context<'a> {
     target_start: NonterminalId,
     limits: Limits,
     errors: RefCell<Vec<Diagnostic>>,
+    /// What is called through `enclosing`, also by a rule that has an error.
+    called_outward: RefCell<FxHashSet<TransformerId>>,
 }
 
 pub(crate) fn check(
@@ -61,6 +68,7 @@ pub(crate) fn check(
         target_start: start(target)?,
         limits,
         errors: RefCell::default(),
+        called_outward: RefCell::default(),
     };
     let pass =
         context.has_all_targets().then(|| context.pass(modules.reads(stage, stage))).flatten();
@@ -74,24 +82,22 @@ impl Context<'_> {
         let lexicals = lexical::check(self, &signatures);
         let claims = Claims::new(self, &signatures);
         let entry = signatures.entry(self);
-        let ranked = claims.rank(self, &signatures);
-        let called = claims.rules().flat_map(Rule::calls);
-        coverage::check(self, &signatures, called.chain(entry), |key| claims.cover(self, key));
+        let Ranking { orders, outranks } = claims.rank(self, &signatures);
+        coverage::check(self, &signatures, entry, claims.rules(), |key| claims.cover(self, key));
 
         let mut transformers: Vec<_> =
             signatures.all().map(|(_, it)| self.transformer(it)).collect();
-        let (mut firing, mut ruled) = (Vec::new(), Vec::new());
         let rules = claims.into_rules()?;
-        for ((transformer, production), ids) in ranked {
-            let transformer = &mut transformers[transformer.0 as usize];
-            if transformer.identity.is_some() {
-                ruled.push(production);
-                firing.extend(ids.iter().filter_map(|id| self.rarest(&rules[id.0 as usize].rule)));
-            }
-            transformer.rules.insert(production, ids);
+        for ((transformer, production), ids) in orders {
+            transformers[transformer.0 as usize].rules.insert(production, ids);
         }
         cycles::check(self, &transformers, &rules);
-        let rules = rules.into_iter().map(|checked| checked.rule).collect();
+        outward_cycles::check(self, &transformers, &rules);
+        let rules: Vec<_> = rules.into_iter().map(|checked| checked.rule).collect();
+        let Triggers { firing, touching, ruled } =
+            Triggers::new(self, &transformers, &rules, Signatures::ALSO);
+        let lifts = rules.iter().flat_map(|rule| &rule.lifts);
+        let lifted = lifts.map(|it| (it.element, it.route.position)).collect();
 
         let grammar = self.source.grammar();
         let children = grammar.productions().flat_map(|production| grammar[production].children());
@@ -115,8 +121,12 @@ impl Context<'_> {
             lexicals: lexicals?,
             entry: entry?,
             defaults: signatures.defaults,
-            ruled: ProductionSet::new(self.source.tables(), ruled.iter().chain(&firing).copied()),
-            firing: ProductionSet::new(self.source.tables(), firing),
+            also: Signatures::ALSO,
+            firing,
+            touching,
+            ruled,
+            outranks,
+            hosts: Hosts::new(self.source, self.target, lifted),
             separators: separators.collect(),
             layout: if shares_start { Layout::KeptLines } else { Layout::AsTemplates },
             extends_target,
@@ -145,6 +155,7 @@ impl Context<'_> {
     /// A transformer that has no rules yet.
     fn transformer(&self, signature: &Signature) -> Transformer {
         Transformer {
+            name: signature.name.clone(),
             rules: Default::default(),
             identity: signature.shared.map(|shared| self.target.grammar()[shared].mode),
             threads: signature
@@ -153,18 +164,8 @@ impl Context<'_> {
                 .map(|(name, _)| signature.thread(&name.text))
                 .collect(),
             gatherings: signature.results.iter().map(|result| result.gathering).collect(),
+            result_types: signature.results.iter().map(|it| it.sort.target_type()).collect(),
         }
-    }
-
-    /// A production without which `rule` cannot match, and which few texts use if possible.
-    fn rarest(&self, rule: &Rule) -> Option<ProductionId> {
-        let grammar = self.source.grammar();
-        let rarity = |&production: &ProductionId| {
-            let has_literal =
-                grammar[production].items.iter().any(|it| matches!(it, Item::Literal(_)));
-            (self.target.shared_production(self.source, production).is_none(), has_literal)
-        };
-        rule.pattern.productions().into_iter().max_by_key(rarity)
     }
 
     fn at(&self, module: ModuleId, span: Span) -> Location {

@@ -16,7 +16,7 @@ use super::sorts::{Sort, nonterminal};
 use super::{Context, escapers};
 use crate::resolve::{ModuleSet, add_rungs};
 use crate::rules::pass::{Gathering, Lexical, TransformerId};
-use crate::syntax::Transformer;
+use crate::syntax::{ALSO, Transformer};
 
 pub(super) struct Signature {
     pub(super) name: String,
@@ -29,6 +29,8 @@ pub(super) struct Signature {
     pub(super) shared: Option<NonterminalId>,
     /// For any other, its name in its declaration.
     pub(super) site: Option<Site>,
+    /// Whether it is declared as `transform enclosing`.
+    pub(super) is_enclosing: bool,
 }
 
 pub(super) struct ResultSignature {
@@ -56,8 +58,21 @@ struct Declaration {
 }
 
 impl Signatures {
+    /// It stands for the `also` rules, as a transformer that reads everything and gives nothing.
+    pub(super) const ALSO: TransformerId = TransformerId(0);
+
     pub(super) fn declare(context: &Context) -> Self {
         let mut signatures = Self::default();
+        signatures.add(Signature {
+            name: ALSO.to_owned(),
+            parameters: Vec::new(),
+            sources: context.source.grammar().nonterminals().collect(),
+            lexical: None,
+            results: Vec::new(),
+            shared: None,
+            site: None,
+            is_enclosing: false,
+        });
         let types = default_types(context.target.grammar(), context.target_start);
         for source in context.source.grammar().nonterminals() {
             let Some(shared) = context.target.shared_nonterminal(context.source, source) else {
@@ -76,6 +91,7 @@ impl Signatures {
                 }],
                 shared: Some(shared),
                 site: None,
+                is_enclosing: false,
             });
             signatures.defaults.insert(source, id);
         }
@@ -104,6 +120,21 @@ impl Signatures {
         name: &Name,
     ) -> Option<TransformerId> {
         self.choose(context, module, name, context.names.means(module, name))
+    }
+
+    /// [`Self::find`], for the name that heads a rule. That is `also` only if it means nothing else.
+    pub(super) fn of_rule(
+        &self,
+        context: &Context,
+        module: ModuleId,
+        name: &Name,
+    ) -> Option<TransformerId> {
+        match name.text == ALSO
+            && context.names.meanings(Site { module, span: name.span }).is_empty()
+        {
+            true => Some(Self::ALSO),
+            false => self.find(context, module, name),
+        }
     }
 
     /// The one declared transformer that `is_meant`, or else the default transformer called `name`.

@@ -1,5 +1,5 @@
-//! Defines the sort of a value in a rule, which is its type: a piece of the target language, `text`
-//! or `number`. It also turns the types that a module writes into sorts.
+//! Defines the sort of a value in a rule, which is its type: a piece of the target language, `text`,
+//! `number` or `boolean`. It also turns the types that a module writes into sorts.
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Language, ModuleId, Scope};
@@ -14,6 +14,7 @@ pub(super) enum Sort {
     Target(Type),
     Text,
     Number,
+    Boolean,
 }
 
 impl Sort {
@@ -22,7 +23,12 @@ impl Sort {
             Self::Target(of_type) => context.target.type_name(of_type),
             Self::Text => "text".to_owned(),
             Self::Number => "number".to_owned(),
+            Self::Boolean => "boolean".to_owned(),
         }
+    }
+
+    pub(super) fn target_type(self) -> Option<Type> {
+        if let Self::Target(of_type) = self { Some(of_type) } else { None }
     }
 
     /// Whether a value of it can be read as text.
@@ -42,13 +48,14 @@ impl Sort {
 }
 
 impl Context<'_> {
-    /// `text` and `number` are built in, unless the target has such a name.
+    /// `text`, `number` and `boolean` are built in, unless the target has such a name.
     pub(super) fn sort(&self, module: ModuleId, written: &TypeName) -> Option<Sort> {
         let (scope, name) =
             (Scope::Outside(self.modules.target(module)), written.symbol.text.as_str());
         match (name, written.repetition, self.target.find_symbol(scope, name)) {
             ("text", None, None) => Some(Sort::Text),
             ("number", None, None) => Some(Sort::Number),
+            ("boolean", None, None) => Some(Sort::Boolean),
             _ => {
                 let element = self.target_symbol(module, &written.symbol)?;
                 self.repeated(self.target, module, element, written).map(Sort::Target)

@@ -138,10 +138,13 @@ impl Lowering<'_> {
                     {
                         phrase.text.extend([trivia, token]);
                         phrase.last_token_len = token.len();
+                        phrase.tokens.push(phrase.text.len() - token.len()..phrase.text.len());
                         continue;
                     }
                     let (text, length) = (token.to_owned(), token.len());
-                    let phrase = Phrase { text, first_token_len: length, last_token_len: length };
+                    let tokens = Vec::from([Range { start: 0, end: length }]);
+                    let phrase =
+                        Phrase { text, first_token_len: length, last_token_len: length, tokens };
                     (joint, None, Content::Phrase(phrase))
                 }
                 &engine::Piece::Gap { index, mode } => {

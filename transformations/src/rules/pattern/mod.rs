@@ -68,6 +68,14 @@ impl Pattern {
         self.0.matches(node, text, tables)
     }
 
+    /// [`Self::matches`], for what may be only some elements of a list.
+    pub(crate) fn matches_part(&self, part: Found, text: &str, tables: &Tables) -> bool {
+        match part.elements {
+            Some(elements) => self.0.matches_elements(part.node, elements, text, tables),
+            None => self.matches(part.node, text, tables),
+        }
+    }
+
     pub(crate) fn compare(&self, other: &Self) -> Overlap {
         match (self.0.is_within(&other.0), other.0.is_within(&self.0)) {
             (true, true) => Overlap::Equal,

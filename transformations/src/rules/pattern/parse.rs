@@ -5,7 +5,7 @@ use std::ops::Range;
 use metafront_languages::sample::Samples;
 use metafront_languages::{Code, Diagnostic, Language, Limit, Limits, Read, Source, Span};
 use metafront_specificity::{
-    Gap, Item, List, NonterminalId, Parser, ProductionId, Symbol, TemplateStep, Tree, Type,
+    Gap, Item, List, Parser, ProductionId, Symbol, TemplateStep, Tree, Type,
 };
 
 use super::Pattern;
@@ -23,7 +23,7 @@ impl Pattern {
         file: &Source,
         text: Span,
         gaps: &[(Span, Type)],
-        goal: NonterminalId,
+        goal: Type,
         limits: Limits,
     ) -> Read<(Self, Vec<Path>)> {
         let (tables, written) = (language.tables(), &file.text()[text.range()]);
@@ -32,15 +32,20 @@ impl Pattern {
             stands_for,
         };
         let own_gaps: Vec<Gap> = gaps.iter().map(within_text).collect();
-        let (mode, root) = (language.grammar()[goal].mode, Type::One(Symbol::Nonterminal(goal)));
+        let reader = match goal.symbol() {
+            Symbol::Nonterminal(it) => it,
+            Symbol::Terminal(_) => language.start_symbol(None)?,
+        };
+        let mode = language.grammar()[reader].mode;
         let derivations =
-            tables.derive_template(written, &own_gaps, root, mode).map_err(|error| {
+            tables.derive_template(written, &own_gaps, goal, mode).map_err(|error| {
                 let explained = language.explain_template_error(file, text, &error);
-                explained.note(format!("this pattern has to be `{}`", language.type_name(root)))
+                explained.note(format!("this pattern has to be `{}`", language.type_name(goal)))
             })?;
 
         let replay = |steps: &Vec<TemplateStep>| {
-            Replay { language, file, text, gaps, limits, paths: vec![None; gaps.len()] }.run(steps)
+            Replay { language, file, text, gaps, limits, paths: vec![None; gaps.len()] }
+                .run(steps, goal)
         };
         let mut readings: Vec<_> = derivations.iter().map(replay).collect();
         let example = (readings.len() > 1).then(|| example(language, written, &own_gaps, goal));
@@ -56,12 +61,8 @@ impl Pattern {
 }
 
 /// The text with a sample in each gap, and how the parser reads that.
-fn example(
-    language: &Language,
-    text: &str,
-    gaps: &[Gap],
-    goal: NonterminalId,
-) -> Option<(String, Tree)> {
+fn example(language: &Language, text: &str, gaps: &[Gap], goal: Type) -> Option<(String, Tree)> {
+    let Type::One(Symbol::Nonterminal(goal)) = goal else { return None };
     let (samples, mode) = (Samples::new(language.grammar()), language.grammar()[goal].mode);
     let space = if language.tables().omits(mode, " ") { " " } else { "" };
     let (mut filled, mut copied) = (String::new(), 0);
@@ -101,7 +102,7 @@ struct Replay<'a> {
 }
 
 impl Replay<'_> {
-    fn run(mut self, steps: &[TemplateStep]) -> Read<(Pattern, Vec<Path>)> {
+    fn run(mut self, steps: &[TemplateStep], goal: Type) -> Read<(Pattern, Vec<Path>)> {
         let (mut stack, mut passed) = (Vec::<Operand>::new(), 0);
         for step in steps {
             let count = match *step {
@@ -130,8 +131,14 @@ impl Replay<'_> {
             };
             stack.push(Operand { kind, gaps: first_gap..passed, depth });
         }
-        let Some(Operand { kind: OperandKind::Node(shape), .. }) = stack.pop() else {
-            return Ok((Pattern::any(), vec![Path::whole()]));
+        let shape = match stack.pop() {
+            Some(Operand { kind: OperandKind::Node(shape), .. }) => shape,
+            Some(Operand { kind: OperandKind::Gap(gap), .. }) => {
+                self.bind(gap, goal.symbol(), Path::whole())?;
+                Shape::Any
+            }
+            None => unreachable!("a derivation leaves one result"),
+            Some(token_or_list) => self.child(token_or_list, goal, Turn::FromStart(0))?,
         };
         if let Some(gap) = self.paths.iter().position(Option::is_none) {
             let note = "a literal or a separator stands here, which leaves no child to name";

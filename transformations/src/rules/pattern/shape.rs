@@ -1,5 +1,7 @@
 //! Defines a shape, which is the tree form of a pattern: what it asks of a node and of its children.
 
+use std::ops::Range;
+
 use metafront_specificity::{Grammar, Node, NodeKind, ProductionId, Tables, Type, budget};
 use serde::{Deserialize, Serialize};
 
@@ -70,12 +72,24 @@ impl Shape {
                 node.kind() == NodeKind::Production(*production)
                     && children.iter().zip(node.children()).all(matches)
             }
-            Self::List(list) => {
-                list.allows(node.children().len())
-                    && list.first.iter().zip(node.children()).all(matches)
-                    && list.last.iter().rev().zip(node.children().rev()).all(matches)
-            }
+            Self::List(_) => self.matches_elements(node, 0..node.children().len(), text, tables),
         }
+    }
+
+    /// Whether it matches the list that is made of some `elements` of `list`.
+    pub(super) fn matches_elements(
+        &self,
+        list: Node,
+        elements: Range<usize>,
+        text: &str,
+        tables: &Tables,
+    ) -> bool {
+        let Self::List(shape) = self else { return matches!(self, Self::Any) };
+        let matches =
+            |(shape, index): (&Self, usize)| shape.matches(list.child(index), text, tables);
+        shape.allows(elements.len())
+            && shape.first.iter().zip(elements.clone()).all(matches)
+            && shape.last.iter().rev().zip(elements.rev()).all(matches)
     }
 
     pub(super) fn is_within(&self, other: &Self) -> bool {

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use metafront_languages::syntax::LanguageModule;
 use metafront_languages::{BUNDLED, Loader, Scope, link};
 use metafront_languages::{Language, Limits, Read, Source, Span};
-use metafront_specificity::{List, Parser, Repetition, Tree, Type};
+use metafront_specificity::{List, Parser, Repetition, Symbol, Tree, Type};
 
 use super::{Overlap, Path, Pattern, covers};
 
@@ -39,7 +39,14 @@ fn read(language: &Language, goal: &str, text: &str) -> Read<(Pattern, Vec<Path>
     };
     let gaps: Vec<_> = text.match_indices('<').map(gap).collect();
     let (goal, whole) = (language.start_symbol(Some(goal))?, Span { start: 0, end: text.len() });
-    Pattern::parse(language, &Source::new("pattern", text), whole, &gaps, goal, Limits::default())
+    Pattern::parse(
+        language,
+        &Source::new("pattern", text),
+        whole,
+        &gaps,
+        Type::One(Symbol::Nonterminal(goal)),
+        Limits::default(),
+    )
 }
 
 fn tree(language: &Language, goal: &str, text: &str) -> Tree {

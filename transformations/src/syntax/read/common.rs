@@ -4,7 +4,7 @@
 use metafront_languages::syntax::{ItemKind, Name};
 use metafront_languages::{Children, Cursor, Read};
 
-use crate::syntax::{DeclaredResult, Transformer, TypeName};
+use crate::syntax::{DeclaredResult, ENCLOSING, Transformer, TypeName};
 
 /// Takes a name if one is next.
 pub(super) fn optional_name(cursor: &mut Cursor) -> Option<Name> {
@@ -45,6 +45,7 @@ pub(super) fn parenthesized<T>(
 
 /// Takes what follows `transform`.
 pub(super) fn transformer(cursor: &mut Cursor) -> Read<Transformer> {
+    let is_enclosing = eat_introducer(cursor, ENCLOSING);
     let name = cursor.name("the transformer's name")?;
     let mut parameters = Vec::new();
     if cursor.at("(") {
@@ -68,12 +69,13 @@ pub(super) fn transformer(cursor: &mut Cursor) -> Read<Transformer> {
         return Err(cursor.error(name.span, "a transformer needs a result"));
     }
     cursor.expect(";")?;
-    Ok(Transformer { name, parameters, sources, results })
+    Ok(Transformer { name, is_enclosing, parameters, sources, results })
 }
 
 fn named_result(cursor: &mut Cursor) -> Read<DeclaredResult> {
     let (of_type, name) = (type_name(cursor)?, Some(cursor.name("the result's name")?));
-    let combined_by = cursor.eat_keyword("by").then(|| cursor.name("`sum`, `max` or `min`"));
+    let combined_by =
+        cursor.eat_keyword("by").then(|| cursor.name("`sum`, `max`, `min`, `any` or `all`"));
     Ok(DeclaredResult { of_type, name, combined_by: combined_by.transpose()? })
 }
 

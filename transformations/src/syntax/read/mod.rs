@@ -8,7 +8,9 @@
 mod agreement;
 mod brackets;
 mod common;
+mod expressions;
 mod lexical;
+mod patterns;
 mod rules;
 mod steps;
 mod template_module;

@@ -4,10 +4,10 @@
 use metafront_languages::syntax::{Declaration, ItemKind, Name, Production};
 use metafront_languages::{Children, Cursor, Edit, Read};
 
-use super::brackets::template;
 use super::common::{optional_name, parenthesized, token_start};
-use super::steps::{results, steps};
-use crate::syntax::{Binder, Rule, Selector};
+use super::patterns::pattern;
+use super::steps::{at_bracket, at_results, results, steps};
+use crate::syntax::{ALSO, Binder, Pattern, PatternGap, Rule, Selector, Step};
 
 /// Takes a rule or, where there are `declarations` to add it to, a production with its rule.
 pub(super) fn rule_or_production(
@@ -19,7 +19,7 @@ pub(super) fn rule_or_production(
     let (transformer, nonterminal) = names_before_selector(cursor, previous.as_ref());
     let (transformer, selector, head) = match transformer {
         Some(transformer) if cursor.at("<<") => {
-            (transformer, pattern(cursor)?, cursor.span_from(start))
+            (transformer, head_pattern(cursor)?, cursor.span_from(start))
         }
         // Only a rule that is being mended lacks its selector.
         Some(transformer) if eat_star(cursor) || !cursor.at("[") => {
@@ -50,10 +50,17 @@ pub(super) fn rule_or_production(
     *previous = Some(transformer.clone());
     let mut all = steps(cursor)?;
     cursor.expect("==>")?;
-    all.extend(steps(cursor)?);
-    let results = results(cursor, &all)?;
+    let late = steps(cursor)?;
+    let may_be_also = transformer.text == ALSO && nonterminal.is_some() && !late.is_empty();
+    all.extend(late);
+    let has_results = match all.iter().any(Step::always_fails) {
+        true => at_bracket(cursor),
+        false => !may_be_also || at_results(cursor)?,
+    };
+    let results = has_results.then(|| results(cursor)).transpose()?;
+    let span = cursor.span_from(start);
     refuse_semicolon_after_rule(cursor)?;
-    Ok(Some(Rule { transformer, nonterminal, selector, head, steps: all, results }))
+    Ok(Some(Rule { transformer, nonterminal, selector, head, span, steps: all, results }))
 }
 
 /// Takes the transformer and the nonterminal of a head that no production could have.
@@ -74,24 +81,11 @@ fn names_before_selector(
     (transformer.or(previous.cloned()), nonterminal)
 }
 
-fn pattern(cursor: &mut Cursor) -> Read<Selector> {
-    let before = cursor.clone();
-    let text = template(cursor)?.text;
-    let binder = |(at, _): (usize, &str)| {
-        let mut cursor = before.clone();
-        cursor.advance(text.start + at - before.offset());
-        let item = cursor.item(Children::Named).ok().filter(|item| item.span.end <= text.end)?;
-        let ItemKind::Child(mut child) = item.kind else { return None };
-        Some(Binder { name: child.binder.take()?, of_type: child.into(), span: item.span })
-    };
-    let opens_name = |&(at, _): &(usize, &str)| {
-        before.source().text()[text.start + at + 1..].starts_with(char::is_alphabetic)
-    };
-    let brackets = before.source().text()[text.range()].match_indices('<');
-    Ok(Selector::Pattern {
-        text,
-        binders: brackets.filter(opens_name).filter_map(binder).collect(),
-    })
+/// In the head of a rule, only a gap with a name is one.
+fn head_pattern(cursor: &mut Cursor) -> Read<Selector> {
+    let Pattern { text, gaps } = pattern(cursor)?;
+    let binder = |PatternGap { name, of_type, span }| Some(Binder { name: name?, of_type, span });
+    Ok(Selector::Pattern { text, binders: gaps.into_iter().filter_map(binder).collect() })
 }
 
 /// Takes a right-hand side, and gives its binders if a rule follows.

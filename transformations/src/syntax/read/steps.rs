@@ -1,34 +1,70 @@
-//! Reads what follows the head of a rule: its steps, which compute values, its results, and the
-//! expressions in both.
+//! Reads what follows the head of a rule: its steps, which compute values, and its results.
 
-use metafront_languages::syntax::Name;
 use metafront_languages::{Cursor, Read};
 
-use super::brackets::template;
 use super::common::{eat_introducer, optional_name, parenthesized, token_start, type_name};
+use super::expressions::{
+    argument, at_operand, condition, conditional, expression, if_then, sum, template_expression,
+    value,
+};
 use crate::syntax::{
-    Argument, Call, Check, Condition, Expression, ExpressionKind, Operator, SortName, Step,
+    Argument, Call, Check, Expression, ExpressionKind, Lift, Position, Route, SortName, Step,
 };
 
 pub(super) fn steps(cursor: &mut Cursor) -> Read<Vec<Step>> {
     let mut steps = Vec::new();
-    while if steps.is_empty() { cursor.at_name() } else { cursor.eat(",") } {
+    while if steps.is_empty() { at_first_step(cursor)? } else { cursor.eat(",") } {
         steps.push(step(cursor)?);
     }
     Ok(steps)
 }
 
-/// A rule that always raises an error needs none.
-pub(super) fn results(cursor: &mut Cursor, steps: &[Step]) -> Read<Option<Vec<Argument>>> {
-    let fails =
-        |step: &Step| matches!(step, Step::Check(Check { is_error: true, condition: None, .. }));
-    if cursor.at("(") {
-        parenthesized(cursor, argument).map(Some)
-    } else if !cursor.at("<<") && steps.iter().any(fails) {
-        Ok(None)
+fn at_first_step(cursor: &mut Cursor) -> Read<bool> {
+    Ok(cursor.at_name() && !at_results(cursor)?)
+}
+
+/// Whether the results of a rule are next.
+pub(super) fn at_results(cursor: &mut Cursor) -> Read<bool> {
+    Ok(at_bracket(cursor) || at_truth_value(cursor) || if_then(&mut cursor.clone())?.is_some())
+}
+
+pub(super) fn at_bracket(cursor: &mut Cursor) -> bool {
+    cursor.at("<<") || cursor.at("(")
+}
+
+fn at_truth_value(cursor: &mut Cursor) -> bool {
+    (cursor.at_keyword("true") || cursor.at_keyword("false")) && !at_call(cursor)
+}
+
+/// Whether the word that is next is a child that a step calls, as in `when (1)=>x`.
+fn at_call(cursor: &Cursor) -> bool {
+    let mut ahead = cursor.clone();
+    optional_name(&mut ahead);
+    ahead.at(".") || ahead.at("(") && parenthesized(&mut ahead, argument).is_ok() && ahead.at("=>")
+}
+
+pub(super) fn results(cursor: &mut Cursor) -> Read<Vec<Argument>> {
+    let value = if cursor.at("(") {
+        return parenthesized(cursor, argument);
+    } else if let Some(conditional) = conditional(cursor, branch)? {
+        conditional
+    } else if at_truth_value(cursor) {
+        let name = cursor.name("")?;
+        Expression { span: name.span, kind: ExpressionKind::Name(name) }
     } else {
-        Ok(Some(vec![Argument { name: None, value: template_expression(cursor)? }]))
+        template_expression(cursor)?
+    };
+    Ok(vec![Argument { name: None, value }])
+}
+
+/// Takes what follows `then` or `else` in the results of a rule.
+fn branch(cursor: &mut Cursor) -> Read<Expression> {
+    let start = token_start(cursor);
+    if !cursor.at("(") {
+        return conditional(cursor, branch)?.map_or_else(|| sum(cursor), Ok);
     }
+    let kind = ExpressionKind::Results(parenthesized(cursor, argument)?);
+    Ok(Expression { kind, span: cursor.span_from(start) })
 }
 
 fn step(cursor: &mut Cursor) -> Read<Step> {
@@ -45,18 +81,33 @@ fn step(cursor: &mut Cursor) -> Read<Step> {
         SortName::Text
     } else if eat_introducer(cursor, "number") {
         SortName::Number
+    } else if eat_introducer(cursor, "boolean") {
+        SortName::Boolean
     } else if eat_before_bracket(cursor, "let") {
         SortName::Type(type_name(cursor)?)
     } else if eat_before_bracket(cursor, "error") {
         return check(cursor, true);
     } else if eat_before_bracket(cursor, "warning") {
         return check(cursor, false);
+    } else if eat_introducer(cursor, "lift") {
+        return lift(cursor);
+    } else if eat_when(cursor) {
+        return condition(cursor).map(Step::Guard);
     } else {
         return call(cursor);
     };
     let name = cursor.name("a name for the value")?;
     cursor.expect("=")?;
-    Ok(Step::Let { sort, name, value: expression(cursor)? })
+    let read = if matches!(sort, SortName::Boolean) { expression } else { value };
+    Ok(Step::Let { sort, name, value: read(cursor)? })
+}
+
+fn eat_when(cursor: &mut Cursor) -> bool {
+    let mut ahead = cursor.clone();
+    ahead.eat_keyword("when")
+        && at_operand(&mut ahead)
+        && !at_call(cursor)
+        && cursor.eat_keyword("when")
 }
 
 /// Takes `keyword` if a name or `<` follows it.
@@ -78,89 +129,38 @@ fn call(cursor: &mut Cursor) -> Read<Step> {
 fn check(cursor: &mut Cursor, is_error: bool) -> Read<Step> {
     let place = cursor.at_name().then(|| cursor.name("a child")).transpose()?;
     let message = template_expression(cursor)?;
-    let holds = eat_before_bracket(cursor, "if");
-    let mut condition = None;
-    if holds || eat_before_bracket(cursor, "unless") {
-        let subject = expression(cursor)?;
-        let repeats = cursor.eat_keyword("repeats");
-        cursor.expect_keyword("in")?;
-        condition = Some(Condition { holds, subject, repeats, list: reference(cursor)? });
-    }
-    Ok(Step::Check(Check { is_error, place, message, condition }))
+    Ok(Step::Check(Check { is_error, place, message, condition: proviso(cursor)? }))
 }
 
-fn argument(cursor: &mut Cursor) -> Read<Argument> {
-    let mut ahead = cursor.clone();
-    let name = optional_name(&mut ahead).filter(|_| !ahead.at("==>") && ahead.eat("="));
-    if name.is_some() {
-        *cursor = ahead;
-    }
-    Ok(Argument { name, value: expression(cursor)? })
-}
-
-fn expression(cursor: &mut Cursor) -> Read<Expression> {
-    let product = |cursor: &mut Cursor| operation(cursor, &[("*", Operator::Times)], operand);
-    operation(cursor, &[("+", Operator::Plus), ("-", Operator::Minus)], product)
-}
-
-fn operation(
-    cursor: &mut Cursor,
-    operators: &[(&str, Operator)],
-    operand: impl Fn(&mut Cursor) -> Read<Expression>,
-) -> Read<Expression> {
-    let (first, mut rest) = (operand(cursor)?, Vec::new());
-    while !cursor.at("-->")
-        && let Some(&(_, operator)) = operators.iter().find(|(text, _)| cursor.eat(text))
-    {
-        rest.push((operator, operand(cursor)?));
-    }
-    let Some((_, last)) = rest.last() else { return Ok(first) };
-    let span = (first.span.start..last.span.end).into();
-    Ok(Expression { kind: ExpressionKind::Operation(Box::new(first), rest), span })
-}
-
-fn operand(cursor: &mut Cursor) -> Read<Expression> {
-    let start = token_start(cursor);
-    let rest = cursor.rest();
-    let digits = &rest[..rest.find(|next: char| !next.is_ascii_digit()).unwrap_or(rest.len())];
-    let kind = if cursor.at("<") {
-        return template_expression(cursor);
-    } else if cursor.eat("(") {
-        let inner = cursor.nested(expression)?;
-        return cursor.expect(")").map(|_| inner);
-    } else if !digits.is_empty() {
-        if rest[digits.len()..].starts_with(|next: char| next.is_alphanumeric() || next == '_') {
-            return Err(cursor.expected("a name or a number"));
-        }
-        cursor.advance(digits.len());
-        let too_large = |_| cursor.error(start..start + digits.len(), "this number is too large");
-        ExpressionKind::Number(digits.parse().map_err(too_large)?)
+fn lift(cursor: &mut Cursor) -> Read<Step> {
+    let is_once = eat_introducer(cursor, "once");
+    let position = if eat_introducer(cursor, "first") {
+        Position::First
+    } else if eat_introducer(cursor, "before") {
+        Position::Before
     } else {
-        let name = reference(cursor)?;
-        // After white space, a parenthesis opens the rule's results.
-        match cursor.source().text()[name.span.end..].starts_with('(') {
-            true => ExpressionKind::Function(
-                name,
-                cursor.nested(|cursor| parenthesized(cursor, expression))?,
-            ),
-            false => ExpressionKind::Name(name),
-        }
+        Position::Last
     };
-    Ok(Expression { kind, span: cursor.span_from(start) })
+    let is_outermost = eat_introducer(cursor, "outermost");
+    let (element, value) = (cursor.name("a nonterminal")?, template_expression(cursor)?);
+    let route = Route { is_once, position, is_outermost };
+    Ok(Step::Lift(Lift { route, element, value, condition: proviso(cursor)? }))
 }
 
-/// `x` or `x.result`, as one name.
-fn reference(cursor: &mut Cursor) -> Read<Name> {
-    let mut name = cursor.name("a template, a name or a number")?;
-    if cursor.rest().starts_with('.') && cursor.eat(".") {
-        let result = cursor.name("the name of a result")?;
-        name.text = format!("{}.{}", name.text, result.text);
-        name.span.end = result.span.end;
+/// Takes `if condition` or `unless condition`, if one is next. An `if … then` starts the results.
+fn proviso(cursor: &mut Cursor) -> Read<Option<Expression>> {
+    let (start, mut ahead) = (token_start(cursor), cursor.clone());
+    let holds = ahead.eat_keyword("if");
+    if !(holds || ahead.eat_keyword("unless")) || !at_operand(&mut ahead) {
+        return Ok(None);
     }
-    Ok(name)
-}
-
-fn template_expression(cursor: &mut Cursor) -> Read<Expression> {
-    let template = template(cursor)?;
-    Ok(Expression { kind: ExpressionKind::Template(template), span: template.text })
+    let mut condition = condition(&mut ahead)?;
+    if !holds {
+        let kind = ExpressionKind::Not(Box::new(condition));
+        condition = Expression { kind, span: ahead.span_from(start) };
+    } else if ahead.at_keyword("then") {
+        return Ok(None);
+    }
+    *cursor = ahead;
+    Ok(Some(condition))
 }

@@ -29,7 +29,7 @@ pub(super) fn unused_transformers(
     let is_implied = |it: &Transformer| it.sources.iter().any(|read| read.text == it.name.text);
     let declared = modules.transformation(module).transformers.iter();
     let mut idle: BTreeMap<Site, &str> = (declared
-        .filter(|it| !may_be_entry(it) && !is_implied(it)))
+        .filter(|it| !may_be_entry(it) && !is_implied(it) && !it.is_enclosing))
     .map(|it| (Site { module, span: it.name.span }, it.name.text.as_str()))
     .collect();
 

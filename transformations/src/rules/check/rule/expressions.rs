@@ -19,18 +19,21 @@ use crate::tokens::functions::TextFunction;
 fn functions() -> impl Iterator<Item = (&'static str, Function, &'static [Sort], Sort)> {
     const TEXT: &[Sort] = &[Sort::Text];
     const TWO_NUMBERS: &[Sort] = &[Sort::Number; 2];
-    let numbers = [
+    let others = [
         ("max", Function::Max, TWO_NUMBERS, Sort::Number),
         ("min", Function::Min, TWO_NUMBERS, Sort::Number),
         ("length", Function::Length, TEXT, Sort::Number),
         ("number", Function::Number, TEXT, Sort::Number),
+        ("not", Function::Not, &[Sort::Boolean], Sort::Boolean),
+        // It takes a list of any type.
+        ("empty", Function::IsEmpty, TEXT, Sort::Boolean),
     ];
     let of_the_build = [
         ("file", Function::File, &[][..], Sort::Text),
         ("setting", Function::Setting, TEXT, Sort::Text),
     ];
     let texts = TextFunction::all().map(|it| (it.name(), Function::Text(it), TEXT, Sort::Text));
-    numbers.into_iter().chain(texts).chain(of_the_build)
+    others.into_iter().chain(texts).chain(of_the_build)
 }
 
 pub(crate) fn function_names() -> impl Iterator<Item = &'static str> {
@@ -45,20 +48,53 @@ impl<'a> Checker<'a> {
         wanted: Sort,
         role: &str,
     ) -> Option<SlotId> {
-        let value = match (&written.kind, wanted) {
-            (ExpressionKind::Template(it), Sort::Target(goal)) => {
-                return self.template(it.text, goal);
+        match (&written.kind, wanted) {
+            (ExpressionKind::Template(it), Sort::Target(goal)) => self.template(it.text, goal),
+            (ExpressionKind::Name(name), _) if self.truth_value(name).is_none() => {
+                self.named(self.find(name)?, name, wanted, role)
             }
-            (ExpressionKind::Name(name), _) => {
-                return self.named(self.find(name)?, name, wanted, role);
+            (ExpressionKind::If(parts), _) => {
+                let condition = self.condition(&parts[0]);
+                let [then, otherwise] = [1, 2].map(|it| self.expression(&parts[it], wanted, role));
+                Some(self.choice([condition?, then?, otherwise?], wanted).slot)
             }
-            (ExpressionKind::Template(it), _) => self.text(it.text)?,
-            (ExpressionKind::Number(number), _) => self.add(Slot::Number(*number), Sort::Number),
-            (ExpressionKind::Function(name, arguments), _) => self.function(name, arguments)?,
-            (ExpressionKind::Operation(first, rest), _) => self.operation(first, rest)?,
-        };
-        let text = self.file().text()[written.span.range()].trim().to_owned();
-        self.convert(value, wanted, &Name { text, span: written.span }, role)
+            _ => {
+                let value = self.inferred(written)?;
+                let text = self.file().text()[written.span.range()].trim().to_owned();
+                self.convert(value, wanted, &Name { text, span: written.span }, role)
+            }
+        }
+    }
+
+    /// `written` in the sort that it has where none is wanted. A template is then text.
+    pub(super) fn inferred(&mut self, written: &Expression) -> Option<Typed> {
+        match &written.kind {
+            ExpressionKind::Template(it) => self.text(it.text),
+            ExpressionKind::Name(name) => match self.truth_value(name) {
+                Some(truth) => Some(self.add(Slot::Boolean(truth), Sort::Boolean)),
+                None => self.value(name),
+            },
+            ExpressionKind::Number(number) => Some(self.add(Slot::Number(*number), Sort::Number)),
+            ExpressionKind::Function(name, arguments) => self.function(name, arguments),
+            ExpressionKind::Operation(first, rest) => self.operation(first, rest),
+            ExpressionKind::Or(operands) => self.junction(operands, true),
+            ExpressionKind::And(operands) => self.junction(operands, false),
+            ExpressionKind::Not(operand) => self.condition(operand).map(|it| self.negation(it)),
+            ExpressionKind::Comparison(left, comparison, right) => {
+                self.comparison([left, right], *comparison, written.span)
+            }
+            ExpressionKind::Among { subject, repeats, list } => self.among(subject, *repeats, list),
+            ExpressionKind::Test { child, extent, pattern } => self.test(child, extent, pattern),
+            ExpressionKind::If(_) | ExpressionKind::Results(_) => {
+                let message = "nothing says what type this has: give it a name with `let`";
+                self.refuse(message.to_owned(), written.span)
+            }
+        }
+    }
+
+    /// `true` or `false`, unless the rule has a value of that name.
+    fn truth_value(&self, name: &Name) -> Option<bool> {
+        name.text.parse().ok().filter(|_| self.meaning(name).is_none())
     }
 
     pub(super) fn named(
@@ -88,7 +124,8 @@ impl<'a> Checker<'a> {
         name: &Name,
         role: &str,
     ) -> Option<SlotId> {
-        if value.sort == wanted || wanted == Sort::Text && value.sort.has_spelling() {
+        let is_text = value.sort.has_spelling() || value.sort == Sort::Boolean;
+        if value.sort == wanted || wanted == Sort::Text && is_text {
             return Some(value.slot);
         }
         if let (Sort::Target(of_type), Sort::Target(goal)) = (value.sort, wanted)
@@ -105,7 +142,7 @@ impl<'a> Checker<'a> {
             name.span,
         );
         self.fail(match (value.sort, wanted) {
-            (Sort::Text | Sort::Number, Sort::Target(_)) => {
+            (Sort::Text | Sort::Number | Sort::Boolean, Sort::Target(_)) => {
                 error.note("a step `token Terminal t = …` makes a token of it")
             }
             (_, Sort::Number) if value.sort.has_spelling() => {
@@ -124,6 +161,7 @@ impl<'a> Checker<'a> {
         match meaning {
             Meaning::Unknown => None,
             Meaning::Visit(visit) => self.named_result(visit, name),
+            Meaning::Enclosing(transformer) => self.outward_result(transformer, name),
             _ if name.text.contains('.') => {
                 let message =
                     format!("`{}` names a result of something that is no call", name.text);
@@ -320,6 +358,9 @@ impl<'a> Checker<'a> {
                 name.span,
             );
         }
+        if function == Function::IsEmpty {
+            return self.emptiness(&arguments[0]);
+        }
         let slots: Vec<_> = arguments
             .iter()
             .zip(sorts)
@@ -345,7 +386,7 @@ impl<'a> Checker<'a> {
         Some(Typed { slot: left?, sort: Sort::Number })
     }
 
-    fn file(&self) -> &'a Source {
+    pub(super) fn file(&self) -> &'a Source {
         self.context.modules.graph.source(self.head.site.module)
     }
 }

@@ -2,7 +2,7 @@
 
 use metafront_languages::syntax::Name;
 use metafront_languages::{Code, Diagnostic, Site, Span};
-use metafront_specificity::{NonterminalId, ProductionId, Type};
+use metafront_specificity::{NonterminalId, ProductionId, Symbol, Type};
 
 use crate::rules::check::signatures::Signature;
 use crate::rules::check::sorts::nonterminal;
@@ -88,6 +88,11 @@ impl Head {
         Some(head)
     }
 
+    /// Whether it calls a child `name`.
+    pub(super) fn binds(&self, name: &str) -> bool {
+        self.parts.iter().filter_map(|it| it.name.as_ref()).any(|it| it.text == name)
+    }
+
     fn bind(
         mut self,
         context: &Context,
@@ -140,7 +145,7 @@ impl Head {
             file,
             text,
             &gaps,
-            goal,
+            Type::One(Symbol::Nonterminal(goal)),
             context.limits,
         ))?;
         let part = |((binder, (_, of_type)), path): ((&Binder, (Span, Type)), Path)| MatchedChild {

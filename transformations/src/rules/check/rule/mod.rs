@@ -3,8 +3,10 @@
 //! The resolver has said which parameter, child or step each name means. All steps get their sorts
 //! before any is checked, since a step may use a later one. `cycles` finds any that need themselves.
 
+mod conditions;
 mod expressions;
 mod head;
+mod outward;
 mod source;
 mod visits;
 
@@ -14,13 +16,13 @@ use metafront_specificity::{Symbol, TerminalId, Type, budget};
 
 pub(crate) use self::expressions::function_names;
 pub(super) use self::head::Head;
-use self::visits::Planned;
+use self::visits::{Given, Planned};
 use super::Context;
-use super::signatures::{Signature, Signatures};
+use super::signatures::{ResultSignature, Signature, Signatures};
 use super::sorts::Sort;
-use crate::rules::pass::{Check, Condition, Function, Rule, Slot, SlotId, TransformerId};
+use crate::rules::pass::{Check, Function, Rule, Slot, SlotId, TransformerId};
 use crate::rules::pattern::Path;
-use crate::syntax::{self, Argument, SortName, Step};
+use crate::syntax::{self, Argument, ExpressionKind, SortName, Step};
 use crate::tokens::fresh::Spelling;
 
 pub(super) struct Checked {
@@ -42,6 +44,8 @@ enum Meaning {
     Child(usize),
     /// An index into the planned visits.
     Visit(usize),
+    /// A call of this transformer through `enclosing`.
+    Enclosing(TransformerId),
     Value(Typed),
     /// The attached comment of the rule's node, which is in this slot.
     Comment(SlotId),
@@ -71,6 +75,8 @@ pub(super) struct Checker<'a> {
     /// See [`Rule::given`].
     given: Vec<usize>,
     labels: Vec<(SlotId, Name)>,
+    /// What the `error` or `warning` points at, while its condition is checked.
+    place: Option<Path>,
 }
 
 impl<'a> Checker<'a> {
@@ -93,6 +99,7 @@ impl<'a> Checker<'a> {
             slots: Vec::new(),
             given: Vec::new(),
             labels: Vec::new(),
+            place: None,
         };
         for (index, (name, sort)) in signature.parameters.iter().enumerate() {
             let declaration = signature.parameter_site(name);
@@ -116,16 +123,30 @@ impl<'a> Checker<'a> {
     pub(super) fn written(mut self, written: &'a syntax::Rule) -> Option<Checked> {
         let declared: Vec<_> = written.steps.iter().map(|step| self.declare(step)).collect();
         self.plan_visits();
-        let mut checks = Vec::new();
+        let (mut guards, mut checks, mut lifts) = (Vec::new(), Vec::new(), Vec::new());
         for (step, declared) in written.steps.iter().zip(declared) {
             match (step, declared) {
                 (Step::Let { sort, value, .. }, Some(it)) => _ = self.define(sort, value, it),
                 (Step::Check(check), _) => checks.extend(self.check(check)),
+                (Step::Guard(condition), _) => guards.push(condition),
+                (Step::Lift(lift), _) => lifts.extend(self.lift(lift)),
                 _ => {}
             }
         }
-        let results = written.results.as_ref().map_or(Some(vec![]), |it| self.results(it, true))?;
-        Some(self.finish(results, checks))
+        let guard = self.junction(guards, false).map(|it| it.slot);
+        let results = match (&written.results, self.transformer == Signatures::ALSO) {
+            (Some(_), true) => {
+                return self.refuse("an `also` rule has no result".to_owned(), written.head);
+            }
+            (None, false) if !written.steps.iter().any(Step::always_fails) => {
+                return self.refuse("this rule gives no result".to_owned(), written.head);
+            }
+            (Some(given), false) => self.results(given, true)?,
+            (None, _) => Vec::new(),
+        };
+        let mut checked = self.finish(results);
+        checked.rule = Rule { is_written: true, guard, checks, lifts, ..checked.rule };
+        Some(checked)
     }
 
     /// The rule that the copy rules alone give, if they give one. A transformer with one unnamed
@@ -140,15 +161,28 @@ impl<'a> Checker<'a> {
             true => self.results(&[], false)?,
             false => vec![self.result(0, 0).slot],
         };
-        Some(self.finish(results, Vec::new()))
+        Some(self.finish(results))
     }
 
-    fn finish(self, results: Vec<SlotId>, checks: Vec<Check>) -> Checked {
-        let Head { pattern, site, .. } = self.head;
-        let label = pattern.production().map_or("*", |it| &self.context.source.grammar()[it].label);
-        let name = format!("{}[{label}]", self.signature.name);
-        let rule =
-            Rule { name, site, pattern, slots: self.slots, results, given: self.given, checks };
+    fn finish(self, results: Vec<SlotId>) -> Checked {
+        let (Head { pattern, nonterminal, site, .. }, grammar) =
+            (self.head, self.context.source.grammar());
+        let label = pattern.production().map_or("*", |it| &grammar[it].label);
+        let subject = nonterminal.filter(|_| self.transformer == Signatures::ALSO);
+        let subject = subject.map(|it| format!(" {}", grammar[it].name)).unwrap_or_default();
+        let rule = Rule {
+            name: format!("{}{subject}[{label}]", self.signature.name),
+            site,
+            is_written: false,
+            turn: 0,
+            pattern,
+            guard: None,
+            slots: self.slots,
+            results,
+            given: self.given,
+            checks: Vec::new(),
+            lifts: Vec::new(),
+        };
         Checked { rule, transformer: self.transformer, labels: self.labels }
     }
 
@@ -163,7 +197,7 @@ impl<'a> Checker<'a> {
                 self.labels.push((value.slot, name.clone()));
                 Meaning::Value(value)
             }),
-            Step::Check(_) => return None,
+            Step::Check(_) | Step::Guard(_) | Step::Lift(_) => return None,
         };
         self.bind(step.name()?.clone(), meaning.unwrap_or(Meaning::Unknown));
         if let Some(Meaning::Value(value)) = meaning { Some(value) } else { None }
@@ -173,6 +207,7 @@ impl<'a> Checker<'a> {
         match written {
             SortName::Text => Some(Sort::Text),
             SortName::Number => Some(Sort::Number),
+            SortName::Boolean => Some(Sort::Boolean),
             SortName::Token(name) => {
                 self.terminal("token", name).map(|it| Sort::Target(Type::One(Symbol::Terminal(it))))
             }
@@ -229,44 +264,47 @@ impl<'a> Checker<'a> {
 
     fn check(&mut self, written: &syntax::Check) -> Option<Check> {
         let message = self.expression(&written.message, Sort::Text, "message");
-        let condition = written.condition.as_ref().map(|condition| self.condition(condition));
-        let place = match &written.place {
-            None => Path::whole(),
-            Some(name) => {
-                let index = self.part(name, Code::BadRule, "it has no place in the program")?;
-                self.head.parts[index].path.clone()
-            }
+        self.place = match &written.place {
+            None => Some(Path::whole()),
+            Some(name) => (self.part(name, Code::BadRule, "it has no place in the program"))
+                .map(|index| self.head.parts[index].path.clone()),
         };
-        let condition = condition.map_or(Some(None), |checked| checked.map(Some))?;
-        Some(Check { is_error: written.is_error, place, message: message?, condition })
-    }
-
-    fn condition(&mut self, written: &syntax::Condition) -> Option<Condition> {
-        let subject = self.expression(&written.subject, Sort::Text, "token");
-        let list = self.value(&written.list)?;
-        if !matches!(list.sort, Sort::Target(it) if matches!(it.symbol(), Symbol::Terminal(_))) {
-            let message = format!(
-                "`{}` is `{}`, and no list of tokens",
-                written.list.text,
-                list.sort.name(self.context)
-            );
-            return self.refuse(message, written.list.span);
-        }
-        Some(Condition {
-            holds: written.holds,
-            subject: subject?,
-            repeats: written.repeats,
-            list: list.slot,
-        })
+        let condition = self.proviso(written.condition.as_ref());
+        let place = self.place.take()?;
+        Some(Check { is_error: written.is_error, place, message: message?, condition: condition? })
     }
 
     /// A slot for each result. If the rule is not `written`, a lack of one is nobody's mistake yet.
     fn results(&mut self, given: &[Argument], written: bool) -> Option<Vec<SlotId>> {
+        if let [Argument { name: None, value }] = given {
+            return self.branch(value);
+        }
+        self.results_of(given.iter().map(Argument::parts), written)
+    }
+
+    /// The results that one expression gives, which may choose between whole sets of them.
+    fn branch(&mut self, written: &syntax::Expression) -> Option<Vec<SlotId>> {
+        match &written.kind {
+            ExpressionKind::Results(given) => self.results(given, true),
+            ExpressionKind::If(parts) => {
+                let (signature, condition) = (self.signature, self.condition(&parts[0]));
+                let (then, otherwise) = (self.branch(&parts[1]), self.branch(&parts[2]));
+                let (condition, pairs) = (condition?, then?.into_iter().zip(otherwise?));
+                let choose = |((then, otherwise), result): (_, &ResultSignature)| {
+                    self.choice([condition, then, otherwise], result.sort).slot
+                };
+                Some(pairs.zip(&signature.results).map(choose).collect())
+            }
+            _ => self.results_of([(None, written)].into_iter(), true),
+        }
+    }
+
+    fn results_of<'e>(&mut self, given: impl Given<'e>, written: bool) -> Option<Vec<SlotId>> {
         let signature = self.signature;
         let names: Vec<_> =
             signature.results.iter().map(|it| (it.name.as_str(), it.site)).collect();
         let given = self.assign(given, &names, &signature.name, "result", self.head.site.span)?;
-        self.given = (0..given.len()).filter(|&index| given[index].is_some()).collect();
+        self.given.extend((0..given.len()).filter(|&index| given[index].is_some()));
         let mut slots = Vec::new();
         for (result, given) in signature.results.iter().zip(given) {
             slots.push(match given {
@@ -275,7 +313,7 @@ impl<'a> Checker<'a> {
                     let what = if result.name.is_empty() { "result".to_owned() } else { format!("`{}`", result.name) };
                     let error = self.error(Code::BadRule, format!("this rule gives no {what}"), self.head.site.span);
                     let note = "a result may be left out if it is threaded, if it is a list that may be empty, \
-                                `text` or a `number`, or if just one visit gives it";
+                                `text`, a `number` or a `boolean`, or if just one visit gives it";
                     let is_follow_on = self.bindings.iter().any(|it| matches!(it.meaning, Meaning::Unknown));
                     self.fail(Some(error.note(note)).filter(|_| written && !is_follow_on)?)
                 }),

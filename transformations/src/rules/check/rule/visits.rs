@@ -14,7 +14,15 @@ use crate::rules::check::counted;
 use crate::rules::check::signatures::ResultSignature;
 use crate::rules::check::sorts::{Sort, nonterminal};
 use crate::rules::pass::{Function, Gathering, Slot, SlotId, TransformerId, Visit};
-use crate::syntax::{Argument, Call, Expression};
+use crate::syntax::{Argument, Call, ENCLOSING, Expression};
+
+/// Values for parameters or results, each with its name unless it is given by position.
+pub(super) trait Given<'e>:
+    ExactSizeIterator<Item = (Option<&'e Name>, &'e Expression)>
+{
+}
+
+impl<'e, T: ExactSizeIterator<Item = (Option<&'e Name>, &'e Expression)>> Given<'e> for T {}
 
 /// A visit whose arguments are not checked yet.
 pub(super) struct Planned<'a> {
@@ -29,6 +37,9 @@ pub(super) struct Planned<'a> {
 
 impl<'a> Checker<'a> {
     pub(super) fn call(&mut self, call: &'a Call, result: &Name) -> Option<Meaning> {
+        if call.child.text == ENCLOSING && !self.head.binds(ENCLOSING) {
+            return self.outward_call(call);
+        }
         let part = self.part(&call.child, Code::NotInductive, "it cannot be transformed")?;
         let name = Name { text: result.text.clone(), span: call.span };
         match (self.head.parts[part].of_type.symbol(), &call.transformer) {
@@ -166,7 +177,13 @@ impl<'a> Checker<'a> {
             .iter()
             .map(|(it, _)| (it.text.as_str(), called.parameter_site(it)))
             .collect();
-        let given = self.assign(arguments, &names, &called.name, "argument", span)?;
+        let given = self.assign(
+            arguments.iter().map(Argument::parts),
+            &names,
+            &called.name,
+            "argument",
+            span,
+        )?;
         let mut slots = Vec::new();
         for ((name, sort), given) in called.parameters.iter().zip(given) {
             let name = Name { text: name.text.clone(), span };
@@ -197,15 +214,15 @@ impl<'a> Checker<'a> {
     /// For each of the declared `names`, the value that is given for it, by name or by position.
     pub(super) fn assign<'e>(
         &self,
-        given: &'e [Argument],
+        given: impl Given<'e>,
         names: &[(&str, Option<Site>)],
         owner: &str,
         what: &str,
         span: Span,
     ) -> Option<Vec<Option<&'e Expression>>> {
-        let mut values = vec![None; names.len()];
-        for (position, Argument { name, value }) in given.iter().enumerate() {
-            let index = name.as_ref().map_or(Some(position), |name| {
+        let (mut values, count) = (vec![None; names.len()], given.len());
+        for (position, (name, value)) in given.enumerate() {
+            let index = name.map_or(Some(position), |name| {
                 let is_meant = self.context.names.means(self.head.site.module, name);
                 names.iter().position(|(_, site)| site.is_some_and(&is_meant))
             });
@@ -225,8 +242,7 @@ impl<'a> Checker<'a> {
                 (None, None) => {
                     let verb = if what == "result" { "gives" } else { "takes" };
                     let wanted = counted(names.len(), what, &format!("{what}s"));
-                    return self
-                        .refuse(format!("`{owner}` {verb} {wanted}, not {}", given.len()), span);
+                    return self.refuse(format!("`{owner}` {verb} {wanted}, not {count}"), span);
                 }
             }
         }
@@ -290,15 +306,26 @@ impl<'a> Checker<'a> {
 
     /// `x` or `x.result`, where `x` is `visit`.
     pub(super) fn named_result(&mut self, visit: usize, name: &Name) -> Option<Typed> {
-        let called = &self.signatures[self.visits[visit].transformer];
+        let Planned { transformer, name: own, .. } = &self.visits[visit];
+        let index = self.result_index(*transformer, &own.text, name)?;
+        Some(self.result(visit, index))
+    }
+
+    /// The result of `transformer` that `name` is, where the call is named `own`.
+    pub(super) fn result_index(
+        &self,
+        transformer: TransformerId,
+        own: &str,
+        name: &Name,
+    ) -> Option<usize> {
+        let called = &self.signatures[transformer];
         let index = if name.text.contains('.') {
             let is_meant = self.context.names.means(self.head.site.module, name);
             called.results.iter().position(|it| it.site.is_some_and(&is_meant))
         } else {
             (called.results.len() == 1).then_some(0)
         };
-        index.map(|index| self.result(visit, index)).or_else(|| {
-            let own = &self.visits[visit].name.text;
+        index.or_else(|| {
             let written = |it: &ResultSignature| {
                 if it.name.is_empty() { format!("`{own}`") } else { format!("`{own}.{}`", it.name) }
             };

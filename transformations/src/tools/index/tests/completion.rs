@@ -73,8 +73,7 @@ fn grammars_offer_what_is_visible() {
 
 #[test]
 fn rules_offer_labels_variables_and_transformers() {
-    let functions =
-        "capitalized column decapitalized file length line lower max min number setting source";
+    let functions = "capitalized column decapitalized empty file if length line lower max min not number setting source";
     check(
         words,
         &[
@@ -90,7 +89,7 @@ fn rules_offer_labels_variables_and_transformers() {
             ("extension T for Calc { Exp[x] --> <Exp e> ! ==> << f($) >> }", ""),
             (
                 "extension T for Calc { Exp[plus](l, r) $ }",
-                "comment error fresh l let number r text token warning",
+                "comment boolean enclosing error false fresh if l let lift number r text token true warning when",
             ),
             ("extension T for Calc { Exp[plus](l, r) fresh $ }", "Id Number"),
             ("extension T for Calc extends Count { Exp[plus](l, r) r.$ }", "Atom Size Spell"),
@@ -100,7 +99,7 @@ fn rules_offer_labels_variables_and_transformers() {
             ),
             (
                 "extension T for Calc extends Count { Size[number](n) ==> ($ }",
-                "Spell capitalized column decapitalized file ids length line lower max min n number \
+                "Spell capitalized column decapitalized empty file ids if length line lower max min n not number \
                  setting size source start upper",
             ),
             ("extension T for Calc { Exp[atom](a) text t = $ }", &format!("a {functions} t upper")),
@@ -108,7 +107,7 @@ fn rules_offer_labels_variables_and_transformers() {
             ("transformation T: Sums ==> Calc { transform F: $ }", "Atom Exp N Sum"),
             (
                 "transformation T: Sums ==> Calc { transform F: Exp ==> $ }",
-                "Atom Exp Id Number number text",
+                "Atom Exp Id Number boolean number text",
             ),
             ("transformation T: Calc ==> Calc extends Count { Spell --> <$ }", "Id Number Spell"),
         ],

@@ -4,11 +4,14 @@
 //! A value that is used twice is shared, so building takes time linear in the input, and an output
 //! that is too large is refused before a byte of it is written.
 
+mod ports;
+
 use std::ops::{Index, Range};
 
 use rustc_hash::FxHashMap;
 
-use crate::emit::allowance::{Allowance, OverLimit, footprint, heap_block};
+pub(crate) use self::ports::{Address, Port, Unsettled};
+use crate::emit::allowance::{Allowance, OverLimit, footprint, footprint_of, heap_block};
 use crate::emit::input::Input;
 use crate::expand::comments::{CommentId, Comments, Remark};
 use crate::rules::pass::RuleId;
@@ -43,7 +46,7 @@ impl Run {
     }
 }
 
-/// Values in a row. None of them is empty.
+/// Values in a row. None of them is empty, once its [`ports`] are settled.
 pub(crate) struct Group<'p> {
     parts: Range<u32>,
     pub(crate) shape: Shape<'p>,
@@ -98,11 +101,18 @@ pub(crate) enum Role {
     Filling,
     /// It is a node of the input that holds a rule's result or stands next to one.
     Surroundings,
+    /// It is elements that were lifted here.
+    Lifted,
 }
 
 impl GroupMember<'_> {
     pub(crate) fn new(value: ValueId, joint: Joint, role: Role) -> Self {
         Self { value, joint, separator: None, role, yields: false }
+    }
+
+    /// Elements of a list that were not written where they stand.
+    pub(crate) fn on_own_line(value: ValueId) -> Self {
+        Self::new(value, Joint { mode: None, space: Space::Line, indent: 0 }, Role::Filling)
     }
 }
 
@@ -111,6 +121,27 @@ impl GroupMember<'_> {
 pub(crate) struct Size {
     pub(crate) bytes: usize,
     pub(crate) parts: usize,
+    /// Whether it may still grow.
+    pub(crate) has_ports: bool,
+}
+
+impl Size {
+    const OF_GROUP: Self = Self::of_leaf(0);
+
+    const fn of_leaf(bytes: usize) -> Self {
+        Self { bytes, parts: 1, has_ports: false }
+    }
+
+    /// Adds that of a part of the group, and says whether the group needs that part.
+    fn include(&mut self, part: Self) -> bool {
+        let is_needed = part.bytes > 0 || part.has_ports;
+        if is_needed {
+            self.bytes = self.bytes.saturating_add(part.bytes);
+            self.parts = self.parts.saturating_add(part.parts);
+            self.has_ports |= part.has_ports;
+        }
+        is_needed
+    }
 }
 
 /// The values of one output.
@@ -119,6 +150,9 @@ pub(crate) struct Values<'p> {
     parts: Vec<GroupMember<'p>>,
     /// The one value of each phrase that was used.
     phrases: FxHashMap<*const Phrase, ValueId>,
+    ports: FxHashMap<ValueId, Port>,
+    /// The groups that are written only if this list in them gets an element.
+    optional: FxHashMap<ValueId, ValueId>,
     /// Those of all made tokens.
     token_bytes: usize,
     allowance: Allowance,
@@ -128,33 +162,52 @@ pub(crate) struct Values<'p> {
 
 impl<'p> Values<'p> {
     pub(crate) fn new(allowance: Allowance, comments: Comments<'p>) -> Self {
-        let phrases = FxHashMap::default();
-        Self { values: Vec::new(), parts: Vec::new(), phrases, token_bytes: 0, allowance, comments }
+        Self {
+            values: Vec::new(),
+            parts: Vec::new(),
+            phrases: FxHashMap::default(),
+            ports: FxHashMap::default(),
+            optional: FxHashMap::default(),
+            token_bytes: 0,
+            allowance,
+            comments,
+        }
     }
 
     /// The memory that they hold.
     pub(crate) fn bytes(&self) -> usize {
-        footprint(&self.values) + footprint(&self.parts) + self.token_bytes + self.comments.bytes()
+        footprint(&self.values)
+            + footprint(&self.parts)
+            + footprint_of::<(ValueId, Port)>(self.ports.len())
+            + self.token_bytes
+            + self.comments.bytes()
     }
 
     pub(crate) fn copy(&mut self, run: Run, input: Input) -> ValueId {
         let comment = run.tokens().next().and_then(|first| self.comments.before(first));
         let comment = comment.map_or(0, |it| self.comments.text(it).trivia.len());
         let bytes = input.span(run.tokens()).len() + comment;
-        self.push(Value::Copy(run), Size { bytes, parts: 1 })
+        self.push(Value::Copy(run), Size::of_leaf(bytes))
     }
 
     pub(crate) fn token(&mut self, text: String) -> ValueId {
-        let size = Size { bytes: text.len(), parts: 1 };
+        let size = Size::of_leaf(text.len());
         self.token_bytes += heap_block(text.len());
         self.push(Value::Token(text.into()), size)
+    }
+
+    /// Gives a made token the text of another. All that holds it changes with it.
+    pub(crate) fn respell(&mut self, token: ValueId, model: ValueId) {
+        if let Value::Token(text) = &self[model] {
+            self.values[token.0 as usize].0 = Value::Token(text.clone());
+        }
     }
 
     fn phrase(&mut self, phrase: &'p Phrase) -> ValueId {
         if let Some(&known) = self.phrases.get(&std::ptr::from_ref(phrase)) {
             return known;
         }
-        let value = self.push(Value::Phrase(phrase), Size { bytes: phrase.text.len(), parts: 1 });
+        let value = self.push(Value::Phrase(phrase), Size::of_leaf(phrase.text.len()));
         self.phrases.insert(phrase, value);
         value
     }
@@ -166,15 +219,17 @@ impl<'p> Values<'p> {
         parts: impl IntoIterator<Item = GroupMember<'p>>,
     ) -> Result<ValueId, OverLimit> {
         let start = self.parts.len() as u32;
-        let mut size = Size { bytes: 0, parts: 1 };
+        let mut size = Size::OF_GROUP;
         for part in parts {
-            let Size { bytes, parts } = self.size(part.value);
-            if bytes > 0 {
-                size.bytes = size.bytes.saturating_add(bytes);
-                size.parts = size.parts.saturating_add(parts);
+            if size.include(self.size(part.value)) {
                 self.parts.push(part);
             }
         }
+        let parts = start..self.parts.len() as u32;
+        Ok(self.push(Value::Group(Group { parts, shape, origin }), self.allowed(size)?))
+    }
+
+    fn allowed(&self, size: Size) -> Result<Size, OverLimit> {
         // Results that cannot be shared, since their arguments differ, add up as values.
         if size.bytes > self.allowance.bytes
             || size.parts > self.allowance.parts
@@ -182,8 +237,7 @@ impl<'p> Values<'p> {
         {
             return Err(OverLimit(self.allowance.tightest));
         }
-        let parts = start..self.parts.len() as u32;
-        Ok(self.push(Value::Group(Group { parts, shape, origin }), size))
+        Ok(size)
     }
 
     /// `value` with a remark, unless it is empty.
@@ -262,6 +316,11 @@ impl<'p> Values<'p> {
 
     pub(crate) fn parts(&self, group: &Group) -> &[GroupMember<'p>] {
         &self.parts[group.parts.start as usize..group.parts.end as usize]
+    }
+
+    /// A value that is no group has none.
+    pub(crate) fn parts_of(&self, value: ValueId) -> &[GroupMember<'p>] {
+        if let Value::Group(group) = &self[value] { self.parts(group) } else { &[] }
     }
 
     /// The use of a rule behind each template that was filled, whether or not it is in the output.
