@@ -96,6 +96,7 @@ codes! {
     Unused Warning "unused" "Nothing uses a terminal, nonterminal, transformer or result."
     Suspicious Warning "suspicious" "A literal or an escape looks like EBNF or like a class."
     Shadowed Warning "shadowed" "The productions derive a text that the parser refuses."
+    Captures Warning "captures" "A template declares a name where the user's code can see it."
 }
 
 /// An error or a warning.
@@ -148,6 +149,14 @@ pub struct Fix {
     pub message: String,
     /// The edits, which do not overlap.
     pub edits: Vec<Edit>,
+}
+
+impl Fix {
+    /// The `edits`, which do what `message` says.
+    #[doc(hidden)]
+    pub fn new(message: impl Into<String>, edits: Vec<Edit>) -> Self {
+        Self { message: message.into(), edits }
+    }
 }
 
 /// A change to a text.

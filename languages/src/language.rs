@@ -12,10 +12,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::ModuleId;
+use crate::name_kinds::NameKind;
 use crate::names::{Definition, Names, Reference, Scope, Site};
 use crate::read::Read;
 use crate::source::{Location, Span};
-use crate::spelling::{nearest, undefined};
+use crate::spelling::{nearest, say_which, undefined};
 
 /// One or more modules with all their bases, checked and ready to parse with.
 #[derive(Clone, Serialize, Deserialize)]
@@ -37,6 +38,7 @@ pub(crate) struct Sites {
     pub(crate) productions: Vec<ProductionSites>,
     pub(crate) references: Vec<Reference>,
     pub(crate) ladders: Vec<Ladder>,
+    pub(crate) name_kinds: Vec<NameKind>,
     /// The way back from a site, made when a linked language is first asked for it.
     #[serde(skip)]
     nonterminal_ids: OnceLock<FxHashMap<Site, NonterminalId>>,
@@ -111,7 +113,9 @@ impl Language {
         }
         if self.names.visible(Scope::Whole, name).count() > 1 {
             let message = format!("several modules of `{}` define `{name}`", self.name);
-            return Err(Box::new(Diagnostic::new(Code::DuplicateName, message)));
+            let spellings = self.names.qualified_spellings(Scope::Whole, name);
+            let error = Diagnostic::new(Code::DuplicateName, message);
+            return Err(Box::new(error.note(say_which(&spellings))));
         }
         let mut error = error(format!("`{}` has no public nonterminal `{name}`", self.name));
         let known = self.names.all_visible(Scope::Whole);
@@ -177,7 +181,7 @@ impl Language {
             }
             _ => {
                 let sites: Vec<Site> = meanings.iter().map(|&id| self.label_site(id)).collect();
-                self.names.ambiguous(label, at, &sites)
+                self.names.ambiguous(label, at, &sites, &[])
             }
         }))
     }

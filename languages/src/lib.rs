@@ -41,6 +41,7 @@ mod language;
 mod limits;
 mod link;
 mod load;
+mod name_kinds;
 mod names;
 mod print;
 mod random;
@@ -76,7 +77,8 @@ pub use self::{
     clash::{are_independent, confirm_fixes},
     edited::Edited,
     link::Namespace,
+    name_kinds::{NameKind, NameRole},
     read::{Children, Cursor, Survey},
-    spelling::{nearest, undefined},
+    spelling::{nearest, offer_qualified, undefined},
     tally::Tally,
 };

@@ -1,5 +1,7 @@
 //! Holds the symbol table of a language, and decides which module sees which name. The linker and
 //! the crates above both ask it, so they resolve names by the same rules.
+//!
+//! A qualified name, `Module.Name`, means those of the meanings of `Name` that `Module` sees too.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -11,7 +13,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::load::ModuleId;
 use crate::read::Read;
 use crate::source::{Location, Source, Span};
-use crate::spelling::undefined;
+use crate::spelling::{offer_qualified, undefined};
 
 /// A span in a module. Languages that were linked from one graph agree on their sites.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -125,12 +127,13 @@ impl Names {
 
     /// What `name` can mean in `scope`.
     pub(crate) fn visible(&self, scope: Scope, name: &str) -> impl Iterator<Item = &Definition> {
-        self.called(name).filter(move |definition| self.is_visible(scope, definition))
+        self.called(scope, name).filter(move |definition| self.is_visible(scope, definition))
     }
 
     /// A definition of `name` that `scope` would see if it were not private.
     pub(crate) fn hidden(&self, scope: Scope, name: &str) -> Option<&Definition> {
-        self.called(name).find(|it| self.sees(scope, it.site.module) && !self.is_visible(scope, it))
+        self.called(scope, name)
+            .find(|it| self.sees(scope, it.site.module) && !self.is_visible(scope, it))
     }
 
     /// The one meaning of `name` in `scope`.
@@ -146,17 +149,73 @@ impl Names {
         }
         let meanings: Vec<Site> = self.visible(scope, name).map(|it| it.site).collect();
         Err(Box::new(if !meanings.is_empty() {
-            self.ambiguous(name, at, &meanings)
+            self.ambiguous(name, at, &meanings, &self.qualified_spellings(scope, name))
         } else if let Some(private) = self.hidden(scope, name) {
             self.private(private, at)
         } else {
-            undefined(
-                "terminal or nonterminal",
-                name,
-                at,
-                self.all_visible(scope).map(|it| &*it.name),
-            )
+            let known = self.all_visible(scope);
+            self.undefined(scope, "terminal or nonterminal", name, at, known, [])
         }))
+    }
+
+    /// The error for a `name` that is none of the `known` ones, nor one that is defined `later`.
+    pub(crate) fn undefined<'n>(
+        &'n self,
+        scope: Scope,
+        what: &str,
+        name: &str,
+        at: Location,
+        known: impl Iterator<Item = &'n Definition>,
+        later: impl IntoIterator<Item = &'n str>,
+    ) -> Diagnostic {
+        let Some((module, _)) = name.split_once('.') else {
+            return undefined(what, name, at, known.map(|it| &*it.name).chain(later));
+        };
+        let qualifiers = Vec::from_iter(self.modules_called(scope, module));
+        if qualifiers.is_empty() {
+            let seen = self.modules.iter().filter(|(id, _)| self.sees(scope, **id));
+            let seen = Vec::from_iter(seen.map(|(_, it)| it.name.as_str()));
+            let note = format!("the names here are those of `{}`", seen.join("`, `"));
+            let at = at.source.at(at.span.start..at.span.end.min(at.span.start + module.len()));
+            let mut error = undefined("module", module, at, seen).note(note);
+            error.message = format!("`{name}` names no module that can be seen here");
+            return error;
+        }
+        let known = known.filter(|it| self.is_seen_by_any(&qualifiers, it));
+        let known = Vec::from_iter(known.map(|it| format!("{module}.{}", it.name)));
+        undefined(what, name, at, known.iter().map(String::as_str))
+    }
+
+    /// For each meaning of `name`, the qualified name that has no other.
+    pub(crate) fn qualified_spellings(&self, scope: Scope, name: &str) -> Vec<String> {
+        let spellings = self.visible(scope, name).map(|it| self.qualified(it));
+        let spellings = BTreeSet::from_iter(spellings.filter(|it| self.find(scope, it).is_some()));
+        spellings.into_iter().collect()
+    }
+
+    /// `Module.Name` for a `symbol` called `name`, if the language has another of that name.
+    pub(crate) fn told_apart(&self, name: &str, symbol: Symbol) -> Option<String> {
+        self.visible(Scope::Whole, name).find(|it| it.symbol != symbol)?;
+        Some(self.qualified(self.visible(Scope::Whole, name).find(|it| it.symbol == symbol)?))
+    }
+
+    fn qualified(&self, definition: &Definition) -> String {
+        format!("{}.{}", self.module_name(definition.site.module), definition.name)
+    }
+
+    /// The modules in `scope` that have this `name`. Those of different folders can share one.
+    pub(crate) fn modules_called(
+        &self,
+        scope: Scope,
+        name: &str,
+    ) -> impl Iterator<Item = ModuleId> {
+        budget::spend(self.modules.len());
+        let called = self.modules.iter().filter(move |(_, it)| it.name == name);
+        called.map(|(&id, _)| id).filter(move |&id| self.sees(scope, id))
+    }
+
+    fn is_seen_by_any(&self, viewers: &[ModuleId], definition: &Definition) -> bool {
+        viewers.iter().any(|&it| self.is_visible(Scope::Inside(it), definition))
     }
 
     pub(crate) fn all_visible(&self, scope: Scope) -> impl Iterator<Item = &Definition> {
@@ -164,12 +223,16 @@ impl Names {
         self.definitions.iter().filter(move |definition| self.is_visible(scope, definition))
     }
 
-    pub(crate) fn ambiguous(&self, name: &str, at: Location, meanings: &[Site]) -> Diagnostic {
+    pub(crate) fn ambiguous(
+        &self,
+        name: &str,
+        at: Location,
+        meanings: &[Site],
+        spellings: &[String],
+    ) -> Diagnostic {
         let message = format!("`{name}` has more than one meaning here");
         meanings.iter().fold(
-            Diagnostic::new(Code::DuplicateName, message)
-                .at(at, "")
-                .note("rename one of them, or use it in a module that sees only one"),
+            offer_qualified(Diagnostic::new(Code::DuplicateName, message).at(at, ""), spellings),
             |error, &site| {
                 error.also(self.location(site), format!("in `{}`", self.module_name(site.module)))
             },
@@ -186,13 +249,20 @@ impl Names {
         .also(self.location(definition.site), "declared private here")
     }
 
-    fn called(&self, name: &str) -> impl Iterator<Item = &Definition> {
+    fn called(&self, scope: Scope, name: &str) -> impl Iterator<Item = &Definition> {
+        let (qualifiers, name) = match name.split_once('.') {
+            Some((module, name)) => {
+                (Some(Vec::from_iter(self.modules_called(scope, module))), name)
+            }
+            None => (None, name),
+        };
         self.by_name
             .get(name)
             .into_iter()
             .flatten()
             .inspect(|_| budget::spend(budget::LOOKUP))
             .map(|&index| &self.definitions[index])
+            .filter(move |it| qualifiers.as_ref().is_none_or(|all| self.is_seen_by_any(all, it)))
     }
 
     fn is_visible(&self, scope: Scope, definition: &Definition) -> bool {

@@ -3,6 +3,7 @@
 
 use metafront_specificity::{Directive, Repetition};
 
+use crate::name_kinds::NameRole;
 use crate::source::Span;
 
 /// A name or a label.
@@ -12,6 +13,24 @@ pub struct Name {
     pub text: String,
     /// Where it stands.
     pub span: Span,
+}
+
+impl Name {
+    /// The two parts of `Module.Name`, if it is written so.
+    pub fn qualified(&self) -> Option<(Name, Name)> {
+        let (module, plain) = self.text.split_once('.')?;
+        let Span { start, end } = self.span;
+        let part = |text: &str, start| Name {
+            text: text.to_owned(),
+            span: Span { start, end: start + text.len() },
+        };
+        Some((part(module, start), part(plain, end - plain.len())))
+    }
+
+    /// How it is spelt, without any `Module.` in front.
+    pub fn plain(&self) -> &str {
+        self.text.split_once('.').map_or(&self.text, |(_, plain)| plain)
+    }
 }
 
 /// `language Name extends A, B { … }`, or the grammar of an extension.
@@ -24,12 +43,14 @@ pub struct LanguageModule {
     pub extends: Vec<Name>,
     /// In the order written, which decides what `omit` and `word` bind to.
     pub declarations: Vec<Declaration>,
+    /// Whether it is an extension's, so that its first base is the host of the others.
+    pub is_extension: bool,
 }
 
 impl LanguageModule {
     /// One that declares nothing yet.
     pub fn new(name: Name, extends: Vec<Name>) -> Self {
-        Self { name, extends, declarations: Vec::new() }
+        Self { name, extends, declarations: Vec::new(), is_extension: false }
     }
 }
 
@@ -86,6 +107,29 @@ pub enum Declaration {
         /// Its neighbour that binds more tightly.
         tighter: Name,
     },
+    /// `names variable declared by Let used by Atom[name] within Block;`
+    Names {
+        /// The kind of name that it is about.
+        kind: Name,
+        /// The places that its clauses list.
+        marks: Vec<Mark>,
+    },
+}
+
+/// One place in a clause of `names`: `Let`, `Statement[for]` or `Statement[for](1, 3)`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Mark {
+    /// What its clause says of it.
+    pub role: NameRole,
+    /// The nonterminal.
+    pub nonterminal: Name,
+    /// The production, unless all of them are meant.
+    pub label: Option<Name>,
+    /// The children that it picks, counted from 1.
+    pub children: Vec<u32>,
+    /// All of it.
+    pub span: Span,
 }
 
 /// `left Sum`

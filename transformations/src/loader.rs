@@ -7,7 +7,7 @@ use std::num::NonZeroUsize;
 use std::slice::from_ref;
 
 use metafront_languages::{
-    Diagnostic, Edited, Language, Limit, Limits, ModuleFinder, Source, confirm_fixes,
+    Code, Diagnostic, Edit, Edited, Language, Limit, Limits, ModuleFinder, Source, confirm_fixes,
 };
 use metafront_specificity::budget;
 
@@ -17,6 +17,7 @@ use crate::render::Renderer;
 use crate::syntax::ModuleKind;
 use crate::tools::doc::Document;
 use crate::tools::index::{Completion, Index, completions};
+use crate::tools::warnings::captures;
 
 /// Loads and checks modules of all four kinds.
 #[derive(Clone, Copy)]
@@ -47,25 +48,31 @@ impl<'f> Loader<'f> {
 
     /// Checks modules together: related languages as their union, and transformations with one
     /// target as one pass. If they have no errors, it gives the warnings of `roots`.
-    /// A diagnostic of a grammar comes with a fix, if one was tried and worked.
+    /// A diagnostic of a grammar, or a `captures`, comes with a fix, if one was tried and worked.
     pub fn lint(&self, roots: &[Source]) -> Vec<Diagnostic> {
-        let mut diagnostics = self.diagnose(roots);
+        let mut diagnostics = self.diagnose(roots, &[], Goal::Warnings { threads: self.threads });
         // Trials are started for as long as the steps of one check last.
         let last_step = budget::steps_taken().saturating_add(self.limits.check_steps as u64);
         confirm_fixes(&mut diagnostics, |edits| {
             if budget::steps_taken() >= last_step {
                 return vec![self.limits.exceeded(Limit::CheckSteps)];
             }
-            let edited = Edited::new(self.finder, edits);
-            let roots = Vec::from_iter(roots.iter().map(|root| edited.apply(root)));
-            Loader { finder: &edited, ..*self }.diagnose(&roots)
+            self.diagnose(roots, edits, Goal::Warnings { threads: self.threads })
+        });
+        captures::confirm(&mut diagnostics, |edits| {
+            let left = (budget::steps_taken() < last_step)
+                .then(|| self.diagnose(roots, edits, Goal::Captures))?;
+            left.iter().all(|it| it.code == Code::Captures).then_some(left.len())
         });
         diagnostics
     }
 
-    fn diagnose(&self, roots: &[Source]) -> Vec<Diagnostic> {
-        self.run(roots, Goal::Warnings { threads: self.threads })
-            .map_or_else(|errors| errors, |made| made.warnings)
+    /// The errors or else the warnings, as they would be after `edits`.
+    fn diagnose(&self, roots: &[Source], edits: &[Edit], goal: Goal) -> Vec<Diagnostic> {
+        let edited = Edited::new(self.finder, edits);
+        let roots = Vec::from_iter(roots.iter().map(|root| edited.apply(root)));
+        let made = Loader { finder: &edited, ..*self }.run(&roots, goal);
+        made.map_or_else(|errors| errors, |made| made.warnings)
     }
 
     /// The language that a language module or an extension defines.

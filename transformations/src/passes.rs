@@ -16,7 +16,7 @@ use crate::rules::check::check;
 use crate::rules::pass::Pass;
 use crate::syntax::ModuleKind;
 use crate::tools::doc::{Document, documents};
-use crate::tools::warnings::warnings;
+use crate::tools::warnings::{capture_warnings, warnings};
 
 /// What the modules are loaded for, which decides the passes that are needed.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,6 +27,8 @@ pub(crate) enum Goal {
     Warnings {
         threads: NonZeroUsize,
     },
+    /// Only the warning `captures`, to try a fix for one.
+    Captures,
     Documents,
 }
 
@@ -113,6 +115,8 @@ pub(crate) fn run(
         let (passes, link) = (std::mem::take(&mut made.passes), |it: &_| checker.language(it));
         let found = warnings(&modules, &roots, &families, passes, limits, threads, link);
         made.warnings = found.into_iter().map(in_own_module).collect();
+    } else if goal == Goal::Captures {
+        made.warnings = capture_warnings(&modules, &roots, &made.passes, limits);
     }
     Ok(made)
 }

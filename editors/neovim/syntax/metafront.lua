@@ -5,9 +5,10 @@ vim.cmd([=[
   syntax keyword metafrontKeyword language transformation extension template extends for in by data file
   syntax keyword metafrontKeyword files escapes ignore attach start terminal nonterminal private precedence transform
   syntax keyword metafrontKeyword fresh comment token text number let error warning if unless repeats
+  syntax keyword metafrontKeyword names declared used within throughout
   syntax match metafrontArrow "==>\|=>"
   syntax match metafrontLabel "\[\%(\k\+\|\*\)\]"
-  syntax match metafrontSymbol "<\k\+[?*+]\=\%(\s*\"\%(\\.\|[^\"\\]\)*\"\)\=\s*\k*>"
+  syntax match metafrontSymbol "<\k\+\%(\.\k\+\)\=[?*+]\=\%(\s*\"\%(\\.\|[^\"\\]\)*\"\)\=\s*\k*>"
   syntax match metafrontString "\"\%(\\.\|[^\"\\]\)*\""
   syntax match metafrontEscape "\\u{\x\+}\|\\p{[^}]*}\|\\." contained
   syntax match metafrontClass "\[\%(\\.\|[^\]\\]\)*\]" contained

@@ -36,20 +36,28 @@ impl Language {
 
     /// `Statement[if]`
     pub fn production_name(&self, production: ProductionId) -> String {
-        production_name(self.grammar(), production)
+        let Production { nonterminal, label, .. } = &self.grammar()[production];
+        format!("{}[{label}]", self.symbol_name(Symbol::Nonterminal(*nonterminal)))
+    }
+
+    /// `Member`, or `Json.Member` if the language has two of that name.
+    #[doc(hidden)]
+    pub fn symbol_name(&self, symbol: Symbol) -> String {
+        let name = symbol_name(self.grammar(), symbol);
+        self.names.told_apart(&name, symbol).unwrap_or(name)
     }
 
     /// `<Expression>`, or `<Expression* ",">`
     pub fn type_name(&self, type_: Type) -> String {
         let grammar = self.grammar();
         let list = match type_ {
-            Type::One(symbol) => return format!("<{}>", symbol_name(grammar, symbol)),
+            Type::One(symbol) => return format!("<{}>", self.symbol_name(symbol)),
             Type::List(list) => list,
         };
         let sign = sign(list.repetition);
         let separator = list.separator.and_then(|id| grammar[id].language.only_text());
         let separator = separator.map(|text| format!(" {text:?}")).unwrap_or_default();
-        format!("<{}{sign}{separator}>", symbol_name(grammar, list.element))
+        format!("<{}{sign}{separator}>", self.symbol_name(list.element))
     }
 }
 

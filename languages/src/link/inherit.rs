@@ -51,6 +51,23 @@ impl Linker<'_> {
         inheritance
     }
 
+    /// The file endings of `bases`, without those of a language that is only embedded: one whose
+    /// start has nothing to do with the start that leads.
+    pub(super) fn endings_of_hosts(&self, bases: &[ModuleId]) -> Vec<String> {
+        let Inheritance { start, mut file_endings, .. } = self.inherit(bases);
+        let is_embedded = |offer: &&Inheritance| {
+            start.zip(offer.start).is_some_and(|(leader, own)| {
+                let sees = |one: Start, other: Start| {
+                    self.names.sees(Scope::Inside(one.chosen_by), other.chosen_by)
+                };
+                leader.symbol != own.symbol && !sees(leader, own) && !sees(own, leader)
+            })
+        };
+        let hosts = bases.iter().map(|base| &self.inheritance[base]).filter(|it| !is_embedded(it));
+        file_endings.retain(|ending| hosts.clone().any(|it| it.file_endings.contains(ending)));
+        file_endings
+    }
+
     fn overrides(&self, new: Start, old: Start) -> bool {
         new.chosen_by != old.chosen_by
             && self.names.sees(Scope::Inside(new.chosen_by), old.chosen_by)

@@ -7,6 +7,7 @@
 
 mod attachments;
 mod inherit;
+mod name_kinds;
 mod namespace;
 mod nonterminals;
 mod outline;
@@ -67,6 +68,14 @@ impl Unit<'_> {
 
     fn scope(&self) -> Scope {
         Scope::Inside(self.id)
+    }
+
+    /// `name` without its qualifier, if that is this module's own name.
+    fn own<'n>(&self, name: &'n Name) -> &'n str {
+        match name.text.split_once('.') {
+            Some((module, plain)) if module == self.syntax.name.text => plain,
+            _ => &name.text,
+        }
     }
 }
 
@@ -162,6 +171,7 @@ impl<'m> Linker<'m> {
             self.add_nonterminals(&unit);
             self.add_productions(&unit);
             self.add_attachments(&unit);
+            self.add_name_kinds(&unit);
             let start =
                 |error: &Diagnostic| error.primary.as_ref().map(|it| it.location.span.start);
             self.diagnostics[first_error..].sort_by_key(start);

@@ -33,6 +33,11 @@ impl Namespace {
         self.names.all_visible(scope)
     }
 
+    /// What a plain or a qualified `name` can mean in `scope`.
+    pub fn called(&self, scope: Scope, name: &str) -> impl Iterator<Item = &Definition> {
+        self.names.visible(scope, name)
+    }
+
     /// The productions of `nonterminal` that `scope` sees, each with the site of its label.
     pub fn productions(
         &self,

@@ -13,11 +13,11 @@ impl<'m> Linker<'m> {
     pub(super) fn add_nonterminals(&mut self, unit: &Unit<'m>) {
         let declarations = &unit.syntax.declarations;
         let mut bound = self.inherit(&unit.bases);
-        let inherited_endings = std::mem::take(&mut bound.file_endings);
+        let mut inherited_endings = std::mem::take(&mut bound.file_endings);
         let mut settled: FxHashSet<&str> =
             declarations.iter().flat_map(declared_names).map(|name| name.text.as_str()).collect();
         let first_ladder = self.sites.ladders.len();
-        let mut starts = Vec::new();
+        let (mut starts, mut qualified_heads) = (Vec::new(), Vec::new());
         for declaration in declarations {
             match declaration {
                 Declaration::Files(endings) => bound.add_file_endings(endings),
@@ -37,7 +37,12 @@ impl<'m> Linker<'m> {
                 Declaration::Precedence { name, levels, .. } => {
                     self.declare_ladder(unit, name, levels, &mut bound)
                 }
-                Declaration::Level { .. } | Declaration::Attach { .. } => {}
+                Declaration::Level { .. }
+                | Declaration::Attach { .. }
+                | Declaration::Names { .. } => {}
+                Declaration::Production(it) if it.nonterminal.qualified().is_some() => {
+                    qualified_heads.push(&it.nonterminal)
+                }
                 Declaration::Production(production) => {
                     if settled.insert(&production.nonterminal.text) {
                         self.declare_by_production(unit, &production.nonterminal, &mut bound);
@@ -46,6 +51,12 @@ impl<'m> Linker<'m> {
             }
         }
         self.join_ladders(unit, first_ladder, &mut bound);
+        // A qualified name declares nothing, so this only reports those that name no nonterminal.
+        qualified_heads.dedup();
+        qualified_heads.into_iter().for_each(|name| _ = self.refer_to_nonterminal(unit, name));
+        if unit.syntax.is_extension && starts.is_empty() {
+            inherited_endings = self.endings_of_hosts(&unit.bases);
+        }
         bound.add_file_endings(&inherited_endings);
         self.choose_start(unit, &starts, &mut bound);
         self.inheritance.insert(unit.id, bound);
@@ -145,20 +156,20 @@ fn declared_names(declaration: &Declaration) -> Vec<&Name> {
 fn uses_elsewhere(unit: &Unit<'_>, name: &str) -> bool {
     unit.syntax.declarations.iter().any(|declaration| match declaration {
         Declaration::Start(used) | Declaration::Precedence { operand: used, .. } => {
-            used.text == name
+            unit.own(used) == name
         }
         Declaration::Production(production) => {
-            production.nonterminal.text != name && mentions(&production.items, name)
+            unit.own(&production.nonterminal) != name && mentions(unit, &production.items, name)
         }
         _ => false,
     })
 }
 
-fn mentions(items: &[Item], name: &str) -> bool {
+fn mentions(unit: &Unit<'_>, items: &[Item], name: &str) -> bool {
     items.iter().any(|item| match &item.kind {
-        ItemKind::Child(child) => child.symbol.text == name,
-        ItemKind::Bounded(nonterminal, _) => nonterminal.text == name,
-        ItemKind::Attractor(inner) => mentions(inner, name),
+        ItemKind::Child(child) => unit.own(&child.symbol) == name,
+        ItemKind::Bounded(nonterminal, _) => unit.own(nonterminal) == name,
+        ItemKind::Attractor(inner) => mentions(unit, inner, name),
         ItemKind::Literal(_) | ItemKind::Directives(_) => false,
     })
 }

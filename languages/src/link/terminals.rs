@@ -9,7 +9,6 @@ use crate::diagnostic::Code;
 use crate::limits::Limit;
 use crate::load::ModuleId;
 use crate::names::Scope;
-use crate::spelling::undefined;
 use crate::syntax::{Declaration, Name, Regex};
 
 /// `omit` and `word` are declared like terminals, but a module may bind them more than once.
@@ -40,7 +39,7 @@ impl<'m> Linker<'m> {
             }
             while let Some((name, regex, unvisited)) = path.last_mut() {
                 if let Some(used) = unvisited.next() {
-                    if let Some(&(name, regex)) = written.get(used.text.as_str())
+                    if let Some(&(name, regex)) = written.get(unit.own(used))
                         && entered.insert(&name.text)
                     {
                         path.push((name, regex, regex.terminals().into_iter()));
@@ -62,7 +61,7 @@ impl<'m> Linker<'m> {
     ) {
         for used in regex.terminals() {
             let pending = self.names.find(unit.scope(), &used.text).is_none();
-            if pending && written.contains_key(used.text.as_str()) {
+            if pending && written.contains_key(unit.own(used)) {
                 let message = format!("terminal `{}` is defined in terms of itself", used.text);
                 self.report(Code::UndefinedName, unit, used.span, message);
             } else {
@@ -89,7 +88,7 @@ impl<'m> Linker<'m> {
         bound: &mut Inheritance,
     ) {
         for used in regex.terminals() {
-            if used.text != OMIT && used.text != WORD {
+            if self.binding(unit.id, used, bound).is_none() {
                 self.refer_to_terminal(unit, used, []);
             }
         }
@@ -115,14 +114,29 @@ impl<'m> Linker<'m> {
             return;
         }
         let earlier = self.names.all_visible(unit.scope()).filter(|it| is_terminal(it.symbol));
-        let mut known: Vec<&str> = earlier.map(|it| it.name.as_str()).collect();
-        known.extend(later.into_iter().map(|name| -> &str { name }));
-        self.diagnostics.push(undefined(
-            "terminal",
-            &name.text,
-            self.location(unit, name.span),
-            known,
-        ));
+        let later = later.into_iter().map(|name| -> &str { name });
+        let at = self.location(unit, name.span);
+        let error = self.names.undefined(unit.scope(), "terminal", &name.text, at, earlier, later);
+        self.diagnostics.push(error);
+    }
+
+    /// The `omit` or `word` that `name` means in a new binding: the one that is `bound` so far, or
+    /// the one that its qualifier hands on.
+    fn binding<'b>(
+        &'b self,
+        module: ModuleId,
+        name: &Name,
+        mut bound: &'b Inheritance,
+    ) -> Option<&'b RegularLanguage> {
+        if let Some((qualifier, _)) = name.qualified() {
+            let owner = self.names.modules_called(Scope::Inside(module), &qualifier.text).next()?;
+            bound = self.inheritance.get(&owner).unwrap_or(bound);
+        }
+        match name.plain() {
+            OMIT => Some(&bound.omit),
+            WORD => Some(&bound.word),
+            _ => None,
+        }
     }
 
     pub(super) fn compile(
@@ -164,7 +178,7 @@ impl<'m> Linker<'m> {
                 {
                     pending.push((module, body));
                 }
-                Regex::Terminal(name) if name.text != OMIT && name.text != WORD => {
+                Regex::Terminal(name) if name.plain() != OMIT && name.plain() != WORD => {
                     let site = self.names.find(Scope::Inside(module), &name.text)?.site;
                     if entered.insert(site) {
                         pending.push((site.module, self.expressions.get(&site)?));
@@ -191,11 +205,10 @@ impl<'m> Linker<'m> {
                 let class = CharSet::from_ranges(ranges.iter().copied());
                 engine::Regex::Class(if *negated { class.complement() } else { class })
             }
-            Regex::Terminal(name) => engine::Regex::Language(match (name.text.as_str(), bound) {
-                (OMIT, Some(bound)) => bound.omit.clone(),
-                (WORD, Some(bound)) => bound.word.clone(),
-                (name, _) => self.language_of(module, name)?,
-            }),
+            Regex::Terminal(name) => {
+                let binding = bound.and_then(|bound| self.binding(module, name, bound)).cloned();
+                engine::Regex::Language(binding.or_else(|| self.language_of(module, &name.text))?)
+            }
             Regex::Sequence(parts) => engine::Regex::Sequence(all(parts)?),
             Regex::Union(parts) => engine::Regex::Union(all(parts)?),
             Regex::Intersection(parts) => engine::Regex::Intersection(all(parts)?),

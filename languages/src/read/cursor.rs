@@ -151,6 +151,29 @@ impl<'s> Cursor<'s> {
         Ok(self.take_word())
     }
 
+    /// Takes a name that refers to something: `Name`, or `Module.Name` with no space in it.
+    pub fn qualified_name(&mut self, what: &str) -> Read<Name> {
+        let first = self.name(what)?;
+        Ok(self.rest_of_name(first))
+    }
+
+    /// As [`Self::take_word`], with the `.Name` that may follow.
+    pub(super) fn take_qualified_word(&mut self) -> Name {
+        let first = self.take_word();
+        self.rest_of_name(first)
+    }
+
+    fn rest_of_name(&mut self, mut name: Name) -> Name {
+        if !name.text.is_empty()
+            && self.rest().strip_prefix('.').is_some_and(|rest| rest.starts_with(starts_name))
+        {
+            self.advance(".".len());
+            name.text = format!("{}.{}", name.text, self.take_while(continues_name));
+            name.span.end = self.offset;
+        }
+        name
+    }
+
     /// The empty name that mending puts where one is missing.
     pub(super) fn missing_name(&self) -> Name {
         Name { text: String::new(), span: self.span_from(self.token_end) }

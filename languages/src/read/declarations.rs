@@ -31,7 +31,7 @@ impl Cursor<'_> {
             }
             Ok(())
         })?;
-        Ok(LanguageModule { name, extends, declarations })
+        Ok(LanguageModule { declarations, ..LanguageModule::new(name, extends) })
     }
 
     fn language_head(&mut self) -> Read<(Name, Vec<Name>)> {
@@ -45,8 +45,9 @@ impl Cursor<'_> {
     pub fn declarations(&mut self, declarations: &mut Vec<Declaration>) -> Read<bool> {
         self.skip_trivia();
         self.look_for(KEYWORDS.iter().copied().filter(|&keyword| keyword != "transform"));
+        self.look_for(["names"]);
         let mut ahead = self.clone();
-        let keyword = ahead.take_word();
+        let keyword = ahead.take_qualified_word();
         // No word is reserved: `start[x] --> …` is a production.
         if ["[", "<<", "-->"].into_iter().any(|next| ahead.at(next)) {
             return Ok(false);
@@ -61,7 +62,10 @@ impl Cursor<'_> {
             }
             "ignore" => declarations.push(ahead.padding()?),
             "attach" => declarations.push(ahead.attachment()?),
-            "start" => declarations.push(Declaration::Start(ahead.name("a nonterminal")?)),
+            "start" => {
+                declarations.push(Declaration::Start(ahead.qualified_name("a nonterminal")?))
+            }
+            "names" if ahead.at_name_kind() => declarations.push(ahead.name_kind()?),
             "precedence" => declarations.push(ahead.precedence()?),
             "terminal" => {
                 ahead.terminals(declarations)?;
@@ -89,7 +93,7 @@ impl Cursor<'_> {
         let nonterminal = match previous {
             Some(previous) if self.at("[") => previous.clone(),
             _ if self.at("[") => return Err(self.expected("a name before the first label")),
-            _ => self.name("a declaration, a production or `}`")?,
+            _ => self.qualified_name("a declaration, a production or `}`")?,
         };
         if !self.eat("[") {
             let note = "a production is written `Name[label] --> … ;`";
@@ -98,12 +102,17 @@ impl Cursor<'_> {
             self.forgive(start.or_misspelt(error, if is_declaration { KEYWORDS } else { &[] }))?;
             return Ok((nonterminal, self.missing_name()));
         }
+        Ok((nonterminal, self.label()?))
+    }
+
+    /// Takes what follows the `[` of a label.
+    pub(super) fn label(&mut self) -> Read<Name> {
         let label = self.take_word();
         if label.text.is_empty() {
             self.forgive(self.expected("a label"))?;
         }
         self.expect("]")?;
-        Ok((nonterminal, label))
+        Ok(label)
     }
 
     fn production(&mut self, previous: Option<&Name>) -> Read<Production> {
@@ -134,7 +143,7 @@ impl Cursor<'_> {
         let start = self.token_start();
         let comments = match self.at("{") {
             true => self.braced_regex()?,
-            false => Regex::Terminal(self.name("a terminal or `{`")?),
+            false => Regex::Terminal(self.qualified_name("a terminal or `{`")?),
         };
         let span = self.span_from(start);
         let written = Name { text: self.source().text()[span.range()].to_owned(), span };

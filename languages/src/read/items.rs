@@ -2,7 +2,7 @@
 
 use metafront_specificity::{Directive, Repetition};
 
-use super::cursor::continues_name;
+use super::cursor::{continues_name, starts_name};
 use super::{Cursor, Read};
 use crate::diagnostic::Edit;
 use crate::syntax::{Child, Item, ItemKind, Name};
@@ -90,10 +90,16 @@ impl Cursor<'_> {
     /// `[label] -->`, or through the module's `}`. This counts the items that were meant.
     fn length_without_semicolon(&self, items: &[Item]) -> Option<usize> {
         let written = |index: usize| &self.source().text()[items[index].span.range()];
-        let is_name = |text: &str| text.chars().all(continues_name);
+        let is_word = |text: &str| text.chars().all(continues_name);
+        let is_name = |text: &str| match text.split_once('.') {
+            Some((module, plain)) => {
+                [module, plain].iter().all(|it| it.starts_with(starts_name) && is_word(it))
+            }
+            None => is_word(text),
+        };
         let is_head = |text: &str| {
             let parts = text.strip_suffix(']').and_then(|head| head.split_once('['));
-            parts.is_some_and(|(name, label)| is_name(name) && is_name(label) && !label.is_empty())
+            parts.is_some_and(|(name, label)| is_name(name) && is_word(label) && !label.is_empty())
         };
         let line = |index: usize| self.source().position(items[index].span.start).line;
         let head =
@@ -141,7 +147,7 @@ impl Cursor<'_> {
     }
 
     fn symbol_attractor(&mut self) -> Read<ItemKind> {
-        let symbol = self.name("a name or white space")?;
+        let symbol = self.qualified_name("a name or white space")?;
         let kind = if self.eat(":") {
             let start = self.token_start();
             match self.number()? {
@@ -174,7 +180,7 @@ impl Cursor<'_> {
             return Err(Box::new(error.note("a literal that holds `<` must be quoted")));
         }
         let is_spaced = self.offset() > start + 1;
-        let symbol = self.take_word();
+        let symbol = self.take_qualified_word();
         let repetitions =
             [("?", Repetition::Optional), ("*", Repetition::Star), ("+", Repetition::Plus)];
         let repetition = repetitions.into_iter().find(|(sign, _)| self.eat(sign)).map(|it| it.1);

@@ -7,6 +7,7 @@ mod cursor;
 mod declarations;
 mod items;
 mod mending;
+mod name_kinds;
 mod precedence;
 mod recovery;
 mod regex;

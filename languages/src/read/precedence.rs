@@ -18,9 +18,9 @@ impl Cursor<'_> {
         if self.at_level() {
             let level = self.level()?;
             self.expect_keyword("between")?;
-            let looser = self.name("the looser level")?;
+            let looser = self.qualified_name("the looser level")?;
             self.expect_keyword("and")?;
-            let tighter = self.name("the tighter level")?;
+            let tighter = self.qualified_name("the tighter level")?;
             return Ok(Declaration::Level { level, looser, tighter });
         }
         let name = self.name("a name for the whole expression")?;
@@ -32,7 +32,7 @@ impl Cursor<'_> {
                 Box::new(error.note("the list ends with the nonterminal of the operands"))
             })?;
         }
-        let operand = self.name("a level, or the nonterminal of the operands")?;
+        let operand = self.qualified_name("a level, or the nonterminal of the operands")?;
         Ok(Declaration::Precedence { name, levels, operand })
     }
 

@@ -54,7 +54,7 @@ impl Cursor<'_> {
     /// Whether the head of a production or a rule, or a declaration, is next.
     pub fn at_statement(&self) -> bool {
         let mut ahead = self.clone();
-        let word = ahead.take_word();
+        let word = ahead.take_qualified_word();
         if ahead.eat("[") {
             let has_label = !ahead.take_word().text.is_empty() && ahead.eat("]");
             return has_label && (ahead.at("-->") || ahead.at("("));
@@ -68,12 +68,13 @@ impl Cursor<'_> {
             "ignore" => return ahead.at("\""),
             "attach" if ahead.at("{") => return true,
             "attach" => &[";"],
+            "names" => return ahead.at_name_kind(),
             "precedence" => &[":"],
             "transform" => &[":", "("],
             "nonterminal" | "start" | "files" | "escapes" => &[";", ","],
             _ => return false,
         };
-        let has_name = !ahead.take_word().text.is_empty();
+        let has_name = !ahead.take_qualified_word().text.is_empty();
         has_name && follows.iter().any(|next| ahead.at(next))
     }
 

@@ -130,7 +130,7 @@ impl Cursor<'_> {
             Ok(Regex::Text(self.take_while(|next| next == '&').to_owned()))
         } else if self.rest().strip_prefix('<').is_some_and(|rest| rest.starts_with(starts_name)) {
             self.advance(1);
-            let name = self.name("a terminal's name")?;
+            let name = self.qualified_name("a terminal's name")?;
             self.expect(">")?;
             Ok(Regex::Terminal(name))
         } else {

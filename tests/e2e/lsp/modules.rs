@@ -125,7 +125,8 @@ fn names_lead_into_bundled_java_and_on_from_there() {
 
     let uses = references(&mut client, java, block, false);
     assert!(uses.contains(&"Forever.mf:1:32-37".to_owned()), "{uses:?}");
-    assert_eq!(uses.len(), text.matches("<Block>").count() + 1, "{uses:?}");
+    let in_java = text.matches("<Block>").count() + text.matches("within Block,").count();
+    assert_eq!(uses.len(), in_java + 1, "{uses:?}");
     client.finish();
 }
 

@@ -10,7 +10,7 @@ use metafront_languages::{
 use metafront_specificity::budget;
 
 use super::names::Names;
-use crate::syntax::{Module, ModuleKind, Transformation};
+use crate::syntax::{Binder, Module, ModuleKind, Transformation};
 
 pub(crate) type ModuleSet = BTreeSet<ModuleId>;
 
@@ -67,6 +67,26 @@ impl Modules {
     /// `languages` and all that they extend.
     pub(crate) fn with_bases(&self, languages: impl IntoIterator<Item = ModuleId>) -> ModuleSet {
         self.closure(languages, |module| &module.grammar().extends)
+    }
+
+    /// `module`, and all that it names at any distance.
+    pub(crate) fn reach(&self, module: ModuleId) -> ModuleSet {
+        let languages = self.graph[module].languages().into_iter();
+        self.with_bases(languages.map(|it| self.import(module, it)).chain([module]))
+    }
+
+    /// The modules that `module` can mean by the `name` before a dot.
+    pub(crate) fn qualifiers(&self, module: ModuleId, name: &str) -> Vec<ModuleId> {
+        self.reach(module).into_iter().filter(|&it| self.name(it) == name).collect()
+    }
+
+    /// Those `binders` of a pattern that are gaps. `i <a.b * c> d` is text, unless `a` is a module.
+    pub(crate) fn gaps<'b>(&self, module: ModuleId, binders: &'b [Binder]) -> Vec<&'b Binder> {
+        let is_gap = |binder: &&Binder| {
+            let qualified = binder.of_type.symbol.qualified();
+            qualified.is_none_or(|(it, _)| !self.qualifiers(module, &it.text).is_empty())
+        };
+        binders.iter().filter(is_gap).collect()
     }
 
     /// Those of `languages` that none of the others extends.

@@ -4,7 +4,7 @@
 //! sees. The variables of rules and templates are local, and `walk` keeps those.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use metafront_languages::syntax::{Declaration, ItemKind, Production};
@@ -75,12 +75,16 @@ impl<'m> Scopes<'m> {
 
     /// The nonterminals that `name` can mean.
     pub(super) fn called(&self, scope: Scope, name: &str) -> Vec<NonterminalId> {
-        let called = self.namespace.symbols(scope).filter(|it| it.name == name);
+        let called = self.namespace.called(scope, name);
         (called.filter_map(|it| match it.symbol {
             Symbol::Nonterminal(nonterminal) => Some(nonterminal),
             Symbol::Terminal(_) => None,
         }))
         .collect()
+    }
+
+    pub(super) fn is_terminal(&self, scope: Scope, name: &str) -> bool {
+        self.namespace.called(scope, name).any(|it| matches!(it.symbol, Symbol::Terminal(_)))
     }
 
     /// The nonterminals that a transformer reads.
@@ -207,6 +211,32 @@ impl<'m> Scopes<'m> {
             })
             .filter(|(_, it)| !is_taken(&it.name.text))
             .collect()
+    }
+
+    /// The `visible` transformers of `module` by their names, and then those that they hide, which
+    /// only a qualified name can mean.
+    pub(super) fn with_hidden(
+        &self,
+        module: ModuleId,
+        visible: &[Declared<'m>],
+    ) -> Vec<(Declared<'m>, Choice)> {
+        let choice = |(module, it): Declared| Choice::new(module, &it.name, Kind::Transformer);
+        let mut all = Vec::from_iter(visible.iter().map(|&it| (it, choice(it))));
+        let shown = BTreeSet::from_iter(all.iter().map(|(_, it)| it.site));
+        let mut members = self.members(module);
+        if self.modules.graph[module].transformation().is_some() {
+            members.extend(self.modules.escaper_modules(module));
+        }
+        for member in members {
+            for written in self.modules.graph[member].transformers() {
+                let mut hidden = choice((member, written));
+                if !shown.contains(&hidden.site) {
+                    hidden.name = format!("{}.{}", self.modules.name(member), hidden.name);
+                    all.push(((member, written), hidden));
+                }
+            }
+        }
+        all
     }
 }
 

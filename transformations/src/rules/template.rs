@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use metafront_specificity::ModeId;
+use metafront_languages::Span;
+use metafront_specificity::{ModeId, Type};
 use serde::{Deserialize, Serialize};
 
 use crate::rules::pass::SlotId;
@@ -14,6 +15,18 @@ pub(crate) struct Template {
     pub(crate) body: Body,
     /// The slots that fill its gaps, in the order of the text.
     pub(crate) gaps: Vec<SlotId>,
+    pub(crate) written: Written,
+}
+
+/// What it takes to parse a template again, for `lint`. The spans are those of its rule's module.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Written {
+    pub(crate) span: Span,
+    /// What the parser read there, which has spaces in place of the gaps for comments.
+    pub(crate) text: String,
+    pub(crate) gaps: Vec<(Span, Type)>,
+    pub(crate) goal: Type,
+    pub(crate) mode: ModeId,
 }
 
 /// Pieces in a row.

@@ -83,6 +83,9 @@ pub(crate) struct Rule {
     /// From its first token to its last.
     pub(crate) span: Span,
     pub(crate) steps: Vec<Step>,
+    /// Its `==>`, after which a fix can add a step.
+    pub(crate) arrow: Span,
+    pub(crate) has_steps_after_arrow: bool,
     /// An `also` rule has none, and a rule that always raises an error need have none.
     pub(crate) results: Option<Vec<Argument>>,
 }

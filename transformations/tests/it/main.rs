@@ -2,6 +2,7 @@
 
 mod attributes;
 mod budgets;
+mod captures;
 mod checks;
 mod comments;
 mod composition;
@@ -24,6 +25,7 @@ mod places;
 mod precedence;
 mod pretty;
 mod printing;
+mod qualified_names;
 mod random_comments;
 mod random_data;
 mod random_extensions;

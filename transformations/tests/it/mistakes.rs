@@ -114,5 +114,5 @@ fn two_rules_for_one_production_say_the_cure() {
 fn an_ambiguous_name_says_the_cure() {
     (Modules::new().with("language A { N[a] --> a ; }").with("language B { N[b] --> b ; }"))
         .with("language C extends A, B { S[s] --> <N> ; }")
-        .lint("C", &[("duplicate-name", "rename one of them")]);
+        .lint("C", &[("duplicate-name", "say which: `A.N` or `B.N`")]);
 }

@@ -1,6 +1,6 @@
 //! Resolves the names in the declarations of a grammar, for an editor.
 
-use metafront_languages::syntax::{Declaration, Item, ItemKind, Name, Production, Regex};
+use metafront_languages::syntax::{Declaration, Item, ItemKind, Mark, Name, Production, Regex};
 use metafront_languages::{ModuleId, Scope};
 
 use super::Walker;
@@ -36,6 +36,11 @@ impl Walker<'_, '_> {
                 }
                 Declaration::Production(production) => {
                     self.production(production);
+                    continue;
+                }
+                Declaration::Names { kind, marks } => {
+                    self.declare(kind, Kind::Variable, Some("names".to_owned()));
+                    marks.iter().for_each(|it| self.mark(it));
                     continue;
                 }
                 _ => continue,
@@ -74,10 +79,10 @@ impl Walker<'_, '_> {
     }
 
     fn production(&mut self, Production { nonterminal, label, items, .. }: &Production) {
-        let (head, own) = (self.site(nonterminal.span), self.site(label.span));
+        let (head, own) = (self.site_of_plain(nonterminal), self.site(label.span));
         let nonterminals = self.scopes.nonterminals(self.inside());
         let offered = vec![self.transformers.clone(), nonterminals.clone()];
-        self.refer_offering(nonterminal.span, vec![nonterminals.clone()], offered);
+        self.refer_to_name(nonterminal, vec![nonterminals.clone()], offered);
         if nonterminals.iter().any(|it| it.site == Some(head)) {
             self.declare(nonterminal, Kind::Nonterminal, None);
         }
@@ -93,6 +98,15 @@ impl Walker<'_, '_> {
             for (binder, of_type) in binders.zip(self.scopes.children(own)) {
                 binder.map(|name| self.declare(name, Kind::Variable, Some(of_type.to_string())));
             }
+        }
+    }
+
+    fn mark(&mut self, Mark { nonterminal, label, .. }: &Mark) {
+        let scope = self.inside();
+        self.refer(nonterminal, [self.scopes.nonterminals(scope)]);
+        if let Some(label) = label {
+            let owners = self.scopes.called(scope, &nonterminal.text);
+            self.refer(label, [self.scopes.labels(scope, &owners, None)]);
         }
     }
 

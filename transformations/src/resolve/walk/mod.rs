@@ -2,6 +2,7 @@
 //! is looked up. All rules of scoping are here, in one file for each part of the language.
 
 mod grammar;
+mod qualified;
 mod rules;
 mod templates;
 mod transformers;
@@ -52,10 +53,10 @@ pub(crate) fn resolve(modules: &Modules, editor: Option<&BuiltInFunctions>) -> N
     let functions = editor.unwrap_or(&none);
     for module in members {
         let (written, declared) = (&modules.graph[module], scopes.transformers(module));
-        let choice = |&(module, it): &Declared| Choice::new(module, &it.name, Kind::Transformer);
-        let transformers: Choices = declared.iter().map(choice).collect();
-        let is_lexical = |&&it: &&Declared| scopes.sources(it).is_empty();
-        let lexicals = declared.iter().filter(is_lexical).map(choice).collect();
+        let all = scopes.with_hidden(module, &declared);
+        let transformers: Choices = all.iter().map(|(_, choice)| choice.clone()).collect();
+        let lexicals = all.into_iter().filter(|&(it, _)| scopes.sources(it).is_empty());
+        let lexicals = lexicals.map(|(_, choice)| choice).collect();
         budget::keep(2 * size_of_val(&*transformers));
         names.transformers.insert(module, transformers.clone());
         let names = &mut names;
@@ -110,7 +111,7 @@ impl<'m> Walker<'_, 'm> {
 
     fn refer(&mut self, name: &Name, among: impl Into<Vec<Choices>>) {
         let among = among.into();
-        self.refer_offering(name.span, among.clone(), among);
+        self.refer_to_name(name, among.clone(), among);
     }
 
     /// The first counts: statements that continue a name all point at the place where it stands.
@@ -125,12 +126,12 @@ impl<'m> Walker<'_, 'm> {
 
     /// Notes that a rule of `caller` calls what `callee` means.
     fn note_call(&mut self, caller: &Name, callee: &Name) {
-        self.names.calls.push((self.site(caller.span), self.site(callee.span)));
+        self.names.calls.push((self.site_of_plain(caller), self.site_of_plain(callee)));
     }
 
     /// As [`Self::refer`], for a name that gives a type.
     fn refer_to_type(&mut self, name: &Name, among: impl Into<Vec<Choices>>) {
-        self.names.types.push(self.site(name.span));
+        self.names.types.push(self.site_of_plain(name));
         self.refer(name, among);
     }
 

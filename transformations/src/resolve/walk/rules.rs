@@ -81,14 +81,15 @@ impl<'m> Walker<'_, 'm> {
                 typed.filter_map(|(binder, of_type)| Some((binder.as_ref()?, of_type))).collect()
             }
             Selector::Pattern { text, binders } => {
-                let symbols = self.scopes.symbols(scope);
+                let (symbols, binders) =
+                    (self.scopes.symbols(scope), self.modules.gaps(self.module, binders));
                 binders.iter().for_each(|it| self.refer(&it.of_type.symbol, symbols.clone()));
                 for Bracketed { name: unfinished, .. } in Bracketed::all(self.file(), *text) {
-                    self.refer_offering(unfinished.span, Vec::new(), symbols.to_vec());
+                    self.refer_to_name(&unfinished, Vec::new(), symbols.to_vec());
                 }
                 let typed = |written: &TypeName| {
                     let mut of_type = WrittenType::from(written);
-                    of_type.is_token = called(&symbols[0], &of_type.symbol).next().is_some();
+                    of_type.is_token = self.scopes.is_terminal(scope, &of_type.symbol);
                     of_type
                 };
                 binders.iter().map(|it| (&it.name, Some(typed(&it.of_type)))).collect()
@@ -160,14 +161,11 @@ impl<'m> Walker<'_, 'm> {
                     self.note_call(bound.transformer, name);
                     let (named, defaults) =
                         (self.transformers.clone(), self.scopes.nonterminals(self.source_scope()));
-                    let read = bound.type_of(&call.child).map(|it| &it.symbol);
+                    let read =
+                        bound.type_of(&call.child).and_then(|it| it.symbol.rsplit('.').next());
                     let fitting =
-                        defaults.iter().filter(|it| Some(&it.name) == read).cloned().collect();
-                    self.refer_offering(
-                        name.span,
-                        vec![named.clone(), defaults],
-                        vec![named, fitting],
-                    );
+                        defaults.iter().filter(|it| Some(&*it.name) == read).cloned().collect();
+                    self.refer_to_name(name, vec![named.clone(), defaults], vec![named, fitting]);
                 }
                 self.arguments(&call.arguments, &parameters(self.called_by(call, bound)), bound);
             }

@@ -128,7 +128,7 @@ impl Walker<'_, '_> {
     fn of_type(&mut self, written: &TypeName, around: &Around) {
         let symbols = self.scopes.symbols(around.target).to_vec();
         let others = [around.templates.clone(), Choice::built_in(["comment"], Kind::Keyword)];
-        self.refer_offering(written.symbol.span, symbols.clone(), [&others[..], &symbols].concat());
+        self.refer_to_name(&written.symbol, symbols.clone(), [&others[..], &symbols].concat());
     }
 
     fn path(&mut self, path: &Path, around: &Around) {

@@ -2,7 +2,6 @@
 
 use metafront_languages::Scope;
 use metafront_languages::syntax::{ItemKind, Name};
-use metafront_specificity::budget;
 
 use super::Walker;
 use crate::resolve::names::{Choice, Choices, Kind, called};
@@ -82,11 +81,6 @@ impl<'m> Walker<'_, 'm> {
 
     pub(super) fn target_scope(&self) -> Scope {
         Scope::Outside(self.modules.target(self.module))
-    }
-
-    pub(super) fn transformer_called(&self, name: &str) -> Option<Declared<'m>> {
-        budget::spend(self.declared.len());
-        self.declared.iter().copied().find(|(_, it)| it.name.text == name)
     }
 }
 

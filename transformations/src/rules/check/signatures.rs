@@ -3,10 +3,11 @@
 //! A transformer is declared with `transform`, or is the default one of a nonterminal that source and
 //! target share, which copies a node unless a rule matches it.
 
+use std::collections::BTreeSet;
 use std::ops::Index;
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Diagnostic, ModuleId, Site, nearest, undefined};
+use metafront_languages::{Code, Diagnostic, ModuleId, Site, nearest, offer_qualified, undefined};
 use metafront_specificity::{Grammar, List, NonterminalId, Repetition, Symbol, Type, budget};
 use rustc_hash::FxHashMap;
 
@@ -79,7 +80,7 @@ impl Signatures {
                 continue;
             };
             let id = signatures.add(Signature {
-                name: context.source.grammar()[source].name.clone(),
+                name: context.source.symbol_name(Symbol::Nonterminal(source)),
                 parameters: Vec::new(),
                 sources: vec![source],
                 lexical: None,
@@ -145,16 +146,34 @@ impl Signatures {
         name: &Name,
         is_meant: impl Fn(Site) -> bool,
     ) -> Option<TransformerId> {
-        let at = context.at(module, name.span);
+        let (at, scope) = (context.at(module, name.span), context.modules.source_scope(module));
+        let has_unknown_qualifier = (name.qualified())
+            .is_some_and(|(it, _)| context.modules.qualifiers(module, &it.text).is_empty());
         let error = match Vec::from_iter(self.declarations.iter().filter(|it| is_meant(it.site)))[..]
         {
             [only] => return only.transformer,
             [one, other, ..] => {
                 let message = format!("two transformers are called `{}` here", name.text);
-                (Diagnostic::new(Code::DuplicateName, message).at(at, ""))
+                let is_written = at.source.text()[name.span.range()] == name.text;
+                let error = (Diagnostic::new(Code::DuplicateName, message).at(at, ""))
                     .also(context.location(one.site), "one")
-                    .also(context.location(other.site), "the other")
-                    .note("rename one of them")
+                    .also(context.location(other.site), "the other");
+                let qualified = |it: &Declaration| {
+                    format!("{}.{}", context.modules.name(it.site.module), it.name)
+                };
+                let meant = self.declarations.iter().filter(|it| is_meant(it.site));
+                let spellings = BTreeSet::from_iter(meant.map(qualified));
+                let mut error = offer_qualified(error, &Vec::from_iter(spellings));
+                // A call that names no transformer has no name to replace.
+                if !is_written {
+                    (error.fix, error.alternative) = (None, None);
+                }
+                error
+            }
+            [] if let Err(error) = context.source.symbol(scope, &name.text, at.clone())
+                && (error.code == Code::DuplicateName || has_unknown_qualifier) =>
+            {
+                *error
             }
             [] => {
                 match self.default_called(context, module, &name.text) {
@@ -177,11 +196,12 @@ impl Signatures {
                         }
                     }
                     Err(_) => {
-                        let (name, target) = (&name.text, context.target.name());
+                        let (plain, name, target) =
+                            (name.plain(), &name.text, context.target.name());
                         let message = format!("there is no transformer `{name}`");
                         (Diagnostic::new(Code::UndefinedName, message).at(at, ""))
                         .note(format!("`{target}` lacks this nonterminal, so it has no default transformer"))
-                        .note(format!("declare one: `transform {name}: {name} ==> …;`"))
+                        .note(format!("declare one: `transform {plain}: {name} ==> …;`"))
                     }
                 }
             }

@@ -12,7 +12,7 @@ use super::sorts::nonterminal;
 use super::template_comments::TemplateComments;
 use crate::emit::gapped::{GappedText, Notation};
 use crate::rules::pass::SlotId;
-use crate::rules::template::{Body, Content, Joint, Phrase, Piece, Space, Template};
+use crate::rules::template::{Body, Content, Joint, Phrase, Piece, Space, Template, Written};
 
 /// What can fill a gap.
 #[derive(Clone, Copy)]
@@ -101,7 +101,9 @@ pub(super) fn parse_with_comments(
             "put it right before the code that gets the comment, outside all tokens and comments";
         return Err(Diagnostic::new(Code::TemplateSyntax, message).at(at, "").note(note).into());
     }
-    Ok(Template { body, gaps: slots })
+    let types = gaps.iter().map(|&(gap, filling)| (gap, filling.of_type)).collect();
+    let written = Written { span, text: text.to_owned(), gaps: types, goal, mode };
+    Ok(Template { body, gaps: slots, written })
 }
 
 /// Walks the parser's pieces in the order of the text.

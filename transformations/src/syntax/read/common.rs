@@ -11,6 +11,11 @@ pub(super) fn optional_name(cursor: &mut Cursor) -> Option<Name> {
     cursor.at_name().then(|| cursor.name("").ok()).flatten()
 }
 
+/// Takes `Name` or `Module.Name` if one is next.
+pub(super) fn optional_qualified_name(cursor: &mut Cursor) -> Option<Name> {
+    cursor.at_name().then(|| cursor.qualified_name("").ok()).flatten()
+}
+
 /// Takes `keyword` if a name follows it. No word is reserved.
 pub(super) fn eat_introducer(cursor: &mut Cursor, keyword: &str) -> bool {
     let mut ahead = cursor.clone();
@@ -54,10 +59,10 @@ pub(super) fn transformer(cursor: &mut Cursor) -> Read<Transformer> {
         })?;
     }
     cursor.expect(":")?;
-    let sources = match cursor.eat("*") {
-        true => Vec::new(),
-        false => cursor.names("a nonterminal of the source language")?,
-    };
+    let mut sources = Vec::new();
+    while if sources.is_empty() { !cursor.eat("*") } else { cursor.eat(",") } {
+        sources.push(cursor.qualified_name("a nonterminal of the source language")?);
+    }
     cursor.expect("==>")?;
     let results = match cursor.at("(") {
         true => parenthesized(cursor, named_result)?,
@@ -83,7 +88,11 @@ fn named_result(cursor: &mut Cursor) -> Read<DeclaredResult> {
 pub(super) fn type_name(cursor: &mut Cursor) -> Read<TypeName> {
     const WHAT: &str = "a type, such as `Name` or `<Name*>`";
     if !cursor.at("<") {
-        return Ok(TypeName { symbol: cursor.name(WHAT)?, repetition: None, separator: None });
+        return Ok(TypeName {
+            symbol: cursor.qualified_name(WHAT)?,
+            repetition: None,
+            separator: None,
+        });
     }
     let item = cursor.item(Children::Unnamed)?;
     match item.kind {

@@ -126,7 +126,7 @@ fn extent(cursor: &mut Cursor) -> Read<Option<Extent<Name>>> {
     } else if cursor.eat_keyword("has") {
         Some(Extent::Element)
     } else if cursor.eat_keyword("contains") {
-        Some(Extent::Inside(cursor.name("a nonterminal or a terminal")?))
+        Some(Extent::Inside(cursor.qualified_name("a nonterminal or a terminal")?))
     } else {
         None
     })

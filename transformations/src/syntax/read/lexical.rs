@@ -4,7 +4,7 @@ use metafront_languages::syntax::Name;
 use metafront_languages::{Children, Cursor, Read};
 
 use super::brackets::template;
-use super::common::optional_name;
+use super::common::optional_qualified_name;
 use crate::syntax::LexicalRule;
 
 /// Takes `Name -->`, or a `-->` that continues `previous`, and the rest of that rule.
@@ -13,7 +13,7 @@ pub(super) fn optional_rule(
     previous: &mut Option<Name>,
 ) -> Read<Option<LexicalRule>> {
     let mut ahead = cursor.clone();
-    let name = optional_name(&mut ahead).or(previous.clone());
+    let name = optional_qualified_name(&mut ahead).or(previous.clone());
     let Some(name) = name.filter(|_| ahead.at("-->")) else { return Ok(None) };
     (*cursor, *previous) = (ahead, Some(name.clone()));
     rule(cursor, name).map(Some)

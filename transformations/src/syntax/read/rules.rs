@@ -4,7 +4,7 @@
 use metafront_languages::syntax::{Declaration, ItemKind, Name, Production};
 use metafront_languages::{Children, Cursor, Edit, Read};
 
-use super::common::{optional_name, parenthesized, token_start};
+use super::common::{optional_qualified_name, parenthesized, token_start};
 use super::patterns::pattern;
 use super::steps::{at_bracket, at_results, results, steps};
 use crate::syntax::{ALSO, Binder, Pattern, PatternGap, Rule, Selector, Step};
@@ -49,10 +49,10 @@ pub(super) fn rule_or_production(
     };
     *previous = Some(transformer.clone());
     let mut all = steps(cursor)?;
-    cursor.expect("==>")?;
-    let late = steps(cursor)?;
-    let may_be_also = transformer.text == ALSO && nonterminal.is_some() && !late.is_empty();
-    all.extend(late);
+    let (arrow, early_steps) = (cursor.expect("==>")?, all.len());
+    all.extend(steps(cursor)?);
+    let has_steps_after_arrow = all.len() > early_steps;
+    let may_be_also = transformer.text == ALSO && nonterminal.is_some() && has_steps_after_arrow;
     let has_results = match all.iter().any(Step::always_fails) {
         true => at_bracket(cursor),
         false => !may_be_also || at_results(cursor)?,
@@ -60,7 +60,17 @@ pub(super) fn rule_or_production(
     let results = has_results.then(|| results(cursor)).transpose()?;
     let span = cursor.span_from(start);
     refuse_semicolon_after_rule(cursor)?;
-    Ok(Some(Rule { transformer, nonterminal, selector, head, span, steps: all, results }))
+    Ok(Some(Rule {
+        transformer,
+        nonterminal,
+        selector,
+        head,
+        span,
+        steps: all,
+        arrow,
+        has_steps_after_arrow,
+        results,
+    }))
 }
 
 /// Takes the transformer and the nonterminal of a head that no production could have.
@@ -69,7 +79,8 @@ fn names_before_selector(
     previous: Option<&Name>,
 ) -> (Option<Name>, Option<Name>) {
     let mut ahead = cursor.clone();
-    let (transformer, nonterminal) = (optional_name(&mut ahead), optional_name(&mut ahead));
+    let (transformer, nonterminal) =
+        (optional_qualified_name(&mut ahead), optional_qualified_name(&mut ahead));
     let is_rule = (transformer.is_some() && ahead.at("<<"))
         || ((transformer.is_some() || previous.is_some()) && eat_star(&mut ahead.clone()))
         || (nonterminal.is_some() && ahead.at("[") && ahead.at_statement())

@@ -69,14 +69,14 @@ fn branch(cursor: &mut Cursor) -> Read<Expression> {
 
 fn step(cursor: &mut Cursor) -> Read<Step> {
     if eat_introducer(cursor, "fresh") {
-        let terminal = cursor.name("a terminal")?;
+        let terminal = cursor.qualified_name("a terminal")?;
         return Ok(Step::Fresh { terminal, name: cursor.name("a name for the token")? });
     }
     if eat_introducer(cursor, "comment") {
         return Ok(Step::Comment { name: cursor.name("a name for the comment")? });
     }
     let sort = if eat_introducer(cursor, "token") {
-        SortName::Token(cursor.name("a terminal")?)
+        SortName::Token(cursor.qualified_name("a terminal")?)
     } else if eat_introducer(cursor, "text") {
         SortName::Text
     } else if eat_introducer(cursor, "number") {
@@ -118,7 +118,8 @@ fn eat_before_bracket(cursor: &mut Cursor, keyword: &str) -> bool {
 
 fn call(cursor: &mut Cursor) -> Read<Step> {
     let child = cursor.name("a step")?;
-    let transformer = cursor.eat(".").then(|| cursor.name("a transformer")).transpose()?;
+    let transformer =
+        cursor.eat(".").then(|| cursor.qualified_name("a transformer")).transpose()?;
     let arguments = parenthesized(cursor, argument)?;
     let span = cursor.span_from(child.span.start);
     cursor.expect("=>")?;
@@ -142,7 +143,7 @@ fn lift(cursor: &mut Cursor) -> Read<Step> {
         Position::Last
     };
     let is_outermost = eat_introducer(cursor, "outermost");
-    let (element, value) = (cursor.name("a nonterminal")?, template_expression(cursor)?);
+    let (element, value) = (cursor.qualified_name("a nonterminal")?, template_expression(cursor)?);
     let route = Route { is_once, position, is_outermost };
     Ok(Step::Lift(Lift { route, element, value, condition: proviso(cursor)? }))
 }

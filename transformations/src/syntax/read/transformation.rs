@@ -3,7 +3,7 @@
 use metafront_languages::syntax::{Declaration, LanguageModule, Name};
 use metafront_languages::{Cursor, Diagnostic, Read};
 
-use super::common::{eat_introducer, optional_name, transformer};
+use super::common::{eat_introducer, optional_qualified_name, transformer};
 use super::lexical;
 use super::rules::rule_or_production;
 use crate::syntax::{Module, Transformation};
@@ -38,7 +38,8 @@ fn head(
     let target = cursor.name("the target language")?;
     let extends = cursor.extends()?;
     let bases = [source.as_ref().unwrap_or(&target)].into_iter().chain(&extends).cloned();
-    let grammar = LanguageModule::new(name, bases.collect());
+    let mut grammar = LanguageModule::new(name, bases.collect());
+    grammar.is_extension = is_extension;
     let body = Transformation {
         target,
         extends,
@@ -71,12 +72,14 @@ fn statement(
 }
 
 /// In an extension, `Name -->` is more likely a production that lacks its label than a lexical
-/// rule, unless a transformer of that name was declared.
+/// rule, unless a transformer of that name was declared, or the name is qualified.
 fn at_declared_transformer(
     cursor: &Cursor,
     previous: Option<&Name>,
     body: &Transformation,
 ) -> bool {
-    let name = optional_name(&mut cursor.clone()).or(previous.cloned());
-    name.is_some_and(|name| body.transformers.iter().any(|it| it.name.text == name.text))
+    let name = optional_qualified_name(&mut cursor.clone()).or(previous.cloned());
+    name.is_some_and(|name| {
+        name.qualified().is_some() || body.transformers.iter().any(|it| it.name.text == name.text)
+    })
 }

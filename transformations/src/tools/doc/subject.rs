@@ -85,8 +85,12 @@ impl<'m> Subject<'m> {
             Statement::File { name, .. } => statement(name.span),
             Statement::For { span, .. } => *span,
         };
+        let name_kinds = written.grammar().declarations.iter().filter_map(|it| match it {
+            Declaration::Names { kind, .. } => Some(statement(kind.span)),
+            _ => None,
+        });
         let sections = match written.templates() {
-            None => vec![("Transformers", transformers)],
+            None => vec![("Transformers", transformers), ("Names", name_kinds.collect())],
             Some(body) => vec![
                 ("Data", body.data.iter().map(|it| it.1).collect()),
                 ("Files", body.files.iter().map(output).collect()),
@@ -193,9 +197,10 @@ fn place(
         Symbol::Nonterminal(id) => Some(id),
         Symbol::Terminal(_) => None,
     };
+    let is_meant = modules.names().means(module, &rule.transformer);
     let declaration = [module].into_iter().chain(modules.inherited(module)).find_map(|writer| {
         let mut declared = modules.transformation(writer).transformers.iter();
-        Some((writer, declared.find(|it| it.name.text == rule.transformer.text)?))
+        Some((writer, declared.find(|it| is_meant(Site { module: writer, span: it.name.span }))?))
     });
     let candidates: Vec<_> = match (&rule.nonterminal, declaration) {
         (Some(name), _) => find(module, name).into_iter().collect(),

@@ -3,8 +3,8 @@
 //! A letter is inserted there, and the module is read and resolved again. The resolver says what could
 //! replace the name that holds the letter, and the reader says which keywords it looked for.
 
-use metafront_languages::{Cursor, Limits, ModuleFinder, Source, Span};
-use rustc_hash::FxHashSet;
+use metafront_languages::{Cursor, Limits, ModuleFinder, Site, Source, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Index, Kind};
 use crate::resolve::Choice;
@@ -47,7 +47,16 @@ pub(crate) fn completions(
         let mention = &index.names.mentions[&name];
         let choices = mention.offered.iter().flat_map(|tier| tier.iter());
         let others = choices.filter(|it| it.site != Some(name) && !it.name.is_empty());
-        words.extend(others.map(|it| (it.name.clone(), it.kind, index.detail(it))));
+        let others = Vec::from_iter(others);
+        let ambiguous =
+            if before[..start].ends_with('.') { None } else { Some(ambiguous(&others)) };
+        let spell = |it: &Choice| match it.site {
+            Some(site) if ambiguous.as_ref().is_some_and(|all| all.contains(&site)) => {
+                format!("{}.{}", index.modules.name(site.module), it.name)
+            }
+            _ => it.name.clone(),
+        };
+        words.extend(others.iter().map(|it| (spell(it), it.kind, index.detail(it))));
         let modules = importable(finder, limits, source, mention.modules).into_iter();
         words.extend(
             modules.map(|(name, kind)| (name, Kind::Module, Some(kind.keyword().to_owned()))),
@@ -59,6 +68,19 @@ pub(crate) fn completions(
     let (mut seen, typed) = (FxHashSet::default(), Span { start, end: offset });
     words.retain(|(name, ..)| seen.insert(name.clone()));
     words.into_iter().map(|(name, kind, detail)| Completion { name, kind, detail, typed }).collect()
+}
+
+/// The sites of those `choices` that need a qualifier, as one of their name is in another module.
+fn ambiguous(choices: &[&Choice]) -> FxHashSet<Site> {
+    let mut namesakes = FxHashMap::<_, Vec<Site>>::default();
+    for choice in choices {
+        if let Kind::Terminal | Kind::Nonterminal | Kind::Transformer = choice.kind {
+            let key = (&choice.name, choice.kind == Kind::Transformer);
+            namesakes.entry(key).or_default().extend(choice.site);
+        }
+    }
+    let differ = |sites: &Vec<Site>| sites.iter().any(|it| it.module != sites[0].module);
+    namesakes.into_values().filter(differ).flatten().collect()
 }
 
 /// The other modules of these `kinds` that `source` could name.

@@ -3,10 +3,12 @@
 //! Each search has a budget of its own. One that runs out says so in a warning, and the others go on.
 //! So the long ones can run side by side.
 
+pub(crate) mod captures;
 mod children;
 mod may_regroup;
 mod unused;
 
+use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 
 use metafront_languages::warnings::{
@@ -17,6 +19,7 @@ use metafront_languages::{
 };
 use metafront_specificity::budget::{Job, side_by_side};
 
+use self::captures::captures;
 use self::may_regroup::may_regroup;
 use self::unused::{symbols_of_rules, unused_results, unused_transformers};
 use crate::resolve::{ModuleSet, Modules};
@@ -54,6 +57,8 @@ pub(crate) fn warnings(
     };
     let families = Vec::from_iter(families.iter().filter_map(family));
     let files = &Vec::from_iter(named.iter().map(|&it| modules.graph.source(it).clone()));
+
+    warnings.extend(capture_warnings(modules, named, &passes, limits));
 
     // The longest jobs come first, so that the threads end at about the same time.
     let mut jobs = Vec::new();
@@ -171,6 +176,31 @@ fn job<'j>(
     work: impl FnOnce() -> Vec<Diagnostic> + Send + 'j,
 ) -> Job<'j, Vec<Diagnostic>> {
     Box::new(move || search(code, head, limits, work))
+}
+
+/// The `captures` of the `named` modules that their authors have not allowed.
+pub(crate) fn capture_warnings(
+    modules: &Modules,
+    named: &ModuleSet,
+    passes: &[Pass],
+    limits: Limits,
+) -> Vec<Diagnostic> {
+    let (mut warnings, mut places) = (Vec::new(), BTreeSet::new());
+    for pass in passes {
+        let Some(&module) = named.iter().rfind(|it| pass.modules.contains_key(it)) else {
+            continue;
+        };
+        let search = || captures(modules, named, pass);
+        let found = limits.check(modules.head(module), "for this module", search);
+        warnings.extend(found.unwrap_or_else(|error| vec![given_up(*error, Code::Captures)]));
+    }
+    // A module can take part in several passes.
+    warnings.retain(|warning| {
+        let place = warning.primary.as_ref().map(|it| &it.location);
+        places.insert(place.map(|it| (it.source.name().to_owned(), it.span)))
+            && !warning.is_allowed(|file| named.iter().any(|&it| modules.graph.source(it) == file))
+    });
+    warnings
 }
 
 /// The warning that the search for warnings of one `code` has ended at a limit.

@@ -21,12 +21,12 @@ pub(super) fn unused_transformers(
     module: ModuleId,
     source: Option<&Language>,
 ) -> Vec<Diagnostic> {
-    let start = source.and_then(|it| Some(&it.grammar()[it.start()?].name));
+    let start = source.and_then(|it| Some(&*it.grammar()[it.start()?].name));
     let may_be_entry = |it: &Transformer| {
-        it.parameters.is_empty() && it.sources.iter().any(|it| Some(&it.text) == start)
+        it.parameters.is_empty() && it.sources.iter().any(|it| Some(it.plain()) == start)
     };
     // `Child()` and a gap call this one without naming it.
-    let is_implied = |it: &Transformer| it.sources.iter().any(|read| read.text == it.name.text);
+    let is_implied = |it: &Transformer| it.sources.iter().any(|read| read.plain() == it.name.text);
     let declared = modules.transformation(module).transformers.iter();
     let mut idle: BTreeMap<Site, &str> = (declared
         .filter(|it| !may_be_entry(it) && !is_implied(it) && !it.is_enclosing))

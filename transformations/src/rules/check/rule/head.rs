@@ -122,7 +122,8 @@ impl Head {
         text: Span,
         binders: &[Binder],
     ) -> Option<Self> {
-        let typed = |binder: &Binder| {
+        let binders = context.modules.gaps(site.module, binders);
+        let typed = |binder: &&Binder| {
             Some((binder.span, context.source_type(site.module, &binder.of_type)?))
         };
         let gaps: Vec<_> = binders.iter().map(typed).collect();
@@ -153,7 +154,7 @@ impl Head {
             path,
             of_type,
         };
-        let parts = binders.iter().zip(gaps).zip(paths).map(part).collect();
+        let parts = binders.into_iter().zip(gaps).zip(paths).map(part).collect();
         Some(Self::new(pattern, Some(goal), site, parts))
     }
 }

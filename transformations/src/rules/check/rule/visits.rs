@@ -98,15 +98,14 @@ impl<'a> Checker<'a> {
         name: Name,
     ) -> Option<usize> {
         let (context, signatures, module) = (self.context, self.signatures, self.head.site.module);
-        let name_of =
-            |nonterminal: &NonterminalId| context.source.grammar()[*nonterminal].name.clone();
+        let name_of = |it: &NonterminalId| context.source.symbol_name(Symbol::Nonterminal(*it));
         let transformer = match (named, signatures.defaults.get(&read)) {
             (Some(named), _) => signatures.find(context, module, named)?,
             (None, Some(&default)) => default,
             (None, None) => {
                 let implied = Name { text: name_of(&read), span: name.span };
                 let named =
-                    Vec::from_iter(called(context.names.transformers(module), &implied.text));
+                    Vec::from_iter(called(context.names.transformers(module), implied.plain()));
                 let is_meant = |site| named.iter().any(|it| it.site == Some(site));
                 signatures.choose(context, module, &implied, is_meant)?
             }

@@ -65,7 +65,7 @@ fn eat_tag(cursor: &mut Cursor, word: &str) -> bool {
 
 fn placeholder(cursor: &mut Cursor, end: usize) -> Read<Placeholder> {
     let start = cursor.expect(OPEN)?.start;
-    let name = cursor.name("a type, a template's name or `comment`")?;
+    let name = cursor.qualified_name("a type, a template's name or `comment`")?;
     let kind = if name.text == "comment" {
         PlaceholderKind::Comment(text(cursor)?)
     } else if cursor.eat("(") {

@@ -4,7 +4,7 @@
 use metafront_languages::syntax::Name;
 use metafront_languages::{Cursor, Read};
 
-use crate::syntax::read::common::separated;
+use crate::syntax::read::common::{optional_qualified_name, separated};
 use crate::syntax::template_module::{Condition, Path, Pattern, Term, Test, Text};
 
 /// A field's name, which may be quoted.
@@ -57,12 +57,13 @@ fn term(cursor: &mut Cursor) -> Read<Term> {
     if cursor.at("\"") {
         return cursor.quoted_text().map(Term::Literal);
     }
-    let path = path(cursor)?;
-    if !path.steps.is_empty() || !cursor.eat("(") {
-        return Ok(Term::Path(path));
-    }
+    let mut ahead = cursor.clone();
+    let Some(function) = optional_qualified_name(&mut ahead).filter(|_| ahead.eat("(")) else {
+        return path(cursor).map(Term::Path);
+    };
+    *cursor = ahead;
     let argument = cursor.nested(text)?;
-    cursor.expect(")").map(|_| Term::Function(path.variable, argument))
+    cursor.expect(")").map(|_| Term::Function(function, argument))
 }
 
 pub(super) fn condition(cursor: &mut Cursor) -> Read<Condition> {

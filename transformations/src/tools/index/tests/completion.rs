@@ -37,7 +37,8 @@ fn heads_offer_modules_of_the_right_kind() {
 
 #[test]
 fn grammars_offer_what_is_visible() {
-    let keywords = "attach escapes files ignore nonterminal precedence private start terminal";
+    let keywords =
+        "attach escapes files ignore names nonterminal precedence private start terminal";
     check(
         words,
         &[

@@ -170,7 +170,13 @@ fn a_name_is_offered_while_it_is_typed() {
                 let is_kept = |it: &Site| it.module != module || !cut.contains(&it.span.start);
                 // The call that a result belongs to may be cut off too.
                 let is_result = index.names.choices(*name).iter().any(|it| it.kind == Kind::Result);
-                index.names.meanings(*name).first().is_some_and(is_kept) && !is_result
+                // Only its dot tells that a name is a module's.
+                let is_qualifier =
+                    index.names.choices(*name).iter().any(|it| it.kind == Kind::Module)
+                        && text[name.span.end..].starts_with('.');
+                index.names.meanings(*name).first().is_some_and(is_kept)
+                    && !is_result
+                    && !is_qualifier
             };
             let names = index.names.mentions.keys().copied().filter(|it| it.module == module);
             for name in random.choose_multiple(names.filter(is_declared_apart), rounds) {
