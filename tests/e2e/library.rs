@@ -7,10 +7,7 @@ use crate::support::{Run, Sandbox, repository};
 
 /// The name of every bundled extension.
 pub(crate) fn extensions() -> Vec<String> {
-    let modules = Sandbox::copy_of("transformations/bundled");
-    let is_extension =
-        |file: &String| modules.text(file).lines().any(|line| line.starts_with("extension "));
-    modules.files(".").into_iter().filter(is_extension).map(|it| it.replace(".mf", "")).collect()
+    metafront_transformations::bundled_extensions().map(str::to_owned).collect()
 }
 
 /// The options that turn these extensions on.

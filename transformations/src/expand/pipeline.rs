@@ -100,10 +100,11 @@ impl Pipeline {
     }
 
     /// The name and head of the rule that matches a token of `tree` as one of its own. The tree is
-    /// that of `text` in [`Self::source`], and may be a recovered one. Only the first pass is asked.
+    /// that of `text` in [`Self::source`], and may be a recovered one. Only the first pass is asked,
+    /// and of that only the rules without a guard.
     pub fn rule_at(&self, text: &str, tree: &Tree, token: usize) -> Option<(String, Location)> {
         let pass = &self.passes[0];
-        let Claim::Rule(rule) = *claims(pass, Input { text, tree }).get(token)? else {
+        let Claim::Rule(rule) = *claims(pass, Input { text, tree }, &[]).get(token)? else {
             return None;
         };
         Some(pass.describe(rule))

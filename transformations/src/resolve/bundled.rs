@@ -25,10 +25,11 @@ const EXTENSIONS: &[Bundled] = bundle![
     "Sql"
 ];
 
-const TEMPLATE_MODULES: &[Bundled] = bundle!["Escapes"];
+/// These add no syntax, and are there to be extended.
+const BASES: &[Bundled] = bundle!["Declarations", "Escapes"];
 
 fn all_bundled() -> impl Iterator<Item = &'static Bundled> {
-    [EXTENSIONS, TEMPLATE_MODULES, BUNDLED].into_iter().flatten()
+    [EXTENSIONS, BASES, BUNDLED].into_iter().flatten()
 }
 
 /// The bundled module of this name.
@@ -48,5 +49,5 @@ pub fn bundled_extensions() -> impl Iterator<Item = &'static str> {
 
 /// Follows imports with `finder`, and then among the bundled modules.
 pub(crate) fn graph_loader(finder: &dyn ModuleFinder, limits: Limits) -> Loader<'_, Module> {
-    Loader::new(finder, &[EXTENSIONS, TEMPLATE_MODULES].concat(), limits)
+    Loader::new(finder, &[EXTENSIONS, BASES].concat(), limits)
 }

@@ -88,10 +88,11 @@ impl<'p> Step<'p> {
     ) -> Self {
         let of_rule =
             |it: &Mark<Marked>| Some(Mark { span: it.span.clone(), piece: it.piece.origin()? });
+        let rewrites = Vec::from_iter(values.origins());
         Self {
             pass: Some(pass),
-            claims: claims(pass, input),
-            rewrites: values.origins().collect(),
+            claims: claims(pass, input, &rewrites),
+            rewrites,
             marks: marks.iter().filter_map(of_rule).collect(),
             ..Self::without_rules(input, segments)
         }

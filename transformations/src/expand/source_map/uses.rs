@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use metafront_languages::{Location, Span};
 use metafront_specificity::{NodeKind, ProductionId};
+use rustc_hash::FxHashSet;
 
 use super::{Provenance, SourceMap, Step};
 use crate::emit::input::Input;
 use crate::expand::value::Origin;
-use crate::rules::pass::{Pass, RuleId};
+use crate::rules::pass::{Pass, RuleId, TransformerId};
 use crate::rules::pattern::Pattern;
 
 /// The most parts of an output that are followed through a chain. Each costs a look at all of it.
@@ -72,10 +73,11 @@ impl Step<'_> {
         })
     }
 
-    /// The innermost rewrite that holds `tokens`. That of a default transformer comes first, since
-    /// the others only make parts for it.
+    /// The innermost rewrite that holds `tokens`. That of a default transformer or an `also` rule
+    /// comes first, since the others only make parts for it.
     fn rewrite_around(&self, tokens: Range<usize>) -> Option<Origin> {
         let defaults = self.pass?.transformers.iter().filter(|it| it.identity.is_some());
+        let defaults = defaults.chain([&self.pass?[self.pass?.also]]);
         let defaults: Vec<_> = defaults.flat_map(|it| it.rules.values().flatten()).collect();
         let around = self.rewrites.iter().filter(|it| is_within(&tokens, &it.tokens()));
         around.min_by_key(|it| (!defaults.contains(&&it.rule), it.tokens().len())).copied()
@@ -135,7 +137,9 @@ impl Step<'_> {
 }
 
 /// The claim on each token of `input`. An outer pattern comes before the rules for its parts.
-pub(crate) fn claims(pass: &Pass, input: Input) -> Vec<Claim> {
+/// Patterns cannot tell where a guard has held or an `also` rule has added code. The `rewrites` do.
+pub(crate) fn claims(pass: &Pass, input: Input, rewrites: &[Origin]) -> Vec<Claim> {
+    let rewrites: FxHashSet<_> = rewrites.iter().map(|it| (it.rule, it.tokens())).collect();
     let (grammar, tables) = (pass.source.grammar(), pass.source.tables());
     let whole = |production: ProductionId| Pattern::of(grammar, production);
     let is_own = |id: ProductionId| !pass.target.includes(pass.source.label_site(id).module);
@@ -154,8 +158,14 @@ pub(crate) fn claims(pass: &Pass, input: Input) -> Vec<Claim> {
         };
         let default = pass.defaults.get(&grammar[production].nonterminal);
         let rules = default.filter(|_| touched.contains(node));
-        let mut rules = rules.and_then(|&it| pass[it].rules.get(&production)).into_iter().flatten();
-        if let Some(&rule) = rules.find(|&&it| pass[it].pattern.matches(node, input.text, tables)) {
+        let rules_of = |id: &TransformerId| pass[*id].rules.get(&production).into_iter().flatten();
+        let has_written = |rule: &&RuleId| rewrites.contains(&(**rule, node.tokens()));
+        let holds = |rule: &&RuleId| {
+            pass[**rule].pattern.matches(node, input.text, tables)
+                && (pass[**rule].guard.is_none() || has_written(rule))
+        };
+        let rewriter = rules.into_iter().flat_map(rules_of).find(holds);
+        if let Some(&rule) = rewriter.or_else(|| rules_of(&pass.also).find(has_written)) {
             claim(&pass[rule].pattern, Claim::Rule(rule));
             claim(&whole(production), Claim::Rule(rule));
         } else if is_own(production) {

@@ -64,6 +64,10 @@ impl Flow<'_> {
             let value = self.slot(id, owner, slot);
             self.add(Holder::Slot(id, slot), &value);
         }
+        for lift in &rule.lifts {
+            let value = self.value(Holder::Slot(id, lift.value));
+            self.findings.left_behind.add(&value);
+        }
         for (index, &result) in rule.results.iter().enumerate() {
             let value = self.value(Holder::Slot(id, result));
             if self.pass[owner].identity.is_some() {
@@ -79,6 +83,9 @@ impl Flow<'_> {
         let of = |slot: &SlotId| self.value(Holder::Slot(id, *slot));
         match &rule[slot] {
             Slot::Comment | Slot::Fresh(_) | Slot::Text(_) | Slot::Number(_) => Outside::default(),
+            Slot::Boolean(_) | Slot::Test(..) | Slot::Among { .. } => Outside::default(),
+            Slot::If { then, otherwise, .. } => [then, otherwise].into_iter().map(of).collect(),
+            &Slot::Enclosing(transformer, index) => self.value(Holder::Result(transformer, index)),
             Slot::Tokens(..) | Slot::Spelling(_) | Slot::Written(..) => {
                 Outside { is_users_token: true, ..Outside::default() }
             }
