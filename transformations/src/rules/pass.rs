@@ -215,6 +215,7 @@ pub(crate) enum Function {
     Number,
     Text(TextFunction),
     File,
+    Defined,
     Setting,
     Concatenation,
     Lexical(Lexical),

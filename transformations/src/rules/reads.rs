@@ -13,8 +13,10 @@ impl Pass {
     pub(crate) fn reads_setting(&self, name: &str) -> bool {
         self.rules.iter().any(|rule| {
             rule.slots.iter().any(|slot| match slot {
-                Slot::Apply(Function::Setting, arguments) => literal(rule, arguments[0])
-                    .is_none_or(|asked| self.target.tables().unescape(&asked) == name),
+                Slot::Apply(Function::Defined | Function::Setting, arguments) => {
+                    literal(rule, arguments[0])
+                        .is_none_or(|asked| self.target.tables().unescape(&asked) == name)
+                }
                 _ => false,
             })
         })

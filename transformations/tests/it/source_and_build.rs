@@ -144,6 +144,23 @@ fn an_unknown_setting_is_an_error_at_the_construct() {
     assert_eq!(error.message, "there is no setting `LEVL`");
     assert_eq!(&text[error.primary.as_ref().unwrap().location.span.range()], "show(LEVL)");
     assert!(error.notes[0].ends_with("`LEVEL`"), "{:?}", error.notes);
+    let errors = expander.expand("A", "class A { String s = show(DBG); }").unwrap_err();
+    assert!(errors[0].notes[0].ends_with("`DEBUG`"), "{errors:?}");
+}
+
+#[test]
+fn defined_guards_a_setting_whatever_its_value_is() {
+    let value =
+        "if defined(<< A >>) and not defined(<< B >>) then setting(<< A >>) else << none >>";
+    let pipeline = pipeline(&showing("", value), Limits::default());
+    assert!(pipeline.reads_setting("B") && !pipeline.reads_setting("C"));
+    let mut expander = pipeline.expander();
+    let all = [("A", "false"), ("B", "")];
+    for (count, expected) in ["none", "false", "none"].into_iter().enumerate() {
+        expander.set_settings(&Settings::from_iter(all.into_iter().take(count)));
+        let output = expander.expand("A", "class A { String s = show(); }").unwrap();
+        assert_eq!(output, Expansion::Changed(format!("class A {{ String s = {expected:?}; }}")));
+    }
 }
 
 #[test]
@@ -163,7 +180,7 @@ fn only_a_child_has_a_place() {
 
 #[test]
 fn the_names_of_a_module_win() {
-    for name in ["source", "line", "column", "file", "setting", "javaString"] {
+    for name in ["source", "line", "column", "file", "defined", "setting", "javaString"] {
         let module = format!(
             "extension Own for Java extends Escapes {{
                transform {name}: Identifier ==> text;

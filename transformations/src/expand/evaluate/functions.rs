@@ -75,6 +75,10 @@ impl<'a> Machine<'a> {
                 Ok(Datum::Text(self.leaf(text.into())?))
             }
             Function::File => Ok(self.verbatim(self.file.file_name())),
+            Function::Defined => {
+                let name = self.characters(arguments[0])?;
+                Ok(Datum::Boolean(self.file.settings.get(&name).is_some()))
+            }
             Function::Setting => {
                 let name = self.characters(arguments[0])?;
                 self.setting(name)

@@ -27,7 +27,11 @@ impl<'a> Machine<'a> {
     pub(super) fn setting(&mut self, name: String) -> Result<Datum, Fault> {
         let settings = self.file.settings;
         let Some(value) = settings.get(&name) else {
-            let nearest = nearest(&name, settings.iter().map(|(name, _)| name)).map(str::to_owned);
+            let known = || settings.iter().map(|(name, _)| name);
+            // A build has few settings, so even one that is not very near is worth naming.
+            let shares = |it: &&str| name.chars().filter(|&own| it.contains(own)).count();
+            let nearest =
+                nearest(&name, known()).or_else(|| known().max_by_key(shares)).map(str::to_owned);
             return Err(Fault::NoSetting { name, nearest });
         };
         Ok(self.verbatim(value))

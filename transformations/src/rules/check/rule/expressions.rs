@@ -30,6 +30,7 @@ fn functions() -> impl Iterator<Item = (&'static str, Function, &'static [Sort],
     ];
     let of_the_build = [
         ("file", Function::File, &[][..], Sort::Text),
+        ("defined", Function::Defined, TEXT, Sort::Boolean),
         ("setting", Function::Setting, TEXT, Sort::Text),
     ];
     let texts = TextFunction::all().map(|it| (it.name(), Function::Text(it), TEXT, Sort::Text));

@@ -74,7 +74,7 @@ fn grammars_offer_what_is_visible() {
 
 #[test]
 fn rules_offer_labels_variables_and_transformers() {
-    let functions = "capitalized column decapitalized empty file if length line lower max min not number setting source";
+    let functions = "capitalized column decapitalized defined empty file if length line lower max min not number setting source";
     check(
         words,
         &[
@@ -100,7 +100,7 @@ fn rules_offer_labels_variables_and_transformers() {
             ),
             (
                 "extension T for Calc extends Count { Size[number](n) ==> ($ }",
-                "Spell capitalized column decapitalized empty file ids if length line lower max min n not number \
+                "Spell capitalized column decapitalized defined empty file ids if length line lower max min n not number \
                  setting size source start upper",
             ),
             ("extension T for Calc { Exp[atom](a) text t = $ }", &format!("a {functions} t upper")),
