@@ -112,9 +112,6 @@ impl Trail {
         // A rule has wrapped or reordered the pieces, so the node stands for that rule's construct.
         let next = self.own_text.partition_point(|it| it.output.start < first.output.end);
         let between = self.own_text.get(next).filter(|it| it.output.end <= last.output.start);
-        let hull = |one: Range<usize>, other: Range<usize>| {
-            one.start.min(other.start)..one.end.max(other.end)
-        };
         let between = between.filter(|_| first.is_copy && last.is_copy).map(|it| it.input.clone());
         between.into_iter().fold(hull(start, end), hull)
     }
@@ -145,4 +142,9 @@ impl Piece {
         let moved = |at: usize| input.start + at.clamp(output.start, output.end) - output.start;
         if *is_copy { moved(span.start)..moved(span.end) } else { input.clone() }
     }
+}
+
+/// The smallest span that holds both.
+pub(crate) fn hull(one: Range<usize>, other: Range<usize>) -> Range<usize> {
+    one.start.min(other.start)..one.end.max(other.end)
 }

@@ -122,6 +122,17 @@ fn a_chain_sees_the_file_of_the_user() {
 }
 
 #[test]
+fn what_an_earlier_pass_has_lifted_does_not_cut_a_list_short() {
+    let early = "extension Early for Show {
+      Primary[mark] --> #mark ==> lift first BlockStatement << a(); >>, lift BlockStatement << z(); >> << 0 >>
+    }";
+    let show = showing("{ <BlockStatement* all> }", "source(all)");
+    let loaded = Modules::new().with(&show).with(early).using("Show Early");
+    loaded
+        .check_statements(&[("f(show({ b(); c(#mark); d(); }));", r#"f("b(); c(#mark); d();");"#)]);
+}
+
+#[test]
 fn the_name_of_the_file_and_settings_are_taken_verbatim() {
     let module = showing("", r#"<< <f> " " <t> >>, text f = file(), text t = setting(<< HOME >>)"#);
     let pipeline = pipeline(&module, Limits::default());

@@ -382,7 +382,7 @@ impl<'a> Machine<'a> {
                 self.results.push(Datum::Text(text));
             }
             Slot::Written(aspect, path) => {
-                let datum = self.written(id, *aspect, path);
+                let datum = self.written(id, *aspect, path)?;
                 self.results.push(datum);
             }
             &Slot::Parameter(index) => {

@@ -5,23 +5,42 @@ use std::ops::Range;
 use metafront_languages::nearest;
 
 use super::checks::Fault;
-use super::frames::FrameId;
+use super::frames::{FrameId, elements};
 use super::{Datum, Machine};
+use crate::emit::allowance::OverLimit;
+use crate::expand::user_file::hull;
 use crate::rules::pass::Aspect;
 use crate::rules::pattern::{Found, Path};
 
 impl<'a> Machine<'a> {
     /// `source`, `line` or `column`, of the part of a frame's node that `path` leads to.
-    pub(super) fn written(&mut self, frame: FrameId, aspect: Aspect, path: &Path) -> Datum {
-        let (file, tokens) = (self.file, tokens_of(path.follow(self.frame(frame).node)));
-        let span = file.written(self.input.span(tokens));
-        match aspect {
+    pub(super) fn written(
+        &mut self,
+        frame: FrameId,
+        aspect: Aspect,
+        path: &Path,
+    ) -> Result<Datum, OverLimit> {
+        let (file, span) = (self.file, self.written_span(path.follow(self.frame(frame).node))?);
+        Ok(match aspect {
             Aspect::Source => {
                 Datum::Text(self.texts.verbatim(&file.text[span.clone()], file.length(span)))
             }
             Aspect::Line => Datum::Number(file.position(span.start).line as i64),
             Aspect::Column => Datum::Number(file.position(span.start).column as i64),
+        })
+    }
+
+    /// Where a part of the input stands in the user's file.
+    fn written_span(&mut self, part: Found) -> Result<Range<usize>, OverLimit> {
+        let (file, input) = (self.file, self.input);
+        let whole = || file.written(input.span(tokens_of(part.clone())));
+        if file.trails.is_empty() {
+            return Ok(whole());
         }
+        // An earlier pass may have lifted elements to the ends of a list, so every one counts.
+        let spans = elements(part.clone()).map(|it| file.written(input.span(it.tokens())));
+        self.spend(spans.len())?;
+        Ok(spans.reduce(hull).unwrap_or_else(whole))
     }
 
     pub(super) fn setting(&mut self, name: String) -> Result<Datum, Fault> {
