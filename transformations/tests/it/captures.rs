@@ -122,6 +122,35 @@ fn names_and_the_users_code_are_followed_through_steps_arguments_and_results() {
 }
 
 #[test]
+fn a_lifted_local_is_reported_and_a_lifted_member_is_not() {
+    let members = "lift ImportDeclaration << import a.List; >>,
+                   lift Member << int count; class Helper { } void help(int x) { } >> << help(count); >>";
+    assert_eq!(captured(&rule("Statement", members)), "");
+    let parameter = "lift Member << void help(int x) <b> >> << help(1); >>";
+    assert_eq!(captured(&rule("Statement", parameter)), "x");
+
+    let local = "lift before BlockStatement << var tmp = f(); >>,
+                 lift before BlockStatement << g(tmp); >> << h(tmp, <e>); >>";
+    let module = rule("Statement", local);
+    let [warning] = &captures(&module)[..] else { panic!() };
+    let after = format!("fresh Identifier tmp, {}", local.replace("tmp", "<tmp>"));
+    assert_eq!(
+        fixed(&module, warning.fix.as_ref().unwrap()).text(),
+        rule("Statement", &after).text()
+    );
+}
+
+#[test]
+fn both_branches_of_an_if_are_searched() {
+    let branches =
+        "if n == << a >> then << for (int i;;) <b> >> else << for (int j;;) f(j, <e>); >>";
+    let module = rule("Statement", branches);
+    assert_eq!(captured(&module), "i j");
+    let cured = fixed(&module, captures(&module)[1].fix.as_ref().unwrap());
+    assert_eq!(captured(&cured), "i");
+}
+
+#[test]
 fn an_author_can_say_that_a_name_is_meant_to_be_seen() {
     let bodies = [
         "// allow(captures)\n Primary[x] --> # <Primary e>\n ==> << f(it -> <e>) >>",

@@ -141,6 +141,22 @@ fn a_production_of_an_embedded_language_carries_a_rule_of_the_transformer_of_its
 }
 
 #[test]
+fn conditions_lifts_and_outward_calls_take_qualified_names() {
+    let module = r##"extension X for Java extends Json, Escapes {
+        transform Owner: TypeDeclaration ==> text;
+        Owner[class](name, Generics, Super, Interfaces, Permits, Body) ==> << <name> >>
+        also Java.Member[empty]() ==> lift Java.Member << int also; >>
+        Primary[x] --> # <Value V> ==> enclosing.X.Owner()=>owner,
+          token StringLiteral s = Escapes.javaString(owner),
+          lift Java.Member << int found; >> if V contains Json.Member << "a": <Json.Value> >>
+          << <s> >>
+    }"##;
+    let loaded = Modules::new().with(module).using("X");
+    let output = loaded.expand(r#"class A { Object o = #[{"a": 1}], p = #{"b": 1}; ; }"#).unwrap();
+    assert_eq!(output, r#"class A { Object o = "A", p = "A"; ; int found; int also; }"#);
+}
+
+#[test]
 fn messages_tell_namesakes_apart() {
     let module = "extension X for Java extends Json {
         transform T: Java.Member ==> Primary; T[*] ==> << 1 >>

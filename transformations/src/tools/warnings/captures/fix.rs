@@ -81,15 +81,11 @@ impl Renamer<'_> {
     /// A name like `name` that means nothing in `rule` yet, and turns none of its text into a gap.
     fn step_name(&self, rule: &Rule, name: Site) -> String {
         let (module, file) = (name.module, self.modules.graph.source(name.module).text());
-        let rules = &self.modules.transformation(module).rules;
-        let next = rules.get(rules.partition_point(|it| it.head.start <= rule.head.start));
-        let whole =
-            Span { start: rule.head.start, end: next.map_or(file.len(), |it| it.head.start) };
-        budget::spend(whole.range().len());
+        budget::spend(rule.span.range().len());
 
-        let written = self.modules.names().within(module, whole);
+        let written = self.modules.names().within(module, rule.span);
         let mut taken = BTreeSet::from_iter(written.map(|it| file[it.span.range()].to_owned()));
-        taken.extend(Bracketed::all(file, whole).map(|it| it.name.text));
+        taken.extend(Bracketed::all(file, rule.span).map(|it| it.name.text));
         let declared =
             self.pass.modules.keys().flat_map(|&it| self.modules.graph[it].transformers());
         taken.extend(declared.flat_map(|it| &it.parameters).map(|(_, it)| it.text.clone()));

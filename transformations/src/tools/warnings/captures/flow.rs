@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use metafront_specificity::budget;
+use metafront_specificity::{Symbol, budget};
 use rustc_hash::FxHashMap;
 
 use super::roles::Roles;
@@ -64,16 +64,37 @@ impl Flow<'_> {
             let value = self.slot(id, owner, slot);
             self.add(Holder::Slot(id, slot), &value);
         }
-        for lift in &rule.lifts {
-            let value = self.value(Holder::Slot(id, lift.value));
-            self.findings.left_behind.add(&value);
-        }
+        self.lifts(id);
         for (index, &result) in rule.results.iter().enumerate() {
             let value = self.value(Holder::Slot(id, result));
             if self.pass[owner].identity.is_some() {
                 self.findings.left_behind.add(&value);
             } else {
                 self.add(Holder::Result(owner, index), &value);
+            }
+        }
+    }
+
+    /// A lifted member is meant to be seen. Any other declaration is left in the user's code, where
+    /// all that its rule writes can use it.
+    fn lifts(&mut self, id: RuleId) {
+        let rule = &self.pass[id];
+        let mut lifted = Outside::default();
+        for lift in &rule.lifts {
+            let mut value = self.value(Holder::Slot(id, lift.value));
+            if self.roles.is_member(Symbol::Nonterminal(lift.element)) {
+                value.declared.clear();
+            }
+            lifted.add(&value);
+        }
+        self.findings.left_behind.add(&lifted);
+        for &name in &lifted.declared {
+            let results = rule.results.iter().map(|&it| self.value(Holder::Slot(id, it)));
+            let spelling = self.templates.spelling(name);
+            for &used in results.collect::<Outside>().used.union(&lifted.used) {
+                if self.templates.spelling(used) == spelling {
+                    self.findings.link(name, used);
+                }
             }
         }
     }

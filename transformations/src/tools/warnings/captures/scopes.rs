@@ -48,6 +48,11 @@ pub(super) struct Findings {
 }
 
 impl Findings {
+    pub(super) fn link(&mut self, declaration: Site, used: Site) {
+        self.links.entry(declaration).or_default().insert(used);
+        self.links.entry(used).or_default().insert(declaration);
+    }
+
     pub(super) fn captures(&self) -> impl Iterator<Item = Site> {
         let seen = self.placed.iter().filter(|it| self.seen_from.contains_key(it));
         BTreeSet::from_iter(seen.chain(&self.left_behind.declared).copied()).into_iter()
@@ -288,10 +293,7 @@ impl Replay<'_> {
             let namesakes = declared.get(&self.templates.spelling(used)).into_iter().flatten();
             let meant = namesakes.inspect(|_| budget::spend(budget::LOOKUP));
             let meant = Vec::from_iter(meant.filter(|(_, it)| mention.sees(*it)).map(|it| it.0));
-            for &name in &meant {
-                self.findings.links.entry(name).or_default().insert(used);
-                self.findings.links.entry(used).or_default().insert(name);
-            }
+            meant.iter().for_each(|&name| self.findings.link(name, used));
             meant.is_empty()
         });
     }
