@@ -9,10 +9,11 @@ use crate::goals::{Goals, show};
 use crate::measure::{Run, megabytes};
 use crate::plot::{self, Series};
 use crate::scratch::Scratch;
-use crate::shapes::{EXTENDED_SHAPES, SHAPES, Shape, is_refused};
+use crate::shapes::{CONTEXT_MODULE, CONTEXT_SHAPES, EXTENDED_SHAPES, SHAPES, Shape, is_refused};
 use crate::{IS_TRIAL, REPOSITORY};
 
 const LEVELS: [usize; 3] = if IS_TRIAL { [2, 20, 200] } else { [2_000, 20_000, 200_000] };
+const USES: [usize; 3] = if IS_TRIAL { [1, 10, 100] } else { [1_000, 10_000, 100_000] };
 /// 2 GiB of address space, and an end to a run that is not linear.
 const CAPS: &str = "ulimit -v 2097152 && ulimit -t 120";
 /// A larger input fits the processor's caches less well. Quadratic time would make it 100.
@@ -41,37 +42,61 @@ pub(crate) fn run(scratch: &Scratch, goals: &mut Goals) {
         ("expand --layout pretty", pretty, loops.copied().collect()),
     ];
 
-    let mut plotted = Vec::new();
-    for (verb, command, shapes) in groups {
-        println!("{verb}: ms and MB at {LEVELS:?} levels, each with its steepest step");
-        let (mut lines, mut steepest) = (Vec::new(), [0.0_f64; 2]);
-        for shape @ (name, _) in shapes {
-            match costs(shape, &file, &command) {
-                Ok(costs) => {
-                    let steps = judge(verb, name, &costs, goals);
-                    steepest = [0, 1].map(|index| steepest[index].max(steps[index]));
-                    lines.push(costs.iter().map(|it| (it.input_megabytes, it.seconds)).collect());
-                }
-                Err(failure) => goals.miss(format!("{verb}, {name}: {failure}")),
-            }
-        }
-        show("the steepest step in time", steepest[0], "times");
-        show("the steepest step in memory", steepest[1], "times");
-        plotted.push(Series { name: verb, lines });
-    }
+    let measure = |(verb, command, shapes): (_, Command, Vec<Shape>)| {
+        series(verb, &shapes, LEVELS, &file, &command, goals)
+    };
+    let plotted = groups.map(measure);
     if !IS_TRIAL {
         fs::write(Path::new(REPOSITORY).join("docs/internals/growth.svg"), plot::svg(&plotted))
             .unwrap();
     }
 }
 
+/// The same for rules that ask their context, search their children and lift code.
+pub(crate) fn run_rules(scratch: &Scratch, goals: &mut Goals) {
+    let (file, module) = (scratch.path("Shape.java"), scratch.write("Context.mf", CONTEXT_MODULE));
+    let mut command = scratch.expand(&file, 1);
+    command.arg("-t").arg(module);
+    series("expand", CONTEXT_SHAPES, USES, &file, &command, goals);
+}
+
+fn series(
+    verb: &'static str,
+    shapes: &[Shape],
+    levels: [usize; 3],
+    file: &Path,
+    command: &Command,
+    goals: &mut Goals,
+) -> Series {
+    println!("{verb}: ms and MB at {levels:?} levels, each with its steepest step");
+    let (mut lines, mut steepest) = (Vec::new(), [0.0_f64; 2]);
+    for &shape @ (name, _) in shapes {
+        match costs(shape, levels, file, command) {
+            Ok(costs) => {
+                let steps = judge(verb, name, &costs, goals);
+                steepest = [0, 1].map(|index| steepest[index].max(steps[index]));
+                lines.push(costs.iter().map(|it| (it.input_megabytes, it.seconds)).collect());
+            }
+            Err(failure) => goals.miss(format!("{verb}, {name}: {failure}")),
+        }
+    }
+    show("the steepest step in time", steepest[0], "times");
+    show("the steepest step in memory", steepest[1], "times");
+    Series { name: verb, lines }
+}
+
 /// At each level the best of a few runs counts, since noise only ever adds.
-fn costs(shape: Shape, file: &Path, command: &Command) -> Result<Vec<Cost>, String> {
+fn costs(
+    shape: Shape,
+    levels: [usize; 3],
+    file: &Path,
+    command: &Command,
+) -> Result<Vec<Cost>, String> {
     let run = |levels| cost(shape, levels, file, command);
-    let mut best = LEVELS.into_iter().map(run).collect::<Result<Vec<_>, _>>()?;
+    let mut best = levels.into_iter().map(run).collect::<Result<Vec<_>, _>>()?;
     for _ in 0..REPEATS {
         let is_steep = steepest_step(best.iter().map(|it| it.seconds)) > MOST_TIME_STEP;
-        for (best, levels) in best.iter_mut().zip(LEVELS) {
+        for (best, levels) in best.iter_mut().zip(levels) {
             if is_steep || best.seconds < LONG_RUN {
                 *best = min_by(*best, run(levels)?, |a, b| a.seconds.total_cmp(&b.seconds));
             }

@@ -34,13 +34,14 @@ const REPOSITORY: &str = env!("CARGO_MANIFEST_DIR");
 
 type Part = (&'static str, fn(&Scratch, &mut Goals));
 
-const PARTS: [Part; 10] = [
+const PARTS: [Part; 11] = [
     ("parse", parse::run),
     ("json", json::run),
     ("expand", expand::run),
     ("startup", startup::run),
     ("memory", memory::run),
     ("growth", growth::run),
+    ("rules", growth::run_rules),
     ("lint", lint::run),
     ("render", render::run),
     ("watch", watch::run),

@@ -1,18 +1,34 @@
-//! With every bundled extension on, any text gives errors, or an output that parses as Java.
+//! With every bundled extension and every recipe of the cookbook on, any text gives errors, or an
+//! output that parses as Java.
 #![no_main]
 
 use std::cell::RefCell;
 use std::sync::LazyLock;
 
 use metafront_fuzz::{check_places, limits};
-use metafront_languages::Limits;
+use metafront_languages::{Limits, Source};
 use metafront_specificity::Parser;
 use metafront_transformations::{
     Expander, Expansion, Loader, Pipeline, PrettyPrinter, bundled, bundled_extensions,
 };
 
+macro_rules! recipes {
+    ($($file:literal),* $(,)?) => {
+        [$(Source::new($file, include_str!(concat!("../../examples/cookbook/", $file)))),*]
+    };
+}
+
 static LIBRARY: LazyLock<Pipeline> = LazyLock::new(|| {
-    let roots: Vec<_> = bundled_extensions().filter_map(bundled).collect();
+    let recipes = recipes![
+        "dbg/Dbg.mf",
+        "forbid/NoExit.mf",
+        "json/JsonLiteral.mf",
+        "logger/Logger.mf",
+        "or-return/OrReturn.mf",
+        "power-assert/PowerAssert.mf",
+        "recur/Recur.mf",
+    ];
+    let roots: Vec<_> = bundled_extensions().filter_map(bundled).chain(recipes).collect();
     let mut bounds = Limits::default();
     bounds.output_bytes = limits().output_bytes;
     Loader::new(&Vec::new()).with_limits(bounds).pipeline(&roots).unwrap()

@@ -6,6 +6,7 @@ mod build;
 mod cache;
 mod codes;
 mod comments;
+mod cookbook;
 mod damage;
 mod diagnostics;
 mod doc;

@@ -80,6 +80,30 @@ pub(crate) const EXTENDED_SHAPES: &[Shape] = &[
     }),
 ];
 
+/// The extension that [`CONTEXT_SHAPES`] use.
+pub(crate) const CONTEXT_MODULE: &str = "extension Context for Java {
+  transform Owner: TypeDeclaration ==> Identifier;
+  Owner[class](name, Generics, Super, Interfaces, Permits, Body) ==> << <name> >>
+  Primary[ask]  --> #ask ( <Expression e> ) ==> enclosing.Owner()=>name << <name>.f(<e>) >>
+         [lift] --> #lift ( <Expression e> ) ==> fresh Identifier x, lift Member << int <x> = <e>; >> << <x> >>
+         [once] --> #once ( <Expression e> ) ==> fresh Identifier x, lift once Member << int <x> = 1; >> << f(<x>, <e>) >>
+         [each] --> #each ( <Expression e> ) ==> fresh Identifier x, lift once Member << int <x> = <e>; >> << <x> >>
+         [find] --> #find ( <Expression e> ) ==> if e contains Primary << this >> then << this >> else << f(<e>) >>
+}";
+
+/// Uses of `enclosing`, `lift`, `lift once` and `contains`.
+pub(crate) const CONTEXT_SHAPES: &[Shape] = &[
+    ("enclosing, in a row", |n| statement("x = #ask(1);\n".repeat(n))),
+    ("enclosing, nested", |n| expression(nest(n, "#ask(", "1", ")"))),
+    ("lift, in a row", |n| statement("x = #lift(1);\n".repeat(n))),
+    ("lift, nested", |n| expression(nest(n, "#lift(", "1", ")"))),
+    ("lift once, in a row", |n| statement("x = #once(1);\n".repeat(n))),
+    ("lift once, nested", |n| expression(nest(n, "#once(", "1", ")"))),
+    ("lift once, all different", |n| expression(nest(n, "#each(", "1", ")"))),
+    ("contains, in a row", |n| statement("x = #find(1);\n".repeat(n))),
+    ("contains, nested", |n| expression(nest(n, "#find(", "1", ")"))),
+];
+
 pub(crate) fn is_refused(name: &str) -> bool {
     name.starts_with("unclosed") || name.starts_with("garbage")
 }

@@ -1,10 +1,10 @@
 //! Ten times the levels or items cost about ten times the steps, and give ten times the output.
 
-use metafront_languages::Source;
+use metafront_languages::{Limits, Source};
 use metafront_specificity::Parser;
 use metafront_transformations::{Expansion, Loader, Pipeline, bundled, bundled_extensions};
 
-use crate::shapes::{EXTENDED_SHAPES, SHAPES, Shape, is_refused};
+use crate::shapes::{CONTEXT_MODULE, CONTEXT_SHAPES, EXTENDED_SHAPES, SHAPES, Shape, is_refused};
 
 /// These grow faster than their text, by up to 13.5 times. A quadratic cost would give a hundred.
 const STEEPER: [&str; 4] =
@@ -46,4 +46,18 @@ fn outputs_grow_linearly() {
         Ok(Expansion::Changed(output)) => output.len() as u64,
         other => panic!("{name}: {other:?}"),
     });
+}
+
+#[test]
+fn rules_that_look_around_take_linear_steps() {
+    const USES: usize = 4000;
+    let mut limits = Limits::default();
+    // A quadratic cost would be thousands of steps for each use.
+    limits.rule_steps = 200 * USES;
+    let (no_files, module) = (Vec::new(), Source::new("Context.mf", CONTEXT_MODULE));
+    let pipeline = Loader::new(&no_files).with_limits(limits).pipeline(&[module]).unwrap();
+    for (name, text) in CONTEXT_SHAPES {
+        let expansion = pipeline.expander().expand(name, &text(USES));
+        assert!(matches!(expansion, Ok(Expansion::Changed(_))), "{name}: {expansion:?}");
+    }
 }

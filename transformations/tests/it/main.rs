@@ -8,6 +8,7 @@ mod comments;
 mod composition;
 mod conditions;
 mod context;
+mod declarations;
 mod evaluation;
 mod for_each;
 mod growth;
@@ -31,6 +32,7 @@ mod random_data;
 mod random_extensions;
 mod random_library;
 mod random_programs;
+mod random_rules;
 mod read_back;
 mod rule_budgets;
 #[path = "../../../tests/e2e/shapes.rs"]

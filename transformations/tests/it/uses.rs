@@ -127,3 +127,22 @@ fn a_part_of_a_construct_stands_for_all_of_it() {
         ],
     );
 }
+
+#[test]
+fn lifted_code_belongs_to_its_construct() {
+    let lifts = "extension Lifts for Words {
+        Item[up] --> ^ <Word w> ==> lift outermost Item << (<w>) >> << x >>
+        also Item[pair](a, b) ==> lift first Item << y >>
+        Item[group](all) when empty(all) ==> << none >>
+    }";
+    check(
+        &[WORDS, lifts],
+        "Lifts",
+        &[
+            ("a (@^ b) c", "Item[up]: x … (b)"),
+            ("a @[b, c]", "also Item[pair]: y … [b, c]"),
+            ("@() (a)", "Item[group]: none"),
+            ("() @(a)", ""),
+        ],
+    );
+}
