@@ -93,5 +93,5 @@ fn javac_reports_a_mistake_in_lifted_code_at_its_construct() {
             "[[target]]\nuse = [\"Cached\"]\ninput = \"src\"\noutput = \"gen\"\n",
         )
         .file("src/A.xjava", "class A {\n  int a =\n    #cached;\n  int b;\n}\n");
-    _ = sandbox.run("javac -d classes").fails(1, &["A.xjava:3:5", "Primary[cached]"]);
+    _ = sandbox.run("javac -- -d classes").fails(1, &["A.xjava:3:5", "Primary[cached]"]);
 }

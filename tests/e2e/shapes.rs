@@ -84,7 +84,7 @@ pub(crate) const EXTENDED_SHAPES: &[Shape] = &[
 pub(crate) const CONTEXT_MODULE: &str = "extension Context for Java {
   transform Owner: TypeDeclaration ==> Identifier;
   Owner[class](name, Generics, Super, Interfaces, Permits, Body) ==> << <name> >>
-  Primary[ask]  --> #ask ( <Expression e> ) ==> enclosing.Owner()=>name << <name>.f(<e>) >>
+  Primary[ask]  --> #ask ( <Expression e> ) ==> enclosing.Owner()=>name << f(<name>.class, <e>) >>
          [lift] --> #lift ( <Expression e> ) ==> fresh Identifier x, lift Member << int <x> = <e>; >> << <x> >>
          [once] --> #once ( <Expression e> ) ==> fresh Identifier x, lift once Member << int <x> = 1; >> << f(<x>, <e>) >>
          [each] --> #each ( <Expression e> ) ==> fresh Identifier x, lift once Member << int <x> = <e>; >> << <x> >>

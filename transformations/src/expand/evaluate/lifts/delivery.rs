@@ -65,10 +65,10 @@ impl<'a> Machine<'a> {
             waiting.extend(self.values.parts_of(value).iter().rev().map(|it| it.value));
             let Some(port) = self.values.port(value) else { continue };
             let Some(parcels) = mail.get(&port.address) else { continue };
-            if !others.contains_key(&port.address) {
-                others.insert(port.address, vec![value]);
+            others.entry(port.address).or_insert_with(|| {
                 waiting.extend(parcels.iter().rev().map(|it| it.value));
-            }
+                vec![value]
+            });
             if port.is_exact {
                 exact.entry(port.address).or_default().push(value);
             }
