@@ -88,6 +88,7 @@ fn statements(random: &mut Rng, module: &str, moves: &mut bool) -> Vec<String> {
             "<< x >>",
         ];
         let [then, otherwise] = [(); 2].map(|()| pick(random, &results));
+        let then = if random.u8(..30) == 0 { "<< { <around.all> } >>" } else { then };
         format!("if {} then {then} else {otherwise}", condition(random, 1))
     };
     let answer = "fresh Word key, Items()=>kept ==> (key, depth = DEPTH, isFlat = not Items has << { <Item*> } >>, all = kept)";
