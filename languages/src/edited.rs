@@ -38,4 +38,8 @@ impl ModuleFinder for Edited<'_> {
     fn find(&self, name: &str, named_by: Option<&Source>) -> Read<Option<Source>> {
         Ok(self.finder.find(name, named_by)?.map(|source| self.apply(&source)))
     }
+
+    fn names(&self, named_by: Option<&Source>) -> Vec<String> {
+        self.finder.names(named_by)
+    }
 }

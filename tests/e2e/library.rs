@@ -66,6 +66,14 @@ fn the_library_lints_clean_as_a_whole() {
 }
 
 #[test]
+fn each_bundled_module_lints_clean_by_itself() {
+    let sandbox = Sandbox::new();
+    for name in metafront_transformations::bundled_names() {
+        sandbox.run(&format!("lint --deny-warnings {name}")).succeeds();
+    }
+}
+
+#[test]
 fn a_rule_that_leaves_an_if_open_before_an_else_writes_no_file() {
     let unless = "extension Unless for Java {
       Statement[unless] --> <? unless ( <Expression> ) { ?> unless ( <Expression c> ) <Block b>

@@ -116,3 +116,9 @@ fn an_extension_hears_of_its_own_losses_alone_and_together() {
     assert_eq!(lost_texts(&sandbox, "More"), ["@ a + !"]);
     assert_eq!(lost_texts(&sandbox, "Fine Until"), ["# a - !"]);
 }
+
+#[test]
+fn an_extension_is_not_blamed_for_a_loss_that_java_allows() {
+    let module = "language H extends Java { Postfix[h] --> #h ; }";
+    Sandbox::new().file("H.mf", module).run("lint --deny-warnings H").succeeds();
+}

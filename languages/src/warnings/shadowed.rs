@@ -15,7 +15,13 @@ pub fn shadowed(language: &Language, modules: &[ModuleId], limits: Limits) -> Ve
     let Some(start) = language.start() else { return Vec::new() };
     let is_own = |id| modules.contains(&language.label_site(id).module);
     let mut losses = find_losses(language.tables(), start, is_own);
-    losses.retain(|loss| !is_trapped(language, loss));
+    // A choice among the productions of a base is the base's to allow, whatever stands next to it.
+    let is_allowed_by_base = |loss: &Loss| {
+        let choosers = loss.winners.iter().flatten().chain([&loss.loser]).map(|it| it.production);
+        !choosers.chain(loss.finished.iter().copied()).any(is_own)
+            && explain(language, loss, is_own).is_allowed(|_| true)
+    };
+    losses.retain(|loss| !is_trapped(language, loss) && !is_allowed_by_base(loss));
     if losses.is_empty() {
         return Vec::new();
     }

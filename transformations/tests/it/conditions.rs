@@ -188,7 +188,7 @@ fn a_guard_can_use_arguments_and_comes_before_the_copy_rules() {
 #[test]
 fn a_guarded_rule_covers_nothing() {
     extension("Primary[a] --> #a ==> when true << 1 >>")
-        .lint("E", &[("missing-rule", "`Primary[a]`")]);
+        .lint("E", &[("missing-rule", "`when` covers nothing")]);
 }
 
 #[test]
@@ -205,6 +205,8 @@ fn mistakes_are_found_before_there_is_input() {
         ("boolean p = p is << 1 >>", "bad-rule", "`p` is no child"),
         ("boolean p = e contains Lamda << x >>", "undefined-name", "Lamda"),
         ("boolean p = not p", "bad-rule", "needs itself"),
+        ("boolean p = defined(DEBUG)", "undefined-name", "write `<< DEBUG >>`"),
+        ("lift first once Member << >>", "syntax", "in this order"),
         ("text p = if name << 1 >>", "syntax", "expected `then`"),
     ] {
         extension(&format!(

@@ -46,7 +46,11 @@ fn a_rule_for_the_root_is_a_fallback_and_an_error_is_a_barrier() {
             "class A { R r = () -> { class B { int b = B; } }; }",
         ),
     ]);
-    loaded.refuses("class A { R r = () -> #owner; }", "rule-error", "not inside a lambda");
+    loaded.refuses(
+        "class A { R r = () -> #owner; }",
+        "rule-error",
+        "1:23: error[rule-error]: not inside a lambda",
+    );
 }
 
 #[test]

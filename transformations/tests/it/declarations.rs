@@ -64,7 +64,7 @@ fn a_type_tells_its_fields_and_methods_also_those_of_other_extensions() {
             ),
             (
                 "class A { property T p; static property int q; enum R, S; #ask }",
-                &expected("T p", "p, q, R, S", "p", ""),
+                &expected("T p", "p, q, R, S", "p", "getP, setP, getQ, setQ"),
             ),
             (
                 "record A(int a, T... b) { static int c; #ask }",
@@ -116,4 +116,10 @@ fn a_file_tells_its_package_and_imports() {
             ("class A { #ask }", r#"("", false, all(), all());"#),
         ],
     );
+}
+
+#[test]
+fn annotations_are_known_by_their_names() {
+    let loaded = asking("Member", "enclosing.DeclaredType()=>t", "{ $(<t.annotations>); $(); }");
+    check(&loaded, &[("@A final @b.C(@D) class E { #ask }", r#"("A", "b.C");"#)]);
 }

@@ -113,6 +113,16 @@ fn a_fresh_name_that_has_arrived_or_was_read_stays_itself() {
 }
 
 #[test]
+fn two_names_of_one_use_stay_apart() {
+    let two = "Primary[a] --> #a ==> fresh Identifier hits, fresh Identifier misses,
+        lift once Member << int <hits>; >>, lift once Member << int <misses>; >> << f(<hits>, <misses>) >>";
+    extension(two).using("E").check(&[(
+        "class A { int x = #a + #a; }",
+        "class A { int x = f(hits1, misses1) + f(hits1, misses1); int hits1; int misses1; }",
+    )]);
+}
+
+#[test]
 fn texts_that_differ_in_what_is_lifted_into_them_are_not_equal() {
     let once = "Primary[a] --> #a <Block b> ==> fresh Identifier f, lift once Member << void <f>() <b> >> << <f>() >>";
     let quiet = "Statement[b] --> #b <Identifier name> ==> lift first BlockStatement << <name>(); >> << ; >>";
@@ -244,6 +254,19 @@ fn also_runs_beside_the_rule_that_rewrites_the_node() {
             "final class A { int a; final class B { } int F; int G; }",
         ),
         ("interface A { enum B {} }", "interface A { enum B {; int F; int G;} int F; int G; }"),
+    ]);
+}
+
+#[test]
+fn also_does_not_run_on_a_node_that_its_rule_drops() {
+    extension(
+        "Member << @Gone <Type t> <Identifier name>; >> ==> << >>
+         also Member[field](All, Field) ==> lift ImportDeclaration << import a.B; >>",
+    )
+    .using("E")
+    .check(&[
+        ("class A { @Gone int a; }", "class A { }"),
+        ("class A { int a; }", "import a.B; class A { int a; }"),
     ]);
 }
 

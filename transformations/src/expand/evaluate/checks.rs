@@ -52,6 +52,8 @@ pub(super) struct Findings {
     pub(super) unchecked: Vec<FrameId>,
     /// The token of the input that each made token stands at.
     pub(super) places: FxHashMap<ValueId, usize>,
+    /// For the frame of a rule that always fails, the nodes that have asked it through `enclosing`.
+    pub(super) barred: FxHashMap<FrameId, Vec<Range<usize>>>,
     symbols: Symbols,
     /// What the findings will hold once they are diagnostics.
     diagnostic_bytes: usize,
@@ -63,6 +65,7 @@ impl Findings {
             all: Vec::new(),
             unchecked: Vec::new(),
             places: FxHashMap::default(),
+            barred: FxHashMap::default(),
             symbols: Symbols::new(),
             diagnostic_bytes: 0,
         }
@@ -100,8 +103,12 @@ impl Machine<'_> {
                 continue;
             }
             let fault = if check.is_error { Fault::Error } else { Fault::Warning };
-            let fault = fault(self.characters(message)?);
-            self.find(frame, check.place.follow(self.frame(frame).node).tokens(), fault);
+            let message = self.characters(message)?;
+            let askers = self.findings.barred.get(&frame).filter(|_| check.place.is_whole());
+            let own = || vec![check.place.follow(self.frame(frame).node).tokens()];
+            for place in askers.cloned().unwrap_or_else(own) {
+                self.find(frame, place, fault(message.clone()));
+            }
         }
         Ok(())
     }

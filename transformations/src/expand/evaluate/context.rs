@@ -22,6 +22,13 @@ impl Machine<'_> {
                 self.tasks.push(Task::Enclosing(asker, transformer, result));
                 self.open_contest(around)?;
             }
+            Some(around)
+                if self.frame(around).rule().is_some_and(|it| self.pass[it].results.is_empty()) =>
+            {
+                let place = self.frame(asker).node.tokens();
+                self.findings.barred.entry(around).or_default().push(place);
+                self.results.push(Datum::Failed);
+            }
             Some(around) => self.tasks.push(Task::Result(around, result)),
             None => {
                 self.find(asker, self.frame(asker).node.tokens(), Fault::NotEnclosed(transformer));

@@ -12,7 +12,7 @@ use crate::expand::value::Origin;
 use crate::rules::pass::{Pass, Rule, RuleId, Slot, SlotId, TransformerId};
 use crate::rules::pattern::Found;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct FrameId(u32);
 
 /// A transformer at one node.

@@ -216,6 +216,7 @@ impl<'a> Writer<'a> {
                 format!("{}{}", self.line_break, " ".repeat(indent.into()))
             }
             (Space::Before(token), layout) => match self.input.trivia_before(token as usize) {
+                "" if token == 0 && !self.text.is_empty() => " ".to_owned(),
                 trivia if lines::is_blank(trivia) => trivia.to_owned(),
                 _ if layout == Layout::AsTemplates && token < self.input.token_count() as u32 => {
                     self.unattached_trivia(token as usize)

@@ -26,7 +26,9 @@ pub(super) fn check<'r>(
         |id| signatures[id].is_enclosing || context.called_outward.borrow().contains(&id);
     let declared = signatures.all().filter(|&(id, it)| it.site.is_some() && !is_outward(id));
     let mut waiting: Vec<_> = declared.map(|(id, _)| id).chain(entry).collect();
+    let mut guarded = FxHashSet::default();
     for rule in rules {
+        guarded.extend(rule.guard.and(rule.pattern.production()));
         // The copy rules plan visits that may never be made.
         let is_made = |&id: &_| !is_outward(id) || rule.is_written && rule.takes_from(id);
         waiting.extend(rule.calls().filter(is_made));
@@ -67,11 +69,17 @@ pub(super) fn check<'r>(
     }
     gaps.sort();
     for (_, transformer, missing) in gaps {
-        context.report(missing_rules(context, &signatures[transformer], &missing));
+        let has_guard = guarded.contains(&missing[0]);
+        context.report(missing_rules(context, &signatures[transformer], &missing, has_guard));
     }
 }
 
-fn missing_rules(context: &Context, signature: &Signature, missing: &[ProductionId]) -> Diagnostic {
+fn missing_rules(
+    context: &Context,
+    signature: &Signature,
+    missing: &[ProductionId],
+    has_guard: bool,
+) -> Diagnostic {
     let source = context.source;
     let (missing, more) = missing.split_at(missing.len().min(MOST_LISTED));
     let mut names: Vec<_> =
@@ -112,7 +120,10 @@ fn missing_rules(context: &Context, signature: &Signature, missing: &[Production
     let binders: Vec<_> = (1..=production.children().count()).map(|it| format!("C{it}")).collect();
     let (name, label) = (&signature.name, &production.label);
     error = error.note(format!("write `{name}[{label}]({}) ==> << … >>`", binders.join(", ")));
-    if signature.shared.is_none() && missing.len() > 1 {
+    if has_guard {
+        error = error
+            .note("a rule with `when` covers nothing: add one for the nodes where its guard fails");
+    } else if signature.shared.is_none() && missing.len() > 1 {
         error = error.note(format!("or write one catch-all rule: `{name}[*] ==> << … >>`"));
     }
     error

@@ -63,6 +63,11 @@ impl Path {
         self.turns.is_empty()
     }
 
+    /// How many nodes lie on the way before the end.
+    pub(crate) fn len(&self) -> usize {
+        self.turns.len()
+    }
+
     /// The nodes on the way from `node` to the end, both included.
     pub(crate) fn nodes<'t>(&self, node: Node<'t>) -> impl Iterator<Item = Node<'t>> {
         let mut turns = self.turns.iter().rev();

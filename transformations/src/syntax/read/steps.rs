@@ -143,6 +143,12 @@ fn lift(cursor: &mut Cursor) -> Read<Step> {
         Position::Last
     };
     let is_outermost = eat_introducer(cursor, "outermost");
+    let mut ahead = cursor.clone();
+    if ["once", "first", "before"].into_iter().any(|it| eat_introducer(&mut ahead, it)) {
+        let note =
+            "the words come in this order: `lift once first outermost Type`, or with `before`";
+        cursor.forgive(Box::new(cursor.expected("a nonterminal").note(note)))?;
+    }
     let (element, value) = (cursor.qualified_name("a nonterminal")?, template_expression(cursor)?);
     let route = Route { is_once, position, is_outermost };
     Ok(Step::Lift(Lift { route, element, value, condition: proviso(cursor)? }))

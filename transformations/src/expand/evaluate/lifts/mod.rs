@@ -2,11 +2,13 @@
 //!
 //! A rule whose result is used is put on a waiting list, and so is each `also` rule of a node that
 //! reaches the output. When the output is built, they run and send [`Parcel`]s. [`addresses`] says
-//! where each goes, [`once`] drops the repeated ones, and [`delivery`] puts the others in place.
+//! where each goes, [`once`] drops the repeated ones, and [`delivery`] puts the others into
+//! their [`ports`].
 
 mod addresses;
 mod delivery;
 mod once;
+mod ports;
 
 use std::collections::VecDeque;
 
@@ -18,10 +20,9 @@ use super::checks::Fault;
 use super::frames::{Decision, Frame, FrameId};
 use super::{Cause, Datum, Machine, Task};
 use crate::emit::allowance::{OverLimit, footprint, footprint_of};
-use crate::expand::value::{Address, Port, ValueId};
-use crate::rules::pass::{Gathering, Lift, Visit};
+use crate::expand::value::{Address, ValueId};
+use crate::rules::pass::Lift;
 use crate::rules::pattern::Path;
-use crate::syntax::Position;
 
 /// Elements on their way to a list.
 struct Parcel<'a> {
@@ -67,16 +68,32 @@ impl<'a> Machine<'a> {
             self.lifts.waiting.push_back(id);
         }
         // A text or a number only tells about its node, which may be dropped all the same.
-        match nonterminal(self.pass[transformer].result_types[result]) {
-            Some(_) => self.reach(node),
-            None => Ok(()),
+        if self.lifts.reached.is_empty()
+            || nonterminal(self.pass[transformer].result_types[result]).is_none()
+        {
+            return Ok(());
+        } else if decision == Decision::Copy {
+            return self.reach(node);
+        }
+        self.tasks.push(Task::Reach(id));
+        Ok(())
+    }
+
+    /// The last result is one that the frame's rule has made of its node.
+    pub(super) fn reach_unless_dropped(&mut self, id: FrameId) -> Result<(), OverLimit> {
+        match self.results.last() {
+            Some(&Datum::Target(it)) if self.values.size(it).bytes > 0 => {
+                self.reach(self.frame(id).node)
+            }
+            _ => Ok(()),
         }
     }
 
     /// Notes that the part at the end of `path` is used. The nodes on the way there are taken apart
     /// by the pattern, but reach the output with it.
     pub(super) fn note_use_of_part(&mut self, id: FrameId, path: &Path) -> Result<(), OverLimit> {
-        let nodes = path.nodes(self.frame(id).node).skip(1);
+        let node = self.frame(id).node;
+        let nodes = path.nodes(node).take(path.len()).skip(1);
         let innermost = nodes.take_while(|&it| self.touched.contains(it)).last();
         innermost.map_or(Ok(()), |it| self.reach(it))
     }
@@ -126,46 +143,6 @@ impl<'a> Machine<'a> {
             }
         }
         Ok(())
-    }
-
-    /// If a result of `visit` may take the place of a list that something is lifted to, has its ports
-    /// put around it. It gives the port to put before each element's result, with the same effect.
-    pub(super) fn add_ports(
-        &mut self,
-        id: FrameId,
-        visit: &Visit,
-        result: usize,
-    ) -> Option<impl Fn(&mut Self, Node) + use<'a>> {
-        let (frame, called) = (self.frame(id), &self.pass[visit.transformer]);
-        let of_type = called.result_types[result].filter(|_| !self.pass.hosts.is_empty());
-        let element = nonterminal(of_type)?;
-        let is_mapped = visit.is_list && called.gatherings[result] == Gathering::List;
-        if !is_mapped && !matches!(of_type, Some(Type::List(_))) {
-            return None;
-        }
-        let (list, elements) = visit.child.path.in_list(frame.node)?;
-        let is_copy = called.identity.is_some() && frame.transformer != self.pass.also;
-        let port = move |machine: &mut Self, node: Node, position, is_exact| {
-            let address = Address { node: node.id(), element, position };
-            let is_wanted = machine.pass.hosts.receive(element, position);
-            is_wanted.then(|| machine.values.new_port(Port { address, is_exact }))
-        };
-        let ends = [
-            (Position::First, elements.start == 0),
-            (Position::Last, elements.end == list.children().len()),
-        ];
-        let ports = ends.map(|(position, is_at_end)| {
-            (is_at_end || visit.is_list)
-                .then(|| port(self, list, position, is_copy && is_at_end))?
-        });
-        let first = elements.clone().next().map_or(list, |it| list.child(it));
-        self.tasks.push(Task::Between(ports, first.tokens().start as u32));
-        (is_mapped || !visit.is_list).then_some(move |machine: &mut Self, node: Node| {
-            if machine.touched.contains(node) {
-                let before = port(machine, node, Position::Before, is_copy);
-                machine.tasks.push(Task::Between([before, None], node.tokens().start as u32));
-            }
-        })
     }
 }
 

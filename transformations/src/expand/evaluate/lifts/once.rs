@@ -2,12 +2,14 @@
 //!
 //! Texts are compared token by token, and up to a renaming of their fresh names. The names of a parcel
 //! that is dropped are changed to those of its twin, so the code that uses them still finds them. A
-//! name that has arrived somewhere is fixed, and equals only itself from then on.
+//! name that has arrived somewhere is fixed, and equals only itself from then on. Two names of one
+//! use of a rule never become one.
 
 use metafront_specificity::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::Machine;
+use super::super::frames::FrameId;
 use super::Parcel;
 use crate::emit::allowance::OverLimit;
 use crate::expand::value::{Address, Shape, Value, ValueId};
@@ -34,6 +36,8 @@ struct Form(usize);
 struct Arrivals {
     /// For each name that is fixed, that which it has to be spelt like.
     fixed: FxHashMap<ValueId, ValueId>,
+    /// The spellings that the names of each sender have.
+    taken: FxHashSet<(FrameId, ValueId)>,
     names: Vec<Vec<ValueId>>,
     /// Indexes into `names`: all of a form, and all of it that have a certain name.
     index: FxHashMap<(Form, Option<ValueId>), Vec<usize>>,
@@ -59,10 +63,12 @@ impl Machine<'_> {
             let words = if lists.contains(&parcel.list) { words } else { Vec::new() };
             let next = Form(forms.len());
             let form = *forms.entry((parcel.list, words)).or_insert(next);
-            let is_repeat = parcel.lift.route.is_once && arrivals.merge(form, &names, &mut steps);
+            let is_repeat = parcel.lift.route.is_once
+                && arrivals.merge(parcel.sender, form, &names, &mut steps);
             if !is_repeat {
                 arrivals.add(form, &names);
             }
+            arrivals.taken.extend(names.iter().map(|it| (parcel.sender, arrivals.fixed[it])));
             !is_repeat
         });
         for (name, model) in arrivals.fixed {
@@ -131,13 +137,16 @@ impl Arrivals {
     }
 
     /// Gives `names` those of an earlier text of `form`, if there is one that the fixed ones allow.
-    fn merge(&mut self, form: Form, names: &[ValueId], steps: &mut usize) -> bool {
+    fn merge(&mut self, sender: FrameId, form: Form, names: &[ValueId], steps: &mut usize) -> bool {
         let fixed = Vec::from_iter(names.iter().map(|it| self.fixed.get(it).copied()));
         let with = |name| self.index.get(&(form, name)).map_or(&[][..], Vec::as_slice);
         let fewest = fixed.iter().copied().chain([None]).map(with).min_by_key(|it| it.len());
         let fits = |twin: &&Vec<ValueId>| {
             *steps += twin.len();
-            fixed.iter().zip(*twin).all(|(own, other)| own.is_none_or(|it| it == *other))
+            fixed.iter().zip(*twin).all(|(own, other)| match own {
+                Some(own) => own == other,
+                None => !self.taken.contains(&(sender, *other)),
+            })
         };
         let twin = fewest.into_iter().flatten().map(|&it| &self.names[it]).find(fits);
         self.fixed.extend(names.iter().copied().zip(twin.into_iter().flatten().copied()));

@@ -1,7 +1,7 @@
 //! Checks the conditions of a rule, and the expressions that choose between two values.
 
 use metafront_languages::syntax::Name;
-use metafront_languages::{Code, Span};
+use metafront_languages::{Code, Site, Span};
 use metafront_specificity::{Symbol, Type};
 
 use super::{Checker, Meaning, Typed};
@@ -185,6 +185,7 @@ impl Checker<'_> {
             it.name.is_some()
                 || it.of_type.repetition.is_some()
                 || context.source.find_symbol(scope, &it.of_type.symbol.text).is_some()
+                || !context.names.meanings(Site { module, span: it.of_type.symbol.span }).is_empty()
         };
         let typed = |it: &PatternGap| Some((it.span, context.source_type(module, &it.of_type)?));
         let gaps = Vec::from_iter(written.gaps.iter().filter(is_gap).map(typed));

@@ -359,7 +359,15 @@ impl<'a> Checker<'a> {
                 name.span,
             );
         }
-        if function == Function::IsEmpty {
+        if let (
+            Function::Defined | Function::Setting,
+            [Expression { kind: ExpressionKind::Name(setting), .. }],
+        ) = (function, arguments)
+            && self.meaning(setting).is_none()
+        {
+            let message = format!("a setting's name is text: write `<< {} >>`", setting.text);
+            return self.fail(self.error(Code::UndefinedName, message, setting.span));
+        } else if function == Function::IsEmpty {
             return self.emptiness(&arguments[0]);
         }
         let slots: Vec<_> = arguments
