@@ -1,7 +1,5 @@
 //! `metafront test`.
 
-use std::fs;
-
 use crate::support::{Sandbox, repository};
 
 const PICKY: &str = r#"extension Picky for Words {
@@ -16,17 +14,15 @@ fn words() -> Sandbox {
 #[test]
 fn the_library_gives_what_its_cases_expect() {
     let sandbox = Sandbox::copy_of("tests/library");
-    for module in fs::read_dir(repository("docs/reference/library")).unwrap() {
-        let page = module.unwrap().path();
-        let name = page.file_stem().unwrap().to_str().unwrap();
-        if name != "README" {
-            let run = sandbox.run(&format!("test -t {name} {name}"));
-            let cases = sandbox.files(name).iter().filter(|file| file.ends_with(".xjava")).count();
-            let summary = format!("{cases} passed, 0 failed\n");
-            assert_eq!(String::from_utf8_lossy(&run.stdout), summary, "{name}");
-            run.succeeds();
-            assert!(sandbox.files(name).iter().any(|file| file.ends_with(".diagnostics")));
-        }
+    for name in metafront_transformations::bundled_extensions() {
+        let page = repository(&format!("docs/reference/library/{name}.md"));
+        assert!(std::path::Path::new(&page).exists(), "{name}");
+        let run = sandbox.run(&format!("test -t {name} {name}"));
+        let cases = sandbox.files(name).iter().filter(|file| file.ends_with(".xjava")).count();
+        let summary = format!("{cases} passed, 0 failed\n");
+        assert_eq!(String::from_utf8_lossy(&run.stdout), summary, "{name}");
+        run.succeeds();
+        assert!(sandbox.files(name).iter().any(|file| file.ends_with(".diagnostics")));
     }
 }
 

@@ -5,8 +5,9 @@ vim.cmd([=[
   syntax keyword metafrontKeyword language transformation extension template extends for in by data file
   syntax keyword metafrontKeyword files escapes ignore attach start terminal nonterminal private precedence transform
   syntax keyword metafrontKeyword fresh comment token text number let error warning if unless repeats
-  syntax keyword metafrontKeyword boolean when then else and or not is has contains true false
+  syntax keyword metafrontKeyword boolean when then else and or not is has true false
   syntax keyword metafrontKeyword enclosing also lift once first before outermost
+  syntax match metafrontKeyword "\<contains\>"
   syntax keyword metafrontKeyword names declared used within throughout
   syntax match metafrontArrow "==>\|=>"
   syntax match metafrontLabel "\[\%(\k\+\|\*\)\]"

@@ -12,7 +12,7 @@ use super::transformers::{PLAIN_TYPES, parameters, results};
 use crate::resolve::names::{Choice, Choices, Kind, called};
 use crate::resolve::scopes::{Declared, WrittenType};
 use crate::syntax::{
-    Argument, Bracketed, Call, ENCLOSING, Expression, ExpressionKind, Extent, Rule, Selector,
+    ALSO, Argument, Bracketed, Call, ENCLOSING, Expression, ExpressionKind, Extent, Rule, Selector,
     SortName, Step, TypeName,
 };
 
@@ -33,7 +33,8 @@ struct Bound<'r, 'm> {
 impl<'m> Walker<'_, 'm> {
     pub(super) fn rule(&mut self, written: &Rule) {
         let nonterminals = self.scopes.nonterminals(self.source_scope());
-        self.refer(&written.transformer, [self.transformers.clone(), nonterminals.clone()]);
+        let heads = vec![self.transformers.clone(), nonterminals.clone()];
+        self.refer_to_name(&written.transformer, or_keyword(heads.clone(), &[ALSO]), heads);
         written.nonterminal.iter().for_each(|name| self.refer(name, [nonterminals.clone()]));
 
         let own = self.transformer_called(&written.transformer.text);
@@ -154,9 +155,9 @@ impl<'m> Walker<'_, 'm> {
                 self.expression(value, bound, None);
             }
             Step::Call { call, .. } => {
-                let offered =
-                    vec![bound.children.clone(), Choice::built_in([ENCLOSING], Kind::Keyword)];
-                self.refer_offering(call.child.span, vec![bound.all.clone()], offered);
+                let [meant, offered] = [&bound.all, &bound.children]
+                    .map(|it| or_keyword(vec![it.clone()], &[ENCLOSING]));
+                self.refer_offering(call.child.span, meant, offered);
                 if let Some(name) = &call.transformer {
                     self.note_call(bound.transformer, name);
                     let (named, defaults) =
@@ -249,7 +250,9 @@ impl<'m> Walker<'_, 'm> {
         let (own, result) = name.text.split_once('.').unwrap_or((&name.text, ""));
         let Span { start, end } = name.span;
         offered.insert(0, bound.all.clone());
-        self.refer_offering((start..start + own.len()).into(), meant(&bound.all), offered);
+        let values =
+            if is_meant { or_keyword(meant(&bound.all), &["true", "false"]) } else { Vec::new() };
+        self.refer_offering((start..start + own.len()).into(), values, offered);
         if !result.is_empty() {
             let results = results(bound.visit(own).flatten());
             self.refer_offering((end - result.len()..end).into(), meant(&results), vec![results]);
@@ -275,6 +278,12 @@ impl<'m> Bound<'_, 'm> {
             None => called(&self.all, name).next().is_some(),
         }
     }
+}
+
+/// No word is reserved, so `keywords` come after all `scopes`.
+fn or_keyword(mut scopes: Vec<Choices>, keywords: &[&'static str]) -> Vec<Choices> {
+    scopes.push(Choice::built_in(keywords.iter().copied(), Kind::Keyword));
+    scopes
 }
 
 /// What a transformer gives for a `child`. A default one gives what it reads.

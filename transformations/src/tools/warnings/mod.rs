@@ -123,7 +123,9 @@ fn take_overs_in(
 ) -> Vec<Diagnostic> {
     let bases_of = |extensions: &[ModuleId]| -> ModuleSet {
         let whole = modules.with_bases(extensions.iter().copied());
-        whole.into_iter().filter(|it| !extensions.contains(it)).collect()
+        // A base that only has rules, as `Declarations` does, changes no parse.
+        let has_syntax = |it: &ModuleId| !modules.graph[*it].grammar().declarations.is_empty();
+        whole.into_iter().filter(|it| !extensions.contains(it) && has_syntax(it)).collect()
     };
     let mut base_and_whole = |extensions: &[ModuleId]| {
         let bases = Some(bases_of(extensions)).filter(|it| !it.is_empty())?;

@@ -90,7 +90,7 @@ fn rules_offer_labels_variables_and_transformers() {
             ("extension T for Calc { Exp[x] --> <Exp e> ! ==> << f($) >> }", ""),
             (
                 "extension T for Calc { Exp[plus](l, r) $ }",
-                "comment boolean enclosing error false fresh if l let lift number r text token true warning when",
+                "boolean comment enclosing error false fresh if l let lift number r text token true warning when",
             ),
             ("extension T for Calc { Exp[plus](l, r) fresh $ }", "Id Number"),
             ("extension T for Calc extends Count { Exp[plus](l, r) r.$ }", "Atom Size Spell"),
